@@ -1,0 +1,10 @@
+//! The document: symbols, the edits that change them, and the file that holds them.
+
+mod document;
+mod edit;
+mod symbol;
+
+pub use document::Diagram;
+pub(crate) use document::Slot;
+pub use edit::Edit;
+pub use symbol::{Edge, End, Node, Point, Route, Symbol};

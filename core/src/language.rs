@@ -1,0 +1,58 @@
+//! A language, ready to parse with.
+
+use std::sync::Arc;
+
+use crate::Error;
+use crate::grammar::{Grammar, Kind};
+
+/// A notation: its kinds of symbol, its grammar and its parsing tables. Cheap to clone.
+#[derive(Clone, Debug)]
+pub struct Language(Arc<Compiled>);
+
+#[derive(Debug)]
+struct Compiled {
+    grammar: Grammar,
+}
+
+impl Language {
+    /// Reads a language file, in either notation. `library` gives the text of any language
+    /// that it extends. The error lists every fault, each with its line and column.
+    pub fn load(text: &str, library: &dyn Fn(&str) -> Option<String>) -> Result<Self, Error> {
+        let _ = (text, library);
+        Err(Error::new("No notation can be read yet."))
+    }
+
+    /// The name that diagram files use.
+    pub fn name(&self) -> &str {
+        &self.0.grammar.name
+    }
+
+    /// The name that people see.
+    pub fn title(&self) -> &str {
+        &self.0.grammar.title
+    }
+
+    /// A sentence or two about it.
+    pub fn description(&self) -> &str {
+        &self.0.grammar.description
+    }
+
+    /// What can be drawn, in palette order.
+    pub fn kinds(&self) -> &[Kind] {
+        &self.0.grammar.kinds
+    }
+
+    /// The kind with this name.
+    pub fn kind(&self, name: &str) -> Option<&Kind> {
+        self.kinds().iter().find(|kind| kind.name == name)
+    }
+
+    /// If the verdict depends on where boxes are, how many pixels they may be off.
+    pub fn spatial_tolerance(&self) -> Option<f64> {
+        let grammar = &self.0.grammar;
+        let mut meanings = grammar.relations.iter().map(|relation| &relation.meaning);
+        let spatial =
+            meanings.any(|meaning| matches!(meaning, crate::grammar::Meaning::Next { .. }));
+        spatial.then_some(grammar.tolerance)
+    }
+}

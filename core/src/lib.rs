@@ -1,0 +1,18 @@
+//! Diagrams, their grammars, and the parser that checks one against the other.
+//!
+//! Load a [`Language`], open a [`Diagram`] in a [`Session`], and apply [`Edit`]s. After each
+//! one the session holds the verdict, the colours and the problems. The crate does no I/O and
+//! reads no clock.
+
+mod assist;
+mod diagram;
+mod error;
+mod grammar;
+mod language;
+pub mod limits;
+
+pub use assist::{Colour, Direction, Fix, Problem, Prompt, Session, Severity, Verdict};
+pub use diagram::{Diagram, Edge, Edit, End, Node, Point, Route, Symbol};
+pub use error::Error;
+pub use grammar::{Fill, Head, Kind, LabelPlace, Line, Port, PortFlow, Role, Shape};
+pub use language::Language;
