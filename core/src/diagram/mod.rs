@@ -2,6 +2,8 @@
 
 mod document;
 mod edit;
+mod file_read;
+mod file_write;
 mod symbol;
 
 pub use document::Diagram;

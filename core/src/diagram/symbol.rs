@@ -2,8 +2,9 @@
 
 use std::collections::BTreeMap;
 
-/// Fields of a file that this version does not know. They survive a save.
-pub(crate) type Unknown = BTreeMap<String, serde_json::Value>;
+/// Fields of a file that this version does not know, name and value as JSON text. They survive
+/// a save.
+pub(crate) type Unknown = BTreeMap<String, String>;
 
 /// A place on the canvas, in pixels. `y` grows downwards.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]

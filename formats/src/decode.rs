@@ -1,0 +1,114 @@
+//! The one place where bytes become text.
+
+use std::borrow::Cow;
+
+use diagrammar_core::{Error, limits};
+
+/// The text of a file, with no byte-order mark and with `\n` ending each line. The bytes may be
+/// UTF-8, UTF-16 or UTF-32; any others are taken as Windows-1252, which includes Latin-1.
+pub fn decode(bytes: &[u8]) -> Result<String, Error> {
+    Ok(decode_with(bytes, |_| None)?.text)
+}
+
+pub(crate) struct Decoded {
+    pub(crate) text: String,
+    /// Says so if the encoding was a guess.
+    pub(crate) note: Option<String>,
+}
+
+/// `declared` reads a file in the encoding that it names. It is a parameter so that only
+/// callers that need the code pages' tables link them in.
+pub(crate) fn decode_with(
+    bytes: &[u8],
+    declared: fn(&[u8]) -> Option<String>,
+) -> Result<Decoded, Error> {
+    if bytes.len() > limits::FILE_BYTES {
+        return Err(too_large("The file"));
+    }
+    let mut note = None;
+    let text: Cow<'_, str> = match bytes {
+        [0xFF, 0xFE, 0, 0, ..] => utf32(bytes, u32::from_le_bytes)?.into(),
+        [0, 0, 0xFE, 0xFF, ..] => utf32(bytes, u32::from_be_bytes)?.into(),
+        [0xFF, 0xFE, ..] | [9..=126, 0, _, 0, ..] => utf16(bytes, u16::from_le_bytes)?.into(),
+        [0xFE, 0xFF, ..] | [0, 9..=126, 0, _, ..] => utf16(bytes, u16::from_be_bytes)?.into(),
+        // Valid UTF-8 wins over a declaration, which editors leave behind when they convert.
+        _ => match (str::from_utf8(bytes), bytes.strip_prefix(b"\xEF\xBB\xBF")) {
+            (Ok(text), _) => text.into(),
+            (Err(error), marked) => {
+                let bytes = marked.unwrap_or(bytes);
+                Cow::Owned(declared(bytes).unwrap_or_else(|| {
+                    let before = bytes.iter().take(error.valid_up_to());
+                    let line = 1 + before.filter(|&&byte| byte == b'\n').count();
+                    note = Some(format!(
+                        "Line {line} is not UTF-8, so the file was read as Windows-1252. \
+                         If letters look wrong, save it as UTF-8."
+                    ));
+                    bytes.iter().map(|&byte| windows_1252(byte)).collect()
+                }))
+            }
+        },
+    };
+    // Old tools end a file with Ctrl-Z, or pad it with zeros.
+    let text = text.trim_start_matches('\u{feff}').trim_end_matches(['\0', '\u{1a}']);
+    if text.contains('\0') {
+        return Err(Error::new("This is a binary file, not a diagram in a format that is text."));
+    }
+    let text = if text.contains('\r') {
+        text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n")
+    } else {
+        text.to_owned()
+    };
+    Ok(Decoded { text, note })
+}
+
+/// Reads a file in the encoding that its XML declaration names.
+pub(crate) fn declared_in_xml(bytes: &[u8]) -> Option<String> {
+    let head = bytes.trim_ascii_start().strip_prefix(b"<?xml")?;
+    let head = str::from_utf8(head.split(|&byte| byte == b'>').next()?).ok()?;
+    let label = head.split_once("encoding")?.1.split(['"', '\'']).nth(1)?;
+    let encoding = encoding_rs::Encoding::for_label_no_replacement(label.as_bytes())?;
+    let encoding = encoding.is_ascii_compatible().then_some(encoding)?;
+    encoding.decode_without_bom_handling_and_without_replacement(bytes).map(Cow::into_owned)
+}
+
+pub(crate) fn too_large(what: &str) -> Error {
+    Error::new(format!("{what} is over the limit of {} MiB.", limits::FILE_BYTES >> 20))
+}
+
+fn utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Result<String, Error> {
+    let characters = char::decode_utf16(bytes.as_chunks().0.iter().map(|&pair| unit(pair)));
+    collect(characters.map(Result::ok), "UTF-16")
+}
+
+fn utf32(bytes: &[u8], unit: fn([u8; 4]) -> u32) -> Result<String, Error> {
+    collect(bytes.as_chunks().0.iter().map(|&four| char::from_u32(unit(four))), "UTF-32")
+}
+
+fn collect(characters: impl Iterator<Item = Option<char>>, name: &str) -> Result<String, Error> {
+    let mut text = String::new();
+    for character in characters {
+        let Some(character) = character else {
+            let line = 1 + text.matches('\n').count();
+            return Err(Error::new(format!("Line {line}: the file's {name} is damaged.")));
+        };
+        text.push(character);
+    }
+    Ok(text)
+}
+
+/// Only 0x80 to 0x9F differ from Unicode.
+fn windows_1252(byte: u8) -> char {
+    const HIGH: &str = "€\u{81}‚ƒ„…†‡ˆ‰Š‹Œ\u{8d}Ž\u{8f}\u{90}‘’“”•–—˜™š›œ\u{9d}žŸ";
+    let high = (0x80..0xA0).contains(&byte).then(|| HIGH.chars().nth(usize::from(byte - 0x80)));
+    high.flatten().unwrap_or(char::from(byte))
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn the_code_page_agrees_with_the_encoding_standard() {
+        let bytes: Vec<u8> = (0..=255).collect();
+        let ours: String = bytes.iter().map(|&byte| super::windows_1252(byte)).collect();
+        assert_eq!(ours, encoding_rs::WINDOWS_1252.decode_without_bom_handling(&bytes).0);
+    }
+}

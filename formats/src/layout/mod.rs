@@ -1,0 +1,66 @@
+//! Automatic layout. It returns edits, so that it undoes in one step.
+
+mod around;
+mod layered;
+mod problem;
+mod simple;
+
+use diagrammar_core::{Diagram, Edit, Language, Node};
+
+use problem::{Engine, Model, Rect};
+pub(crate) use problem::{Flow, node_size};
+
+/// Gives a position to each node that has none, and leaves the others where they are.
+/// A container grows if what was placed in it needs the room.
+pub fn place(diagram: &Diagram, language: &Language) -> Vec<Edit> {
+    place_along(diagram, language, None)
+}
+
+/// Like [`place`], with a plain tree layout in place of the layered one.
+pub fn place_simply(diagram: &Diagram, language: &Language) -> Vec<Edit> {
+    around::place(diagram, language, None, simple::arrange)
+}
+
+/// Lays the whole diagram out in layers, with its top left corner where it was. In a language
+/// where positions carry meaning, only what has none is placed.
+pub fn tidy(diagram: &Diagram, language: &Language) -> Vec<Edit> {
+    if language.spatial_tolerance().is_some() {
+        return place(diagram, language);
+    }
+    let model = Model::new(diagram, language, None);
+    let corners = model.nodes.iter().filter_map(|node| node.position);
+    let bounds = Rect::around(corners.map(|corner| Rect::new(corner, [0.0; 2])));
+    let [x, y] = bounds.map_or([problem::MARGIN; 2], |bounds| bounds.corner);
+    let all: Vec<usize> = (0..model.nodes.len()).collect();
+    let part = model.part(&all);
+    let mut solution = layered::arrange(&part.problem);
+    solution.move_to([x, y]);
+
+    let nodes = all.iter().filter_map(|&index| model.moved(index, solution.boxes[index]));
+    let mut edits: Vec<Edit> = nodes.collect();
+    edits.extend(model.rerouted(&part, &solution, true));
+    // A loose end follows the node at the other end.
+    for edge in diagram.edges() {
+        let ([Some(id), None] | [None, Some(id)]) = [edge.from.node(), edge.to.node()] else {
+            continue;
+        };
+        let index = model.index[id];
+        let Node { position: Some(old), .. } = model.nodes[index] else { continue };
+        let [x, y] = solution.boxes[index].corner;
+        let mut edge = edge.clone();
+        for end in [&mut edge.from, &mut edge.to] {
+            if let diagrammar_core::End::Loose(point) = end {
+                (point.x, point.y) = (point.x + x.round() - old.x, point.y + y.round() - old.y);
+            }
+        }
+        edge.waypoints.clear();
+        edits.push(Edit::put(edge));
+    }
+    edits
+}
+
+pub(crate) fn place_along(diagram: &Diagram, language: &Language, flow: Option<Flow>) -> Vec<Edit> {
+    let unplaced = diagram.nodes().filter(|node| node.position.is_none()).count();
+    let engine: Engine = if unplaced > layered::MOST { simple::arrange } else { layered::arrange };
+    around::place(diagram, language, flow, engine)
+}

@@ -1,0 +1,23 @@
+//! Opens, lays out, shares and exports diagrams. Like the core, the crate does no I/O.
+//!
+//! [`open`] tells the format from the content. [`open_own`], [`to_link`], [`from_link`] and
+//! [`place_simply`] call no outside reader and no layout library, so a program that uses only
+//! those stays small.
+
+mod decode;
+mod format;
+mod language;
+mod layout;
+mod link;
+mod notes;
+mod open;
+mod read;
+mod switch;
+
+pub use decode::decode;
+pub use format::Format;
+pub use language::{NamedLanguage, language_of};
+pub use layout::{place, place_simply, tidy};
+pub use link::{from_link, to_link};
+pub use open::{OpenOptions, Opened, open, open_own};
+pub use switch::{Switched, switch_language};

@@ -1,0 +1,142 @@
+//! Opens a file in any format.
+
+use diagrammar_core::{Diagram, Error, Language};
+use rustc_hash::FxHashMap;
+
+use crate::decode::{Decoded, declared_in_xml, decode_with};
+use crate::read::{self, Source, Wish};
+use crate::{Format, NamedLanguage, layout, link, switch_language};
+
+/// Choices that override what [`open`] would guess.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct OpenOptions {
+    /// The language to open the diagram in.
+    pub language: Option<NamedLanguage>,
+    /// The page to open, by its name or its number, counted from 1.
+    pub page: Option<String>,
+    /// Whether to place what has no position, in the direction that the file asks for.
+    pub lay_out: bool,
+}
+
+/// A diagram, and what there is to say about where it came from.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Opened {
+    /// The diagram.
+    pub diagram: Diagram,
+    /// Its language.
+    pub language: Language,
+    /// The format that it was in.
+    pub format: Format,
+    /// Sentences on what was inferred or left out.
+    pub notes: Vec<String>,
+    /// The names of the file's pages, if it has several.
+    pub pages: Vec<String>,
+    /// The index of the page that was opened.
+    pub page: usize,
+    lines: FxHashMap<String, u32>,
+}
+
+impl Opened {
+    /// The line of the file, counted from 1, that a symbol came from, where that is known.
+    pub fn line(&self, id: &str) -> Option<u32> {
+        self.lines.get(id).copied()
+    }
+}
+
+/// Opens a file, whose format is told from its content.
+pub fn open(bytes: &[u8], options: &OpenOptions) -> Result<Opened, Error> {
+    let Decoded { text, note } = decode_with(bytes, declared_in_xml)?;
+    let wanted = options.language.as_ref();
+    let wish = Wish { language: wanted.map(NamedLanguage::name), page: options.page.as_deref() };
+    let (format, source) = match own(&text)? {
+        Some((format, diagram)) => (format, Source::Own(diagram)),
+        None => read::read(&text, wish)?,
+    };
+    let (mut opened, flow) = match source {
+        Source::Own(diagram) => {
+            wish.choose_page(&[String::new()], 0)?;
+            // With a language given, the one that the file names need not be known here.
+            let language = match (NamedLanguage::of(&diagram), wanted) {
+                (Err(_), Some(wanted)) => wanted.clone(),
+                (language, _) => language?,
+            };
+            (plain(diagram, &language, format), None)
+        }
+        Source::Foreign(draft) => {
+            let language = NamedLanguage::shipped(draft.language)?;
+            let import = draft.finish(language.language())?;
+            let (notes, pages, page, lines) =
+                (import.notes, import.pages, import.page, import.lines);
+            let opened = plain(import.diagram, &language, format);
+            (Opened { notes, pages, page, lines, ..opened }, import.flow)
+        }
+    };
+    opened.notes.splice(..0, note);
+    if let Some(wanted) = wanted {
+        let from = &opened.language;
+        let stray =
+            |kind: &str| from.kind(kind).is_none() && wanted.language().kind(kind).is_none();
+        let nodes = opened.diagram.nodes().map(|node| (&node.id, &node.kind));
+        let mut symbols = nodes.chain(opened.diagram.edges().map(|edge| (&edge.id, &edge.kind)));
+        if let Some((id, kind)) = symbols.find(|(_, kind)| stray(kind)) {
+            let language = wanted.name();
+            let cause = format!("The symbol {id:?} has the kind {kind:?}, which {language} lacks.");
+            return Err(Error::new(cause));
+        }
+        drop(symbols);
+        let switched = switch_language(&opened.diagram, from, wanted);
+        opened.notes.extend(switched.changes.into_iter().chain(switched.losses));
+        opened.diagram = switched.diagram;
+        opened.language = wanted.language().clone();
+    }
+    if options.lay_out {
+        let edits = layout::place_along(&opened.diagram, &opened.language, flow);
+        opened.diagram.apply(&edits)?;
+    }
+    Ok(opened)
+}
+
+/// Opens a diagram file or a share link. Any other format gives `None`, and is for [`open`].
+pub fn open_own(bytes: &[u8]) -> Result<Option<Opened>, Error> {
+    let Decoded { text, note } = decode_with(bytes, |_| None)?;
+    let Some((format, diagram)) = own(&text)? else {
+        return Ok(None);
+    };
+    let language = NamedLanguage::of(&diagram)?;
+    Ok(Some(Opened { notes: Vec::from_iter(note), ..plain(diagram, &language, format) }))
+}
+
+fn own(text: &str) -> Result<Option<(Format, Diagram)>, Error> {
+    let start = text.trim_start();
+    if start.is_empty() {
+        Err(Error::new("The file is empty."))
+    } else if start.starts_with('{')
+        && (has_field(text, "diagrammar") || !has_field(text, "detail"))
+    {
+        Ok(Some((Format::Json, Diagram::from_json(text)?)))
+    } else if link::is_link(start) {
+        Ok(Some((Format::Link, link::from_link(start)?)))
+    } else {
+        Ok(None)
+    }
+}
+
+/// Tells our JSON from Threat Dragon's without parsing it, since it may be damaged.
+fn has_field(text: &str, name: &str) -> bool {
+    let quoted = format!("\"{name}\"");
+    text.split(&quoted).skip(1).any(|after| after.trim_start().starts_with(':'))
+}
+
+fn plain(diagram: Diagram, language: &NamedLanguage, format: Format) -> Opened {
+    Opened {
+        diagram,
+        language: language.language().clone(),
+        format,
+        notes: Vec::new(),
+        pages: Vec::new(),
+        page: 0,
+        lines: FxHashMap::default(),
+    }
+}

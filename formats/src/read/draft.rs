@@ -1,0 +1,113 @@
+//! A diagram while a reader is building it.
+
+use diagrammar_core::{Diagram, Edge, End, Error, Language, Node, Point, Symbol, limits};
+use rustc_hash::FxHashMap;
+
+use crate::layout::{Flow, node_size};
+use crate::notes::Notes;
+
+#[derive(Debug, Default)]
+pub(crate) struct Draft {
+    /// The name of a shipped language.
+    pub(crate) language: &'static str,
+    pub(crate) nodes: Vec<Node>,
+    pub(crate) edges: Vec<Edge>,
+    pub(crate) notes: Notes,
+    pub(crate) flow: Option<Flow>,
+    pub(crate) pages: Vec<String>,
+    pub(crate) page: usize,
+    /// Whether the positions of nodes other than notes are their centres, and not their corners.
+    pub(crate) centred: bool,
+    /// Every id that was given out, with its line, or 0.
+    lines: FxHashMap<String, u32>,
+    /// The number last put after an id to make it unique.
+    suffixes: FxHashMap<String, u32>,
+    text_bytes: usize,
+}
+
+/// A finished draft.
+pub(crate) struct Import {
+    pub(crate) diagram: Diagram,
+    pub(crate) notes: Vec<String>,
+    pub(crate) flow: Option<Flow>,
+    pub(crate) pages: Vec<String>,
+    pub(crate) page: usize,
+    pub(crate) lines: FxHashMap<String, u32>,
+}
+
+impl Draft {
+    pub(crate) fn new(language: &'static str) -> Self {
+        Self { language, ..Self::default() }
+    }
+
+    /// Adds a node. Its id is `id`, unless that is empty or taken.
+    pub(crate) fn node(&mut self, id: &str, kind: &str, line: u32) -> Result<&mut Node, Error> {
+        let id = self.fresh_id(id, "n", line)?;
+        Ok(self.nodes.push_mut(Node::new(id, kind)))
+    }
+
+    /// Adds an edge. Add the nodes first, so that they keep their ids.
+    pub(crate) fn edge(
+        &mut self,
+        id: &str,
+        kind: &str,
+        [from, to]: [End; 2],
+        line: u32,
+    ) -> Result<&mut Edge, Error> {
+        let id = self.fresh_id(id, "e", line)?;
+        self.spend(from.node().map_or(0, str::len) + to.node().map_or(0, str::len))?;
+        Ok(self.edges.push_mut(Edge::new(id, kind, from, to)))
+    }
+
+    /// Counts text that is copied, since a short file can ask for one long label many times.
+    pub(crate) fn spend(&mut self, bytes: usize) -> Result<(), Error> {
+        self.text_bytes += bytes;
+        if self.text_bytes > limits::FILE_BYTES {
+            return Err(crate::decode::too_large("The diagram's text"));
+        }
+        Ok(())
+    }
+
+    fn fresh_id(&mut self, wanted: &str, prefix: &str, line: u32) -> Result<String, Error> {
+        check_count(self.nodes.len() + self.edges.len() + 1)?;
+        let mut id = wanted.to_owned();
+        while id.is_empty() || self.lines.contains_key(&id) {
+            let stem = if wanted.is_empty() { prefix.to_owned() } else { format!("{wanted}-") };
+            let number = self.suffixes.entry(stem.clone()).or_insert(u32::from(!wanted.is_empty()));
+            *number += 1;
+            id = format!("{stem}{number}");
+        }
+        self.lines.insert(id.clone(), line);
+        Ok(id)
+    }
+
+    pub(crate) fn finish(mut self, language: &Language) -> Result<Import, Error> {
+        for node in self.nodes.iter_mut().filter(|node| self.centred && node.kind != "note") {
+            let [width, height] = node_size(node, language);
+            node.position = node.position.map(|centre| Point {
+                x: (centre.x - width / 2.0).round(),
+                y: (centre.y - height / 2.0).round(),
+            });
+        }
+        let nodes = self.nodes.into_iter().map(Symbol::Node);
+        let symbols = nodes.chain(self.edges.into_iter().map(Symbol::Edge));
+        let diagram = Diagram::from_symbols(self.language, symbols)?;
+        self.lines.retain(|_, line| *line > 0);
+        let Self { notes, flow, pages, page, lines, .. } = self;
+        Ok(Import { diagram, notes: notes.finish(), flow, pages, page, lines })
+    }
+}
+
+/// Refuses a diagram of this many symbols, if that is past the limit.
+pub(crate) fn check_count(symbols: usize) -> Result<(), Error> {
+    if symbols > limits::SYMBOLS {
+        let limit = limits::SYMBOLS;
+        return Err(Error::new(format!("The diagram is over the limit of {limit} symbols.")));
+    }
+    Ok(())
+}
+
+/// A coordinate or a size. One that no drawing could have counts as none.
+pub(crate) fn number(text: &str) -> Option<f64> {
+    text.trim().parse().ok().filter(|value: &f64| value.abs() < 1e9)
+}

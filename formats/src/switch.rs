@@ -1,0 +1,188 @@
+//! Moves a diagram to another language. Kinds are matched by name, then by role and looks.
+
+use diagrammar_core::{Diagram, Edge, Edit, End, Fill, Kind, Language, Node, Role, Shape};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::NamedLanguage;
+use crate::notes::{Notes, called};
+
+/// A diagram in its new language.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Switched {
+    /// The result. It uses only kinds and ports that the new language has.
+    pub diagram: Diagram,
+    /// A sentence for each kind that became another.
+    pub changes: Vec<String>,
+    /// A sentence for each sort of thing that the new language cannot hold. If there are any,
+    /// ask before switching.
+    pub losses: Vec<String>,
+}
+
+/// Moves a diagram from the language `from` to `to`, keeping every symbol that `to` can draw.
+pub fn switch_language(diagram: &Diagram, from: &Language, to: &NamedLanguage) -> Switched {
+    let mut switch = Switch {
+        diagram,
+        from,
+        to: to.language(),
+        kinds: FxHashMap::default(),
+        ended: diagram
+            .edges()
+            .flat_map(|edge| [edge.from.node(), edge.to.node()])
+            .flatten()
+            .collect(),
+        changes: Notes::default(),
+        losses: Notes::default(),
+    };
+    for node in diagram.nodes() {
+        switch.choose_kind(node);
+    }
+    let mut edits: Vec<Edit> = diagram.nodes().filter_map(|node| switch.node(node)).collect();
+    edits.extend(diagram.edges().filter_map(|edge| switch.edge(edge)));
+
+    let mut diagram = diagram.clone();
+    to.assign_to(&mut diagram);
+    let applied = diagram.apply(&edits);
+    debug_assert!(applied.is_ok(), "whatever refers to a removed symbol is changed too");
+    Switched { diagram, changes: switch.changes.finish(), losses: switch.losses.finish() }
+}
+
+struct Switch<'a> {
+    diagram: &'a Diagram,
+    from: &'a Language,
+    to: &'a Language,
+    /// The new kind of each node that is kept, by id.
+    kinds: FxHashMap<&'a str, &'a Kind>,
+    /// The nodes that edges are attached to.
+    ended: FxHashSet<&'a str>,
+    changes: Notes,
+    losses: Notes,
+}
+
+impl<'a> Switch<'a> {
+    fn choose_kind(&mut self, node: &'a Node) {
+        let old = self.from.kind(&node.kind);
+        let holds = self.diagram.children(&node.id).next().is_some();
+        let ended = self.ended.contains(node.id.as_str());
+        // Roles that will do, best first.
+        let roles: &[&[Role]] = match old.map_or(Role::Node, |kind| kind.role) {
+            Role::Note => &[&[Role::Note]],
+            Role::Frame => &[&[Role::Frame], &[Role::Container]],
+            _ if holds && ended => &[&[Role::Container], &[Role::Node]],
+            _ if holds => &[&[Role::Container], &[Role::Frame], &[Role::Node]],
+            _ => &[&[Role::Node, Role::Container]],
+        };
+        let same = self
+            .to
+            .kind(&node.kind)
+            .filter(|kind| old.is_none_or(|old| old.role == kind.role) && !kind.role.is_edge());
+        if let Some(kind) = same.or_else(|| roles.iter().find_map(|roles| self.closest(old, roles)))
+        {
+            self.kinds.insert(&node.id, kind);
+        }
+    }
+
+    /// The first of the kinds most like `old`, among those with these roles.
+    fn closest(&self, old: Option<&Kind>, roles: &[Role]) -> Option<&'a Kind> {
+        let candidates = self.to.kinds().iter().filter(|kind| roles.contains(&kind.role));
+        candidates.min_by_key(|kind| old.map_or(0, |old| difference(old, kind)))
+    }
+
+    fn node(&mut self, node: &Node) -> Option<Edit> {
+        let Some(kind) = self.kinds.get(node.id.as_str()).copied() else {
+            return Some(self.lose(&node.id, &node.kind, &node.label));
+        };
+        let mut new = node.clone();
+        self.rename(&mut new.kind, kind);
+        let ancestors = std::iter::successors(node.parent.as_deref(), |&id| {
+            self.diagram.node(id)?.parent.as_deref()
+        });
+        // A node that sat in something that holds nothing was already wrong, and stays so.
+        let can_hold = |id: &&str| {
+            let old = self.diagram.node(id).and_then(|parent| self.from.kind(&parent.kind));
+            let held = old.is_some_and(|old| old.role.holds_nodes());
+            self.kinds.get(id).is_some_and(|kind| kind.role.holds_nodes() || !held)
+        };
+        new.parent = ancestors.clone().find(can_hold).map(str::to_owned);
+        if let Some(parent) = node.parent.as_ref().filter(|_| new.parent != node.parent)
+            && let Some(parent) = self.diagram.node(parent)
+            && self.kinds.contains_key(parent.id.as_str())
+        {
+            self.losses.name("No longer holding other symbols", called(&parent.label, &parent.id));
+        }
+        (new != *node).then(|| Edit::put(new))
+    }
+
+    fn edge(&mut self, edge: &Edge) -> Option<Edit> {
+        let same = self.to.kind(&edge.kind).filter(|kind| kind.role.is_edge());
+        let old = self.from.kind(&edge.kind);
+        let kind = same.or_else(|| self.closest(old, &[Role::Edge, Role::Wire]));
+        let kept = |end: &End| end.node().is_none_or(|id| self.kinds.contains_key(id));
+        let Some(kind) = kind.filter(|_| kept(&edge.from) && kept(&edge.to)) else {
+            return Some(self.lose(&edge.id, &edge.kind, &edge.label));
+        };
+        let mut new = edge.clone();
+        self.rename(&mut new.kind, kind);
+        for end in [&mut new.from, &mut new.to] {
+            if let End::Attached { node, port } = end
+                && let Some(name) = port.as_deref()
+                && self.kinds[node.as_str()].port_index(Some(name), false).is_none()
+            {
+                self.changes.name("Edges were moved off ports that are gone", name);
+                *port = None;
+            }
+        }
+        (new != *edge).then(|| Edit::put(new))
+    }
+
+    fn rename(&mut self, name: &mut String, kind: &Kind) {
+        if *name != kind.name {
+            let old = self.from.kind(name).map_or(name.as_str(), |old| &old.plural);
+            self.changes.count(&format!("{} that become {}", capital(old), kind.plural));
+            name.clone_from(&kind.name);
+        }
+    }
+
+    fn lose(&mut self, id: &str, kind: &str, label: &str) -> Edit {
+        let plural = self.from.kind(kind).map_or(kind, |kind| &kind.plural);
+        let text = format!("{} that {} cannot hold", capital(plural), self.to.name());
+        self.losses.name(&text, called(label, id));
+        Edit::Remove(id.to_owned())
+    }
+}
+
+/// How unlike two kinds are. Marks that carry meaning, such as a double outline, weigh most.
+fn difference(old: &Kind, new: &Kind) -> u32 {
+    let family = |kind: &Kind| match kind.shape {
+        Shape::Circle | Shape::Ellipse | Shape::Stadium => 0,
+        Shape::Rectangle | Shape::Rounded => 1,
+        _ => 2,
+    };
+    // A solid dot and an arrow from nowhere both say "begin here".
+    let begins = |kind: &Kind| {
+        kind.entry_arrow || (kind.fill == Fill::Solid && !kind.double && family(kind) == 0)
+    };
+    [
+        (old.name != new.name, 40),
+        (begins(old) != begins(new), 12),
+        (old.double != new.double, 12),
+        (old.head != new.head || old.tail != new.tail, 8),
+        ((old.fill == Fill::Solid) != (new.fill == Fill::Solid), 6),
+        (old.mark != new.mark, 6),
+        (old.shape != new.shape, 3),
+        (old.line != new.line, 3),
+        (old.shape != new.shape && family(new) == 2, 3),
+        // A stadium opens or closes a chart, and suits nothing else.
+        (old.shape != new.shape && new.shape == Shape::Stadium && !begins(old) && !old.double, 4),
+        (family(old) != family(new), 2),
+        (old.role != new.role, 1),
+    ]
+    .into_iter()
+    .map(|(differs, weight)| if differs { weight } else { 0 })
+    .sum()
+}
+
+fn capital(text: &str) -> String {
+    let mut characters = text.chars();
+    characters.next().into_iter().flat_map(char::to_uppercase).chain(characters).collect()
+}
