@@ -71,3 +71,8 @@ pub(crate) fn quote(text: &str) -> String {
 pub(crate) fn called<'a>(label: &'a str, id: &'a str) -> &'a str {
     if label.trim().is_empty() { id } else { label }
 }
+
+pub(crate) fn capital(text: &str) -> String {
+    let mut characters = text.chars();
+    characters.next().into_iter().flat_map(char::to_uppercase).chain(characters).collect()
+}

@@ -1,7 +1,9 @@
 //! Opens a file in any format.
 
-use diagrammar_core::{Diagram, Error, Language};
+use diagrammar_core::{Diagram, Error, Kind, Language};
 use rustc_hash::FxHashMap;
+use serde::Deserialize;
+use serde_json::value::RawValue;
 
 use crate::decode::{Decoded, declared_in_xml, decode_with};
 use crate::read::{self, Source, Wish};
@@ -62,7 +64,8 @@ pub fn open(bytes: &[u8], options: &OpenOptions) -> Result<Opened, Error> {
                 (Err(_), Some(wanted)) => wanted.clone(),
                 (language, _) => language?,
             };
-            (plain(diagram, &language, format), None)
+            let lines = if format == Format::Json { json_lines(&text, &diagram) } else { None };
+            (Opened { lines: lines.unwrap_or_default(), ..plain(diagram, &language, format) }, None)
         }
         Source::Foreign(draft) => {
             let language = NamedLanguage::shipped(draft.language)?;
@@ -74,19 +77,9 @@ pub fn open(bytes: &[u8], options: &OpenOptions) -> Result<Opened, Error> {
         }
     };
     opened.notes.splice(..0, note);
+    check_kinds(&opened, wanted.map(NamedLanguage::language))?;
     if let Some(wanted) = wanted {
-        let from = &opened.language;
-        let stray =
-            |kind: &str| from.kind(kind).is_none() && wanted.language().kind(kind).is_none();
-        let nodes = opened.diagram.nodes().map(|node| (&node.id, &node.kind));
-        let mut symbols = nodes.chain(opened.diagram.edges().map(|edge| (&edge.id, &edge.kind)));
-        if let Some((id, kind)) = symbols.find(|(_, kind)| stray(kind)) {
-            let language = wanted.name();
-            let cause = format!("The symbol {id:?} has the kind {kind:?}, which {language} lacks.");
-            return Err(Error::new(cause));
-        }
-        drop(symbols);
-        let switched = switch_language(&opened.diagram, from, wanted);
+        let switched = switch_language(&opened.diagram, &opened.language, wanted);
         opened.notes.extend(switched.changes.into_iter().chain(switched.losses));
         opened.diagram = switched.diagram;
         opened.language = wanted.language().clone();
@@ -105,7 +98,47 @@ pub fn open_own(bytes: &[u8]) -> Result<Option<Opened>, Error> {
         return Ok(None);
     };
     let language = NamedLanguage::of(&diagram)?;
-    Ok(Some(Opened { notes: Vec::from_iter(note), ..plain(diagram, &language, format) }))
+    let opened = Opened { notes: Vec::from_iter(note), ..plain(diagram, &language, format) };
+    check_kinds(&opened, None)?;
+    Ok(Some(opened))
+}
+
+/// Refuses a kind that is neither in the diagram's language nor in the one it is moving to.
+fn check_kinds(opened: &Opened, next: Option<&Language>) -> Result<(), Error> {
+    let nodes = opened.diagram.nodes().map(|node| (&node.id, &node.kind, false));
+    let edges = opened.diagram.edges().map(|edge| (&edge.id, &edge.kind, true));
+    let language = next.unwrap_or(&opened.language);
+    for (id, kind, is_edge) in nodes.chain(edges) {
+        let fits = |kind: &&Kind| kind.role.is_edge() == is_edge;
+        if opened.language.kind(kind).filter(fits).or(language.kind(kind).filter(fits)).is_none() {
+            let known: Vec<&str> =
+                language.kinds().iter().filter(fits).map(|kind| &*kind.name).collect();
+            let known = if known.is_empty() { "none".to_owned() } else { known.join(", ") };
+            let (sort, name) = (if is_edge { "edge" } else { "node" }, language.name());
+            let cause = format!(
+                "the {sort} {id:?} has the unknown kind {kind:?}. The kinds of {sort} in {name} are {known}"
+            );
+            return Err(read::at_line(opened.line(id).unwrap_or(0), cause));
+        }
+    }
+    Ok(())
+}
+
+/// The line on which each symbol of a diagram file begins.
+fn json_lines(text: &str, diagram: &Diagram) -> Option<FxHashMap<String, u32>> {
+    #[derive(Deserialize)]
+    struct Lists<'a> {
+        #[serde(borrow, default)]
+        nodes: Vec<&'a RawValue>,
+        #[serde(borrow, default)]
+        edges: Vec<&'a RawValue>,
+    }
+    let Lists { nodes, edges } = serde_json::from_str(text).ok()?;
+    let lines = read::Lines::new(text, 1);
+    let ids = diagram.nodes().map(|node| &node.id).chain(diagram.edges().map(|edge| &edge.id));
+    let starts =
+        nodes.iter().chain(&edges).map(|raw| raw.get().as_ptr().addr() - text.as_ptr().addr());
+    Some(ids.cloned().zip(starts.map(|start| lines.at(start))).collect())
 }
 
 fn own(text: &str) -> Result<Option<(Format, Diagram)>, Error> {

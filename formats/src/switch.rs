@@ -4,7 +4,7 @@ use diagrammar_core::{Diagram, Edge, Edit, End, Fill, Kind, Language, Node, Role
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::NamedLanguage;
-use crate::notes::{Notes, called};
+use crate::notes::{Notes, called, capital};
 
 /// A diagram in its new language.
 #[derive(Clone, Debug)]
@@ -180,9 +180,4 @@ fn difference(old: &Kind, new: &Kind) -> u32 {
     .into_iter()
     .map(|(differs, weight)| if differs { weight } else { 0 })
     .sum()
-}
-
-fn capital(text: &str) -> String {
-    let mut characters = text.chars();
-    characters.next().into_iter().flat_map(char::to_uppercase).chain(characters).collect()
 }

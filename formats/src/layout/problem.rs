@@ -3,6 +3,7 @@
 use diagrammar_core::{
     Diagram, Edge, Edit, Fill, Head, Kind, LabelPlace, Language, Node, Point, Route, Shape,
 };
+use diagrammar_scene::{LINE_HEIGHT, header_height};
 use rustc_hash::FxHashMap;
 
 /// Space between the origin and a new drawing.
@@ -11,7 +12,6 @@ pub(super) const MARGIN: f64 = 40.0;
 pub(super) const PADDING: f64 = 20.0;
 /// Space between neighbours.
 pub(super) const GAP: f64 = 44.0;
-const LINE_HEIGHT: f64 = 18.0;
 const LETTER_WIDTH: f64 = 7.0;
 
 pub(super) type Engine = fn(&Problem) -> Solution;
@@ -141,17 +141,21 @@ impl<'a> Model<'a> {
         let item = |node: &&Node| {
             let kind = language.kind(&node.kind);
             let text = text_size(&node.label).map_or(0.0, |[_, height]| height);
-            let folder = kind.is_some_and(|kind| kind.shape == Shape::Folder);
             let below = kind.is_some_and(|kind| kind.label_place == LabelPlace::Below);
             // A container is sized anew, around what it holds.
             let mut sized = std::borrow::Cow::Borrowed(*node);
-            if diagram.children(&node.id).next().is_some() {
+            let holds = diagram.children(&node.id).next().is_some();
+            if holds {
                 (sized.to_mut().width, sized.to_mut().height) = (None, None);
             }
             Item {
                 size: node_size(&sized, language),
                 parent: node.parent.as_deref().map(|id| index[id]),
-                header: text + if folder { 12.0 } else { 0.0 },
+                header: if holds {
+                    (header_height(&sized, language) - PADDING / 2.0).max(0.0)
+                } else {
+                    0.0
+                },
                 footer: if below { text } else { 0.0 },
                 round: kind.is_some_and(is_round),
                 order: node.position.map(|at| [at.x, at.y][flow.axes()[1]]),
@@ -255,7 +259,6 @@ fn text_size(text: &str) -> Option<[f64; 2]> {
 
 /// A node's width and height.
 pub(crate) fn node_size(node: &Node, language: &Language) -> [f64; 2] {
-    let [width, height] =
-        language.kind(&node.kind).map_or([120.0, 56.0], |kind| [kind.width, kind.height]);
-    [node.width.unwrap_or(width), node.height.unwrap_or(height)]
+    let size = diagrammar_scene::node_size(node, language);
+    [size.width, size.height]
 }

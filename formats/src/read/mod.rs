@@ -8,7 +8,7 @@ mod xml;
 use diagrammar_core::{Diagram, Error};
 
 use crate::Format;
-use crate::notes::quote;
+use crate::notes::{capital, quote};
 pub(crate) use draft::Draft;
 
 /// What a reader found.
@@ -57,7 +57,27 @@ pub(crate) fn read(text: &str, wish: Wish<'_>) -> Result<(Format, Source), Error
     Err(Error::new("This is not a diagram in any format that can be opened."))
 }
 
-/// A refusal that names its line.
+/// A refusal that names its line, unless that is 0.
 pub(crate) fn at_line(line: u32, cause: impl std::fmt::Display) -> Error {
-    Error::new(format!("Line {line}: {cause}."))
+    match line {
+        0 => Error::new(format!("{}.", capital(&cause.to_string()))),
+        _ => Error::new(format!("Line {line}: {cause}.")),
+    }
+}
+
+/// Turns offsets in a text into line numbers.
+pub(crate) struct Lines {
+    first: u32,
+    ends: Vec<u32>,
+}
+
+impl Lines {
+    /// `first` is the number of the line that the text begins on.
+    pub(crate) fn new(text: &str, first: u32) -> Self {
+        Self { first, ends: text.match_indices('\n').map(|(at, _)| at as u32).collect() }
+    }
+
+    pub(crate) fn at(&self, offset: usize) -> u32 {
+        self.first + self.ends.partition_point(|&end| (end as usize) < offset) as u32
+    }
 }

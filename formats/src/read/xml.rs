@@ -3,7 +3,7 @@
 use diagrammar_core::{Error, limits};
 use roxmltree::{Document, ParsingOptions};
 
-use super::at_line;
+use super::{Lines, at_line};
 
 pub(crate) type Element<'a> = roxmltree::Node<'a, 'a>;
 
@@ -14,10 +14,7 @@ const ATTRIBUTES: usize = 256;
 
 pub(crate) struct Xml<'a> {
     document: Document<'a>,
-    /// Where each line after the first begins in the parsed text.
-    line_starts: Vec<u32>,
-    /// Blank lines before the parsed text.
-    skipped: u32,
+    lines: Lines,
 }
 
 impl<'a> Xml<'a> {
@@ -40,8 +37,7 @@ impl<'a> Xml<'a> {
             let cause: String = cause.chars().take(200).collect();
             at_line(skipped + error.pos().row, format!("the XML is faulty: {cause}"))
         })?;
-        let line_starts = text.match_indices('\n').map(|(at, _)| at as u32 + 1).collect();
-        Ok(Self { document, line_starts, skipped })
+        Ok(Self { document, lines: Lines::new(text, skipped + 1) })
     }
 
     pub(crate) fn root(&self) -> Element<'_> {
@@ -49,8 +45,7 @@ impl<'a> Xml<'a> {
     }
 
     pub(crate) fn line(&self, element: Element<'_>) -> u32 {
-        let start = element.range().start as u32;
-        self.skipped + 1 + self.line_starts.partition_point(|&line| line <= start) as u32
+        self.lines.at(element.range().start)
     }
 }
 

@@ -1,0 +1,60 @@
+//! `diagrammar fix`.
+
+use clap::Args;
+use diagrammar_core::{Error, Problem, Session, Severity, Verdict};
+use diagrammar_formats::place;
+
+use crate::input::Input;
+use crate::output::{self, Status};
+
+#[derive(Args)]
+pub(crate) struct Fix {
+    #[command(flatten)]
+    input: Input,
+}
+
+impl Fix {
+    pub(crate) fn run(&self) -> Result<Status, Error> {
+        let file = self.input.file.display();
+        let mut session = self.input.analyse()?;
+        let was_placed = session.diagram().nodes().all(|node| node.position.is_some());
+        // A user's grammar may ask for one more symbol after each that is added.
+        let mut allowance = 2 * session.diagram().len() + 100;
+        let mut report = |title: &str| {
+            output::remark(&output::line(&format!("{file}: fixed: {title}")));
+            allowance -= 1;
+            allowance > 0
+        };
+        while round(&mut session, &mut report)? {}
+        if was_placed {
+            session.apply(&place(session.diagram(), session.language()))?;
+        }
+        for error in session.problems().iter().filter(|problem| is_error(problem)) {
+            output::remark(&output::line(&format!("{file}: error: {}", error.message)));
+        }
+        output::print(&session.diagram().to_json())?;
+        Ok(Status::from(session.verdict() == Verdict::Accepted))
+    }
+}
+
+fn is_error(problem: &Problem) -> bool {
+    problem.severity == Severity::Error
+}
+
+/// Tries each error once, while `report` says to go on. Returns whether another round may help,
+/// since one fix can open the way to another.
+fn round(session: &mut Session, report: &mut impl FnMut(&str) -> bool) -> Result<bool, Error> {
+    let (mut index, mut fixed) = (0, false);
+    while session.problems().get(index).is_some_and(is_error) {
+        let Some(fix) = session.fixes(index).into_iter().next() else {
+            index += 1;
+            continue;
+        };
+        session.apply(&fix.edits)?;
+        if !report(&fix.title) {
+            return Ok(false);
+        }
+        fixed = true;
+    }
+    Ok(fixed)
+}

@@ -1,0 +1,45 @@
+//! The `diagrammar` command.
+
+mod batch;
+mod check;
+mod convert;
+mod fix;
+mod input;
+mod output;
+mod suggest;
+
+use std::process::ExitCode;
+
+use clap::Parser;
+
+/// Checks diagrams against the grammars of their languages.
+///
+/// FILE is any format that can be opened, or - for standard input.
+#[derive(Parser)]
+#[command(name = "diagrammar", version)]
+enum Command {
+    /// Say whether diagrams are in their language, and what is wrong with those that are not
+    #[command(after_help = "Exit status: 0 all accepted, 1 one is not, 2 one could not be read.")]
+    Check(check::Check),
+    /// List what can be drawn next, best first
+    Suggest(suggest::Suggest),
+    /// Print the diagram with each error's first fix applied
+    #[command(after_help = "Exit status: 0 the result is accepted, 1 errors are left.")]
+    Fix(fix::Fix),
+    /// Print the link that opens a diagram in the editor
+    Link(convert::Link),
+}
+
+fn main() -> ExitCode {
+    let result = match Command::parse() {
+        Command::Check(command) => command.run(),
+        Command::Suggest(command) => command.run(),
+        Command::Fix(command) => command.run(),
+        Command::Link(command) => command.run(),
+    };
+    let status = result.unwrap_or_else(|error| {
+        output::remark(&error.to_string());
+        output::Status::Refused
+    });
+    ExitCode::from(status as u8)
+}
