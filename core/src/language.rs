@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use crate::Error;
-use crate::grammar::{Grammar, Kind};
+use crate::grammar::{Diagnostic, Grammar, Kind, Xpg, analyse};
 
 /// A notation: its kinds of symbol, its grammar and its parsing tables. Cheap to clone.
 #[derive(Clone, Debug)]
@@ -18,8 +18,24 @@ impl Language {
     /// Reads a language file, in either notation. `library` gives the text of any language
     /// that it extends. The error lists every fault, each with its line and column.
     pub fn load(text: &str, library: &dyn Fn(&str) -> Option<String>) -> Result<Self, Error> {
-        let _ = (text, library);
-        Err(Error::new("No notation can be read yet."))
+        let analysis = analyse(text, library);
+        let Some(grammar) = analysis.grammar else {
+            let faults: Vec<String> =
+                analysis.diagnostics.iter().map(ToString::to_string).collect();
+            return Err(Error::new(faults.join("\n\n")));
+        };
+        Ok(Self(Arc::new(Compiled { grammar })))
+    }
+
+    /// The errors and warnings in a language file, in the order of its text. A file that has
+    /// only warnings still loads.
+    pub fn diagnose(text: &str, library: &dyn Fn(&str) -> Option<String>) -> Vec<Diagnostic> {
+        analyse(text, library).diagnostics
+    }
+
+    /// The compiled language as XPG text, which loads again and extends nothing.
+    pub fn to_xpg(&self) -> String {
+        Xpg(&self.0.grammar).to_string()
     }
 
     /// The name that diagram files use.

@@ -14,5 +14,5 @@ pub mod limits;
 pub use assist::{Colour, Direction, Fix, Problem, Prompt, Session, Severity, Verdict};
 pub use diagram::{Diagram, Edge, Edit, End, Node, Point, Route, Symbol};
 pub use error::Error;
-pub use grammar::{Fill, Head, Kind, LabelPlace, Line, Port, PortFlow, Role, Shape};
+pub use grammar::{Diagnostic, Fill, Head, Kind, LabelPlace, Line, Port, PortFlow, Role, Shape};
 pub use language::Language;

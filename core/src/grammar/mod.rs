@@ -1,7 +1,19 @@
 //! The grammar model, and the notations that are compiled to it.
 
+mod compile;
+mod diagnostic;
 mod kind;
 mod model;
+mod print;
+mod read;
+#[cfg(test)]
+mod tests;
+mod text;
+pub(crate) mod warning;
+mod words;
 
+pub(crate) use compile::analyse;
+pub use diagnostic::Diagnostic;
 pub use kind::{Fill, Head, Kind, LabelPlace, Line, Port, PortFlow, Role, Shape};
 pub(crate) use model::*;
+pub(crate) use print::Xpg;

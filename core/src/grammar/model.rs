@@ -6,6 +6,8 @@
 //! junction only if its relations join all that is attached there, or it declares it open.
 
 use super::kind::Kind;
+use super::text::TextRules;
+use super::warning::Warning;
 
 /// An index into [`Grammar::symbols`].
 pub(crate) type SymbolId = usize;
@@ -40,6 +42,8 @@ pub(crate) struct Grammar {
     pub(crate) unambiguous: bool,
     /// How many pixels a box may be off and still touch or fit inside another.
     pub(crate) tolerance: f64,
+    pub(crate) text: TextRules,
+    pub(crate) warnings: Vec<Warning>,
 }
 
 /// A terminal or a non-terminal.

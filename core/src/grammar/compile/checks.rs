@@ -1,0 +1,141 @@
+//! Resolves the names in text productions and warnings.
+
+use super::names::{Entity, Space};
+use super::{Compiler, all};
+use crate::grammar::KindId;
+use crate::grammar::read::syntax::{File, Kinds, Name, WarningDeclaration};
+use crate::grammar::text::{Class, Pattern, TextRule, TextRules};
+use crate::grammar::warning::{Check, Need, Warning};
+
+/// The most warnings in a language. Each is checked after every edit.
+const MAX_WARNINGS: usize = 200;
+
+impl Compiler<'_> {
+    pub(super) fn declare_text(&mut self, file: &File) {
+        for (id, (name, _)) in file.text.iter().enumerate() {
+            let builtin = Class::NAMED.iter().any(|(word, _)| *word == name.text);
+            if builtin || name.text == "except" || name.text == "caseless" {
+                self.faults.error(name.span, format!("`{}` has a meaning of its own.", name.text));
+            }
+            self.declare(Space::Text, name, Entity::Text(id));
+        }
+        let rule = |(name, pattern): &(Name, _)| TextRule {
+            name: name.text.clone(),
+            pattern: self.pattern(pattern),
+        };
+        self.grammar.text = TextRules::new(file.text.iter().map(rule).collect());
+    }
+
+    fn pattern(&mut self, pattern: &Pattern<Name>) -> Pattern {
+        let mut each = |items: &[_]| items.iter().map(|item| self.pattern(item)).collect();
+        match pattern {
+            Pattern::Sequence(items) => Pattern::Sequence(each(items)),
+            Pattern::Choice(items) => Pattern::Choice(each(items)),
+            Pattern::Literal { text, caseless } => {
+                Pattern::Literal { text: text.clone(), caseless: *caseless }
+            }
+            Pattern::One(class) => Pattern::One(class.clone()),
+            Pattern::Rule(name) => {
+                self.text_rule(name).map_or(Pattern::One(Class::Any), Pattern::Rule)
+            }
+            Pattern::Repeat { pattern, optional, many } => Pattern::Repeat {
+                pattern: Box::new(self.pattern(pattern)),
+                optional: *optional,
+                many: *many,
+            },
+        }
+    }
+
+    pub(super) fn declare_warnings(&mut self, file: &File) {
+        if let Some(extra) = file.warnings.get(MAX_WARNINGS) {
+            let message = format!("This is over the limit of {MAX_WARNINGS} warnings.");
+            self.faults.error(extra.subjects[0].span, message);
+        }
+        self.grammar.warnings = file.warnings.iter().filter_map(|it| self.warning(it)).collect();
+    }
+
+    fn warning(&mut self, declaration: &WarningDeclaration) -> Option<Warning> {
+        let WarningDeclaration { is_info, subjects, check, message } = declaration;
+        let about_edges = match check {
+            Check::Needs(_) | Check::Reachable { .. } => Some(false),
+            Check::Label { from: Some(_), .. } | Check::Acyclic | Check::Deterministic { .. } => {
+                Some(true)
+            }
+            _ => None,
+        };
+        let (subjects, check) = (self.kinds(subjects, about_edges), self.check(check));
+        let names_symbol = !matches!(check, Some(Check::Exists));
+        for placeholder in message.text.split('{').skip(1).filter_map(|rest| rest.split_once('}')) {
+            if !names_symbol {
+                self.faults
+                    .error(message.span, "This warning is about no symbol, so it can name none.");
+            } else if !["symbol", "label"].contains(&placeholder.0) {
+                self.faults.error(
+                    message.span,
+                    "A message may hold `{symbol}` and `{label}`, and no other braces.",
+                );
+            }
+        }
+        Some(Warning {
+            is_info: *is_info,
+            subjects: subjects?,
+            check: check?,
+            message: message.text.clone(),
+        })
+    }
+
+    fn check(&mut self, check: &Check<Kinds, Name>) -> Option<Check> {
+        Some(match check {
+            Check::Exists => Check::Exists,
+            Check::Needs(choices) => {
+                let mut needs = |needs: &Vec<_>| all(needs.iter().map(|need| self.need(need)));
+                Check::Needs(all(choices.iter().map(&mut needs))?)
+            }
+            Check::Label { from, rule, negated } => {
+                let (from, rule) =
+                    (self.nodes(from.as_ref()), self.optional_text_rule(rule.as_ref()));
+                Check::Label { from: from?, rule: rule?, negated: *negated }
+            }
+            Check::Reachable { sources, edges, entering } => {
+                let (sources, edges) =
+                    (self.kinds(sources, Some(false)), self.kinds(edges, Some(true)));
+                let entering = self.nodes(entering.as_ref())?;
+                Check::Reachable { sources: sources?, edges: edges?, entering }
+            }
+            Check::Acyclic => Check::Acyclic,
+            Check::Unique { per_container } => Check::Unique { per_container: *per_container },
+            Check::Deterministic { separator } => {
+                Check::Deterministic { separator: separator.clone() }
+            }
+        })
+    }
+
+    fn need(&mut self, need: &Need<Kinds, Name>) -> Option<Need> {
+        let edges = self.kinds(&need.edges, Some(true));
+        let matching = self.optional_text_rule(need.matching.as_ref())?;
+        Some(Need { incoming: need.incoming, edges: edges?, matching })
+    }
+
+    fn nodes(&mut self, names: Option<&Kinds>) -> Option<Option<Vec<KindId>>> {
+        names.map_or(Some(None), |names| self.kinds(names, Some(false)).map(Some))
+    }
+
+    /// Kinds that are all edges, or all nodes, if `edges` says which.
+    fn kinds(&mut self, names: &[Name], edges: Option<bool>) -> Option<Vec<KindId>> {
+        all(self.members(names)?.into_iter().map(|(member, name)| {
+            let is_edge = member.kind.map(|kind| self.grammar.kinds[kind].role.is_edge());
+            let wanted = match edges {
+                _ if is_edge.is_some() && (edges.is_none() || edges == is_edge) => {
+                    return member.kind;
+                }
+                Some(true) => "edges",
+                Some(false) => "nodes",
+                None => "what people draw",
+            };
+            self.faults.fail(
+                name.span,
+                format!("This check is for {wanted}, and not for `{}`.", name.text),
+            )
+        }))
+    }
+}

@@ -1,0 +1,118 @@
+//! Turns the text of a language file into a [`Grammar`], one pass to a file.
+
+mod arrange;
+mod check;
+mod checks;
+mod conditions;
+mod declare;
+mod extend;
+mod looks;
+mod lower;
+pub(crate) mod names;
+mod positional;
+mod relate;
+mod split;
+
+use super::diagnostic::{Diagnostic, Faults, Sources, Span};
+use super::read::syntax::File;
+use super::{Attribute, Grammar, Production};
+use names::Names;
+
+/// The most productions in a grammar, once choices are spelled out and non-terminals split.
+const MAX_PRODUCTIONS: usize = 10_000;
+
+/// Gives the text of a language that another extends.
+pub(crate) type Library<'a> = &'a dyn Fn(&str) -> Option<String>;
+
+/// All that is known about a language file.
+#[derive(Debug)]
+pub(crate) struct Analysis {
+    /// Present unless a diagnostic is an error.
+    pub(crate) grammar: Option<Grammar>,
+    pub(crate) diagnostics: Vec<Diagnostic>,
+}
+
+/// What the passes share.
+struct Compiler<'a> {
+    grammar: Grammar,
+    names: Names,
+    faults: Faults,
+    sources: &'a Sources,
+}
+
+/// Reads and compiles a language file in either notation, and finds all its faults.
+pub(crate) fn analyse(text: &str, library: Library) -> Analysis {
+    let (mut sources, mut faults) = (Sources::default(), Faults::default());
+    let Some(file) = extend::read_with_bases(text, library, &mut sources, &mut faults) else {
+        return Analysis { grammar: None, diagnostics: faults.locate(&sources) };
+    };
+    let mut compiler = Compiler::run(&file, &sources, faults.clone(), false);
+    if file.is_positional && compiler.faults.errors() > faults.errors() {
+        // Reccia's compiler declares points before areas, but numbers areas first (Listing 5.3).
+        let renumbered = Compiler::run(&file, &sources, faults, true);
+        if file.name.is_none() && renumbered.faults.errors() < compiler.faults.errors() {
+            compiler = renumbered;
+        }
+    }
+    let Compiler { grammar, faults, .. } = compiler;
+    let grammar = (faults.errors() == 0).then_some(grammar);
+    Analysis { grammar, diagnostics: faults.locate(&sources) }
+}
+
+impl<'a> Compiler<'a> {
+    fn run(file: &File, sources: &'a Sources, faults: Faults, areas_first: bool) -> Self {
+        // After a syntax error, what seems missing may only have been skipped.
+        let is_whole = faults.errors() == 0;
+        let mut this =
+            Self { grammar: Grammar::default(), names: Names::default(), faults, sources };
+        this.declare_header(file);
+        this.declare_symbols(file);
+        if areas_first {
+            for symbol in &mut this.grammar.symbols {
+                symbol.attributes.sort_by_key(|&attribute| attribute == Attribute::Point);
+            }
+        }
+        this.declare_relations(file);
+        this.complete_kinds();
+        this.declare_text(file);
+        this.declare_warnings(file);
+        let has_start = this.declare_start(file, is_whole).is_some();
+
+        if file.is_positional {
+            let productions = this.lower_positional(file);
+            this.check_termination(
+                productions.iter().map(|(production, span)| (production, *span)),
+            );
+            if !this.grammar.order_free {
+                this.check_entrances(&productions);
+            }
+            this.grammar.productions = productions.into_iter().map(|(it, _)| it).collect();
+        }
+        let drafts = this.lower(file);
+        this.check_termination(drafts.iter().map(|draft| (&draft.production, draft.span)));
+        if is_whole && has_start {
+            this.check_usefulness(file);
+        }
+        if !file.is_positional && this.faults.errors() == 0 {
+            this.split(&drafts);
+        }
+        this
+    }
+
+    /// The type of an attribute of a part.
+    fn attribute(&self, production: &Production, place: super::Place) -> Attribute {
+        self.grammar.symbols[production.parts[place.part].symbol].attributes[place.attribute]
+    }
+
+    fn too_many_productions<T>(&mut self, span: Span) -> Option<T> {
+        let message = format!("The grammar is over the limit of {MAX_PRODUCTIONS} productions.");
+        self.faults.fail(span, message)
+    }
+}
+
+/// All the values, or none if one is missing. Unlike `collect`, it goes on after the first
+/// that is, so that each gets to report its fault.
+fn all<T>(values: impl IntoIterator<Item = Option<T>>) -> Option<Vec<T>> {
+    let values: Vec<Option<T>> = values.into_iter().collect();
+    values.into_iter().collect()
+}

@@ -1,0 +1,29 @@
+//! Tests of the readers, the compiler and the printer.
+
+mod shipped;
+
+use super::{Grammar, Xpg, analyse};
+
+fn library(name: &str) -> Option<String> {
+    diagrammar_languages::source(name).map(str::to_owned)
+}
+
+fn faults(text: &str) -> Vec<String> {
+    analyse(text, &library).diagnostics.iter().map(ToString::to_string).collect()
+}
+
+#[track_caller]
+fn compile(text: &str) -> Grammar {
+    analyse(text, &library).grammar.unwrap_or_else(|| panic!("{}", faults(text).join("\n")))
+}
+
+/// Checks that the printed grammar loads again to an equal one, but for its line numbers.
+#[track_caller]
+fn assert_round_trip(grammar: &Grammar) {
+    let printed = Xpg(grammar).to_string();
+    let mut reloaded = compile(&printed);
+    for (new, old) in reloaded.productions.iter_mut().zip(&grammar.productions) {
+        new.line = old.line;
+    }
+    assert!(reloaded == *grammar, "{printed}\nloads as\n{}", Xpg(&reloaded));
+}

@@ -1,0 +1,55 @@
+//! The words that language files use for looks. The readers and the printer share them.
+
+use super::{Fill, Head, LabelPlace, Line, PortFlow, Role, Shape};
+use crate::diagram::Route;
+
+type Words<T> = &'static [(&'static str, T)];
+
+pub(super) const ROLES: Words<Role> = &[
+    ("edge", Role::Edge),
+    ("wire", Role::Wire),
+    ("container", Role::Container),
+    ("frame", Role::Frame),
+];
+
+pub(super) const SHAPES: Words<Shape> = &[
+    ("rectangle", Shape::Rectangle),
+    ("rounded", Shape::Rounded),
+    ("stadium", Shape::Stadium),
+    ("ellipse", Shape::Ellipse),
+    ("circle", Shape::Circle),
+    ("diamond", Shape::Diamond),
+    ("parallelogram", Shape::Parallelogram),
+    ("rails", Shape::Rails),
+    ("folder", Shape::Folder),
+    ("page", Shape::Page),
+];
+
+pub(super) const FILLS: Words<Fill> =
+    &[("paper", Fill::Paper), ("solid", Fill::Solid), ("none", Fill::None)];
+
+pub(super) const LABEL_PLACES: Words<LabelPlace> = &[
+    ("centre", LabelPlace::Centre),
+    ("center", LabelPlace::Centre),
+    ("top", LabelPlace::Top),
+    ("bottom", LabelPlace::Bottom),
+    ("below", LabelPlace::Below),
+];
+
+pub(super) const LINES: Words<Line> =
+    &[("solid", Line::Solid), ("dashed", Line::Dashed), ("dotted", Line::Dotted)];
+
+pub(super) const HEADS: Words<Head> = &[
+    ("none", Head::None),
+    ("arrow", Head::Arrow),
+    ("open", Head::Open),
+    ("triangle", Head::Triangle),
+    ("diamond", Head::Diamond),
+    ("solid-diamond", Head::SolidDiamond),
+    ("dot", Head::Dot),
+];
+
+pub(super) const ROUTES: Words<Route> =
+    &[("straight", Route::Straight), ("curved", Route::Curved), ("orthogonal", Route::Orthogonal)];
+
+pub(super) const FLOWS: Words<PortFlow> = &[("in", PortFlow::In), ("out", PortFlow::Out)];
