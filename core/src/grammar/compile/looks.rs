@@ -201,6 +201,11 @@ impl Compiler<'_> {
             _ if kind.ports.len() > ports => {
                 format!("has room for {}, but names {}", counted(ports, "port"), kind.ports.len())
             }
+            _ if (kind.ports.len() + 1..=ports)
+                .any(|number| kind.ports.iter().any(|it| it.name == number.to_string())) =>
+            {
+                "gives a port the number of a later one. Ports are listed in order".to_owned()
+            }
             _ => {
                 kind.ports.extend((kind.ports.len()..ports).map(|at| default_port(at, ports)));
                 return (kind, is_drawn);
@@ -245,7 +250,10 @@ fn apply(kind: &mut Kind, mut values: Values) -> Option<()> {
         "shape" if values.eat("polygon") => {
             kind.shape = Shape::Polygon(values.several(3, Values::fractions)?);
         }
-        "shape" => kind.shape = values.choose(SHAPES)?,
+        "shape" => {
+            let words = SHAPES.iter().map(|(word, _)| *word).chain(["polygon"]);
+            kind.shape = values.eat_one(SHAPES).or_else(|| values.expected(&one_of(words)))?;
+        }
         "fill" => kind.fill = values.choose(FILLS)?,
         "double" => kind.double = values.flag(),
         "entry-arrow" => kind.entry_arrow = values.flag(),

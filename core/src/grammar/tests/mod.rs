@@ -1,6 +1,10 @@
 //! Tests of the readers, the compiler and the printer.
 
+mod compiling;
+mod diagnostics;
+mod mutation;
 mod shipped;
+mod text;
 
 use super::{Grammar, Xpg, analyse};
 
@@ -26,4 +30,16 @@ fn assert_round_trip(grammar: &Grammar) {
         new.line = old.line;
     }
     assert!(reloaded == *grammar, "{printed}\nloads as\n{}", Xpg(&reloaded));
+}
+
+/// A `.mg` file with these non-terminals and rules, and a stock of everything else.
+fn with_rules(non_terminals: &str, rules: &str) -> String {
+    format!(
+        "relations {{ link(AttachPoint, AttachPoint); left(Area, Area) : right(Area, Area); }}
+terminals {{ a(AttachPoint); b(AttachPoint:2); c(AttachPoint:2); box(Area); both(Area, AttachPoint); }}
+non-terminals {{ {non_terminals} }}
+rules {{ tiepoint x, y; link l, m, n; right r;
+{rules}
+}}"
+    )
 }
