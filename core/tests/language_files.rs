@@ -1,0 +1,54 @@
+//! Language files that people have stored, and those that the manual shows, keep loading.
+
+use diagrammar_core::Language;
+
+fn library(name: &str) -> Option<String> {
+    diagrammar_languages::source(name).map(str::to_owned)
+}
+
+#[track_caller]
+fn load(text: &str) -> Language {
+    let faults: Vec<String> =
+        Language::diagnose(text, &library).iter().map(ToString::to_string).collect();
+    assert!(faults.is_empty(), "{}", faults.join("\n"));
+    Language::load(text, &library).unwrap()
+}
+
+fn blocks(page: &str) -> Vec<&str> {
+    page.split("```mg\n").skip(1).map(|rest| rest.split_once("```").unwrap().0).collect()
+}
+
+/// The second file is what version 1 printed for the first.
+#[test]
+fn version_1_files_load_and_mean_what_they_did() {
+    let source = load(include_str!("frozen/language-1.mg"));
+    assert_eq!(source.to_xpg(), load(include_str!("frozen/language-1.xpg")).to_xpg());
+    let kinds: Vec<&str> = source.kinds().iter().map(|kind| &*kind.name).collect();
+    assert_eq!(kinds, ["sheet", "step", "stop", "arrow", "cable", "lane", "note"]);
+
+    let printed = load(include_str!("frozen/language-1-by-hand.xpg")).to_xpg();
+    assert!(printed.contains("Node link(1,1) ^ !link(1,2) arc link(2,1) ^ !link(1,1)(-1) node"));
+}
+
+#[test]
+fn the_examples_in_the_reference_load() {
+    let blocks = blocks(include_str!("../../docs/notation.md"));
+    assert_eq!(blocks.into_iter().map(load).count(), 2);
+}
+
+/// The tutorial's file after each step. The second replaces the rules, and the others add.
+fn tutorial() -> [Language; 4] {
+    let [first, edges, attributes, warnings] =
+        blocks(include_str!("../../docs/writing-a-language.md"))[..]
+    else {
+        panic!("the tutorial has four steps");
+    };
+    let second = first[..first.find("rules {").unwrap()].to_owned() + edges;
+    let third = second.clone() + attributes;
+    [load(first), load(&second), load(&third), load(&(third.clone() + warnings))]
+}
+
+#[test]
+fn each_step_of_the_tutorial_loads() {
+    assert_eq!(tutorial().map(|language| language.kinds().len()), [3, 4, 7, 7]);
+}
