@@ -26,6 +26,8 @@ enum Command {
     /// Print the diagram with each error's first fix applied
     #[command(after_help = "Exit status: 0 the result is accepted, 1 errors are left.")]
     Fix(fix::Fix),
+    /// Print the diagram in another format
+    Convert(convert::Convert),
     /// Print the link that opens a diagram in the editor
     Link(convert::Link),
 }
@@ -35,6 +37,7 @@ fn main() -> ExitCode {
         Command::Check(command) => command.run(),
         Command::Suggest(command) => command.run(),
         Command::Fix(command) => command.run(),
+        Command::Convert(command) => command.run(),
         Command::Link(command) => command.run(),
     };
     let status = result.unwrap_or_else(|error| {

@@ -6,13 +6,16 @@
 
 mod decode;
 mod format;
+pub mod labels;
 mod language;
 mod layout;
 mod link;
+mod looks;
 mod notes;
 mod open;
 mod read;
 mod switch;
+mod write;
 
 pub use decode::decode;
 pub use format::Format;
@@ -21,3 +24,4 @@ pub use layout::{place, place_simply, tidy};
 pub use link::{from_link, to_link};
 pub use open::{OpenOptions, Opened, open, open_own};
 pub use switch::{Switched, switch_language};
+pub use write::{Exported, export};

@@ -51,14 +51,14 @@ impl Opened {
 pub fn open(bytes: &[u8], options: &OpenOptions) -> Result<Opened, Error> {
     let Decoded { text, note } = decode_with(bytes, declared_in_xml)?;
     let wanted = options.language.as_ref();
-    let wish = Wish { language: wanted.map(NamedLanguage::name), page: options.page.as_deref() };
+    let wish = Wish { language: wanted, page: options.page.as_deref() };
     let (format, source) = match own(&text)? {
         Some((format, diagram)) => (format, Source::Own(diagram)),
         None => read::read(&text, wish)?,
     };
     let (mut opened, flow) = match source {
         Source::Own(diagram) => {
-            wish.choose_page(&[String::new()], 0)?;
+            wish.only_page()?;
             // With a language given, the one that the file names need not be known here.
             let language = match (NamedLanguage::of(&diagram), wanted) {
                 (Err(_), Some(wanted)) => wanted.clone(),
@@ -68,7 +68,7 @@ pub fn open(bytes: &[u8], options: &OpenOptions) -> Result<Opened, Error> {
             (Opened { lines: lines.unwrap_or_default(), ..plain(diagram, &language, format) }, None)
         }
         Source::Foreign(draft) => {
-            let language = NamedLanguage::shipped(draft.language)?;
+            let language = wish.resolve(&draft.language)?;
             let import = draft.finish(language.language())?;
             let (notes, pages, page, lines) =
                 (import.notes, import.pages, import.page, import.lines);

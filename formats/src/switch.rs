@@ -1,9 +1,10 @@
 //! Moves a diagram to another language. Kinds are matched by name, then by role and looks.
 
-use diagrammar_core::{Diagram, Edge, Edit, End, Fill, Kind, Language, Node, Role, Shape};
+use diagrammar_core::{Diagram, Edge, Edit, End, Kind, Language, Node, Role};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::NamedLanguage;
+use crate::looks::{Looks, edge_difference};
 use crate::notes::{Notes, called, capital};
 
 /// A diagram in its new language.
@@ -151,33 +152,11 @@ impl<'a> Switch<'a> {
     }
 }
 
-/// How unlike two kinds are. Marks that carry meaning, such as a double outline, weigh most.
 fn difference(old: &Kind, new: &Kind) -> u32 {
-    let family = |kind: &Kind| match kind.shape {
-        Shape::Circle | Shape::Ellipse | Shape::Stadium => 0,
-        Shape::Rectangle | Shape::Rounded => 1,
-        _ => 2,
+    let looks = if old.role.is_edge() {
+        edge_difference([old.tail, old.head], old.line, new)
+    } else {
+        Looks::of(old).difference(&Looks::of(new))
     };
-    // A solid dot and an arrow from nowhere both say "begin here".
-    let begins = |kind: &Kind| {
-        kind.entry_arrow || (kind.fill == Fill::Solid && !kind.double && family(kind) == 0)
-    };
-    [
-        (old.name != new.name, 40),
-        (begins(old) != begins(new), 12),
-        (old.double != new.double, 12),
-        (old.head != new.head || old.tail != new.tail, 8),
-        ((old.fill == Fill::Solid) != (new.fill == Fill::Solid), 6),
-        (old.mark != new.mark, 6),
-        (old.shape != new.shape, 3),
-        (old.line != new.line, 3),
-        (old.shape != new.shape && family(new) == 2, 3),
-        // A stadium opens or closes a chart, and suits nothing else.
-        (old.shape != new.shape && new.shape == Shape::Stadium && !begins(old) && !old.double, 4),
-        (family(old) != family(new), 2),
-        (old.role != new.role, 1),
-    ]
-    .into_iter()
-    .map(|(differs, weight)| if differs { weight } else { 0 })
-    .sum()
+    looks + u32::from(old.role != new.role) + if old.name == new.name { 0 } else { 40 }
 }

@@ -8,7 +8,7 @@ mod simple;
 use diagrammar_core::{Diagram, Edit, Language, Node};
 
 use problem::{Engine, Model, Rect};
-pub(crate) use problem::{Flow, node_size};
+pub(crate) use problem::{Flow, node_size, usual_flow};
 
 /// Gives a position to each node that has none, and leaves the others where they are.
 /// A container grows if what was placed in it needs the room.

@@ -237,7 +237,7 @@ fn is_round(kind: &Kind) -> bool {
 }
 
 /// Networks of circles are read from the left; charts and trees, from the top.
-fn usual_flow(language: &Language) -> Flow {
+pub(crate) fn usual_flow(language: &Language) -> Flow {
     let kinds = language.kinds();
     let bubbles = |kind: &Kind| is_round(kind) && kind.fill != Fill::Solid && kind.mark.is_empty();
     let nodes = kinds.iter().filter(|kind| kind.role == diagrammar_core::Role::Node);

@@ -1,15 +1,16 @@
 //! A diagram while a reader is building it.
 
 use diagrammar_core::{Diagram, Edge, End, Error, Language, Node, Point, Symbol, limits};
+use diagrammar_scene::grow_containers;
 use rustc_hash::FxHashMap;
 
 use crate::layout::{Flow, node_size};
-use crate::notes::Notes;
+use crate::notes::{Notes, quote};
 
 #[derive(Debug, Default)]
 pub(crate) struct Draft {
-    /// The name of a shipped language.
-    pub(crate) language: &'static str,
+    /// The name of a shipped language, or of the one that was asked for.
+    pub(crate) language: String,
     pub(crate) nodes: Vec<Node>,
     pub(crate) edges: Vec<Edge>,
     pub(crate) notes: Notes,
@@ -36,8 +37,8 @@ pub(crate) struct Import {
 }
 
 impl Draft {
-    pub(crate) fn new(language: &'static str) -> Self {
-        Self { language, ..Self::default() }
+    pub(crate) fn new(language: &str) -> Self {
+        Self { language: language.to_owned(), ..Self::default() }
     }
 
     /// Adds a node. Its id is `id`, unless that is empty or taken.
@@ -55,17 +56,28 @@ impl Draft {
         line: u32,
     ) -> Result<&mut Edge, Error> {
         let id = self.fresh_id(id, "e", line)?;
-        self.spend(from.node().map_or(0, str::len) + to.node().map_or(0, str::len))?;
+        spend(
+            &mut self.text_bytes,
+            from.node().map_or(0, str::len) + to.node().map_or(0, str::len),
+        )?;
         Ok(self.edges.push_mut(Edge::new(id, kind, from, to)))
     }
 
-    /// Counts text that is copied, since a short file can ask for one long label many times.
-    pub(crate) fn spend(&mut self, bytes: usize) -> Result<(), Error> {
-        self.text_bytes += bytes;
-        if self.text_bytes > limits::FILE_BYTES {
-            return Err(crate::decode::too_large("The diagram's text"));
-        }
+    /// Puts one node in another. Both are indices of [`Self::nodes`].
+    pub(crate) fn set_parent(&mut self, node: usize, parent: Option<usize>) -> Result<(), Error> {
+        let parent = parent.map(|parent| self.nodes[parent].id.clone());
+        spend(&mut self.text_bytes, parent.as_ref().map_or(0, String::len))?;
+        self.nodes[node].parent = parent;
         Ok(())
+    }
+
+    /// Records which of a file's pages this is, and says so if there are others.
+    pub(crate) fn set_page(&mut self, names: Vec<String>, page: usize) {
+        if names.len() > 1 {
+            let (number, count, name) = (page + 1, names.len(), quote(&names[page]));
+            self.notes.say(&format!("Opened page {number} of {count}, {name}"));
+            (self.pages, self.page) = (names, page);
+        }
     }
 
     fn fresh_id(&mut self, wanted: &str, prefix: &str, line: u32) -> Result<String, Error> {
@@ -91,7 +103,11 @@ impl Draft {
         }
         let nodes = self.nodes.into_iter().map(Symbol::Node);
         let symbols = nodes.chain(self.edges.into_iter().map(Symbol::Edge));
-        let diagram = Diagram::from_symbols(self.language, symbols)?;
+        let mut diagram = Diagram::from_symbols(&self.language, symbols)?;
+        // Labels are set larger here than in most tools, so what a container holds may have grown.
+        let held = diagram.nodes().filter(|node| node.parent.is_some() && node.position.is_some());
+        let edits = grow_containers(&diagram, language, held.map(|node| node.id.as_str()));
+        diagram.apply(&edits)?;
         self.lines.retain(|_, line| *line > 0);
         let Self { notes, flow, pages, page, lines, .. } = self;
         Ok(Import { diagram, notes: notes.finish(), flow, pages, page, lines })
@@ -110,4 +126,13 @@ pub(crate) fn check_count(symbols: usize) -> Result<(), Error> {
 /// A coordinate or a size. One that no drawing could have counts as none.
 pub(crate) fn number(text: &str) -> Option<f64> {
     text.trim().parse().ok().filter(|value: &f64| value.abs() < 1e9)
+}
+
+/// Counts text that is copied, since a short file can ask for one long text many times.
+pub(crate) fn spend(total: &mut usize, bytes: usize) -> Result<(), Error> {
+    *total += bytes;
+    if *total > limits::FILE_BYTES {
+        return Err(crate::decode::too_large("The diagram's text"));
+    }
+    Ok(())
 }

@@ -1,14 +1,23 @@
 //! Readers of other programs' formats. They know the shipped languages' names and kinds, which
 //! are fixed, and nothing of their rules beyond what a format leaves unsaid.
 
+mod dot;
 mod draft;
-mod jflap;
+mod drawio;
+mod html;
+pub(crate) mod jflap;
+mod markdown;
+pub(crate) mod mermaid;
+pub(crate) mod pnml;
+mod scxml;
+mod sketch;
+mod threat_dragon;
 mod xml;
 
-use diagrammar_core::{Diagram, Error};
+use diagrammar_core::{Diagram, Error, limits};
 
-use crate::Format;
 use crate::notes::{capital, quote};
+use crate::{Format, NamedLanguage};
 pub(crate) use draft::Draft;
 
 /// What a reader found.
@@ -21,11 +30,22 @@ pub(crate) enum Source {
 /// What the user asked for.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Wish<'a> {
-    pub(crate) language: Option<&'a str>,
+    pub(crate) language: Option<&'a NamedLanguage>,
     pub(crate) page: Option<&'a str>,
 }
 
 impl Wish<'_> {
+    /// The language with this name: the one asked for, or else a shipped one.
+    pub(crate) fn resolve(&self, name: &str) -> Result<NamedLanguage, Error> {
+        let asked = self.language.filter(|language| language.name() == name);
+        asked.cloned().map_or_else(|| NamedLanguage::shipped(name), Ok)
+    }
+
+    /// Refuses any page but the first.
+    pub(crate) fn only_page(&self) -> Result<(), Error> {
+        self.choose_page(&[String::new()], 0).map(drop)
+    }
+
     /// The index of the page asked for, by number or by name, or else `default`.
     pub(crate) fn choose_page(&self, names: &[String], default: usize) -> Result<usize, Error> {
         let Some(page) = self.page else {
@@ -45,16 +65,81 @@ impl Wish<'_> {
     }
 }
 
+/// The element of an exported SVG that holds the diagram's file.
+pub(crate) const CARRIER: &str = "diagrammar";
+/// The XML namespace of what we add to others' formats.
+pub(crate) const NAMESPACE: &str = "urn:diagrammar:1";
+
 /// Tells the format from the text, and reads it.
 pub(crate) fn read(text: &str, wish: Wish<'_>) -> Result<(Format, Source), Error> {
-    if text.trim_start().starts_with('<') {
-        let xml = xml::Xml::parse(text)?;
-        if xml.root().tag_name().name() == "structure" {
-            wish.choose_page(&[String::new()], 0)?;
-            return Ok((Format::Jflap, Source::Foreign(jflap::read(&xml)?)));
+    let start = text.trim_start();
+    let (format, draft) = if start.starts_with('{') {
+        (Format::ThreatDragon, threat_dragon::read(text, wish)?)
+    } else if start.starts_with('<') {
+        // Markdown may begin with HTML.
+        match xml::Xml::parse(text) {
+            Ok(xml) => return read_xml(&xml, wish),
+            Err(error) => markdown::read(text, wish).unwrap_or(Err(error))?,
         }
-    }
-    Err(Error::new("This is not a diagram in any format that can be opened."))
+    } else if let Some(result) = read_source(text, 1, wish) {
+        wish.only_page()?;
+        result.or_else(|error| markdown::read(text, wish).unwrap_or(Err(error)))?
+    } else {
+        markdown::read(text, wish).unwrap_or_else(|| Err(unknown(mermaid::refusal(text, 1))))?
+    };
+    Ok((format, Source::Foreign(draft)))
+}
+
+/// Reads DOT or Mermaid, if it is either. Both may begin with `graph`.
+fn read_source(
+    text: &str,
+    first_line: u32,
+    wish: Wish<'_>,
+) -> Option<Result<(Format, Draft), Error>> {
+    let (format, sketch) = if dot::is_dot(text) {
+        (Format::Dot, dot::read(text, first_line))
+    } else {
+        (Format::Mermaid, mermaid::read(text, first_line)?)
+    };
+    Some(sketch.and_then(|sketch| Ok((format, sketch.interpret(wish)?))))
+}
+
+fn read_xml(xml: &xml::Xml<'_>, wish: Wish<'_>) -> Result<(Format, Source), Error> {
+    let root = xml.root();
+    let (format, draft) = match xml::name(root) {
+        "structure" => (Format::Jflap, wish.only_page().and_then(|()| jflap::read(xml))?),
+        "scxml" => (Format::Scxml, scxml::read(xml, wish)?),
+        "pnml" => (Format::Pnml, pnml::read(xml, wish)?),
+        "mxfile" | "mxGraphModel" => (Format::Drawio, drawio::read(xml, wish)?),
+        "svg" => match root.descendants().find(|found| found.has_tag_name((NAMESPACE, CARRIER))) {
+            Some(carrier) => {
+                let diagram = Diagram::from_json(carrier.text().unwrap_or_default());
+                let within =
+                    |error| Error::new(format!("The diagram in the picture is faulty. {error}"));
+                return Ok((Format::Svg, Source::Own(diagram.map_err(within)?)));
+            }
+            None => (Format::Drawio, drawio::read_picture(xml, wish)?),
+        },
+        other => {
+            let cause =
+                format!("XML whose root is {} is not a diagram that can be opened", quote(other));
+            return Err(at_line(xml.line(root), cause));
+        }
+    };
+    Ok((format, Source::Foreign(draft)))
+}
+
+fn unknown(reason: Option<Error>) -> Error {
+    reason.unwrap_or_else(|| {
+        Error::new(
+            "This is in no format that can be opened: Diagrammar, Mermaid, Graphviz DOT, draw.io, \
+             JFLAP, SCXML, PNML or Threat Dragon.",
+        )
+    })
+}
+
+fn too_deep(line: u32) -> Error {
+    at_line(line, format!("this is nested past the limit of {} deep", limits::NESTING))
 }
 
 /// A refusal that names its line, unless that is 0.

@@ -1,0 +1,110 @@
+//! draw.io files: plain or compressed, with one page or several, alone or inside an SVG.
+
+mod cells;
+mod lines;
+mod style;
+
+use base64::Engine as _;
+use base64::engine::general_purpose::STANDARD;
+use diagrammar_core::{Error, limits};
+use miniz_oxide::inflate::{TINFLStatus, decompress_to_vec_with_limit};
+use percent_encoding::percent_decode;
+
+use super::xml::{Element, Xml, child, children, name};
+use super::{Draft, Wish, at_line};
+use crate::decode::too_large;
+
+/// Reads the file that an exported picture carries.
+pub(super) fn read_picture(xml: &Xml<'_>, wish: Wish<'_>) -> Result<Draft, Error> {
+    let Some(content) = xml.root().attribute("content") else {
+        return Err(Error::new(
+            "This SVG is only a picture. One can be opened if Diagrammar wrote it, or draw.io did \
+             with \"Include a copy of my diagram\".",
+        ));
+    };
+    let decoded = match content.trim_start().starts_with('<') {
+        true => content.to_owned(),
+        false => unescaped(STANDARD.decode(content).as_deref().unwrap_or(content.as_bytes())),
+    };
+    let inner =
+        Xml::parse(&decoded).map_err(|error| within("The diagram in the picture", &error))?;
+    read_pages(&inner, wish, Some(xml.line(xml.root())))
+}
+
+pub(super) fn read(xml: &Xml<'_>, wish: Wish<'_>) -> Result<Draft, Error> {
+    read_pages(xml, wish, None)
+}
+
+/// `packed_at` is the line of the outer file that all of `xml` was unpacked from.
+fn read_pages(xml: &Xml<'_>, wish: Wish<'_>, packed_at: Option<u32>) -> Result<Draft, Error> {
+    let root = xml.root();
+    let pages: Vec<Element<'_>> =
+        if name(root) == "mxfile" { children(root, "diagram").collect() } else { vec![root] };
+    let title = |(number, page): (usize, &Element<'_>)| {
+        page.attribute("name").map_or_else(|| format!("Page-{number}"), str::to_owned)
+    };
+    let names: Vec<String> = (1..).zip(&pages).map(title).collect();
+    if pages.is_empty() {
+        return Err(Error::new("This draw.io file has no page."));
+    }
+
+    // The limit is on all pages together, since looking for one with lines may inflate them all.
+    let mut room = limits::FILE_BYTES;
+    let mut sketch_of = |index: usize| {
+        let (page, line) = (pages[index], packed_at.unwrap_or(xml.line(pages[index])));
+        if let Some(model) = child(page, "mxGraphModel").or((page == root).then_some(root)) {
+            return cells::read(model, &|cell| packed_at.unwrap_or_else(|| xml.line(cell)));
+        }
+        let text = inflate(page.text().unwrap_or_default(), &mut room, line)?;
+        let inner = Xml::parse(&text).map_err(|error| within("The compressed page", &error))?;
+        cells::read(inner.root(), &|_| line)
+    };
+    let mut page = wish.choose_page(&names, 0)?;
+    let mut sketch = sketch_of(page)?;
+    if wish.page.is_none() && sketch.connectors.is_empty() {
+        let mut others = (1..pages.len()).map_while(|index| Some((index, sketch_of(index).ok()?)));
+        if let Some(found) = others.find(|(_, sketch)| !sketch.connectors.is_empty()) {
+            (page, sketch) = found;
+            sketch.notes.say("Page 1 has no lines and may be a legend, so it was passed over");
+        }
+    }
+    if sketch.shapes.is_empty() && sketch.connectors.is_empty() {
+        sketch.notes.say("The page is empty");
+    } else if sketch.exported.is_none() {
+        sketch.read_positions();
+        sketch.notes.say("Colours, fonts and pictures were left out");
+    }
+    let mut draft = sketch.interpret(wish)?;
+    draft.set_page(names, page);
+    Ok(draft)
+}
+
+/// A compressed page is percent-encoded, deflated, and then in base64.
+fn inflate(packed: &str, room: &mut usize, line: u32) -> Result<String, Error> {
+    let packed: String = packed.split_whitespace().collect();
+    if packed.is_empty() {
+        return Ok("<mxGraphModel/>".to_owned());
+    }
+    let damaged = || at_line(line, "the compressed page is damaged or cut off");
+    let deflated = STANDARD.decode(packed).map_err(|_| damaged())?;
+    let bytes =
+        decompress_to_vec_with_limit(&deflated, *room).map_err(|error| match error.status {
+            TINFLStatus::HasMoreOutput => too_large("The page, once inflated,"),
+            _ => damaged(),
+        })?;
+    *room -= bytes.len();
+    Ok(unescaped(&bytes))
+}
+
+fn unescaped(bytes: &[u8]) -> String {
+    let text = if bytes.starts_with(b"<") {
+        String::from_utf8_lossy(bytes)
+    } else {
+        percent_decode(bytes).decode_utf8_lossy()
+    };
+    text.into_owned()
+}
+
+fn within(what: &str, error: &Error) -> Error {
+    Error::new(format!("{what} is faulty. {error}"))
+}

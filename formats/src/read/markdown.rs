@@ -1,0 +1,67 @@
+//! Diagrams in the fenced blocks of a Markdown file. Each block is a page.
+
+use diagrammar_core::Error;
+
+use super::{Draft, Wish, at_line, mermaid, read_source};
+use crate::Format;
+
+struct Block {
+    first_line: u32,
+    text: String,
+}
+
+/// `None` if there is no fenced diagram.
+pub(super) fn read(text: &str, wish: Wish<'_>) -> Option<Result<(Format, Draft), Error>> {
+    let blocks = blocks(text);
+    let names: Vec<String> =
+        blocks.iter().map(|block| format!("line {}", block.first_line)).collect();
+    let readable = |block: &Block| mermaid::refusal(&block.text, 1).is_none();
+    (!blocks.is_empty()).then(|| {
+        let page = wish.choose_page(&names, blocks.iter().position(readable).unwrap_or(0))?;
+        let Block { first_line, text } = &blocks[page];
+        let (format, mut draft) = read_source(text, *first_line, wish).unwrap_or_else(|| {
+            let unknown =
+                || at_line(*first_line, "this block does not begin with a type of diagram");
+            Err(mermaid::refusal(text, *first_line).unwrap_or_else(unknown))
+        })?;
+        draft.set_page(names, page);
+        Ok((format, draft))
+    })
+}
+
+fn blocks(text: &str) -> Vec<Block> {
+    let mut blocks = Vec::new();
+    let mut lines = (1..).zip(text.lines());
+    while let Some((number, line)) = lines.next() {
+        // A block may be indented in a list, or quoted.
+        let opening = line.trim_start_matches([' ', '\t', '>']);
+        let quoted = line[..line.len() - opening.len()].contains('>');
+        let Some(mark) = opening
+            .chars()
+            .next()
+            .filter(|_| opening.starts_with("```") || opening.starts_with("~~~"))
+        else {
+            continue;
+        };
+        let info = opening.trim_start_matches(mark);
+        if info.contains('`') {
+            continue;
+        }
+        let fence = &opening[..opening.len() - info.len()];
+        let mut body = String::new();
+        for (_, line) in lines.by_ref() {
+            let line = if quoted { line.trim_start_matches([' ', '\t', '>']) } else { line };
+            if line.trim().starts_with(fence) && line.trim().trim_matches(mark).is_empty() {
+                break;
+            }
+            body.extend([line, "\n"]);
+        }
+        let tag = info.split(|c: char| !c.is_alphanumeric()).find(|word| !word.is_empty());
+        if tag.is_some_and(|tag| {
+            ["mermaid", "dot", "graphviz"].iter().any(|known| tag.eq_ignore_ascii_case(known))
+        }) {
+            blocks.push(Block { first_line: number + 1, text: body });
+        }
+    }
+    blocks
+}

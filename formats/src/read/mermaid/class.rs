@@ -1,0 +1,339 @@
+//! The statements of a Mermaid class diagram.
+
+use std::collections::BTreeMap;
+
+use diagrammar_core::{Error, Head, Line, limits};
+use rustc_hash::FxHashMap;
+
+use super::{Builder, Source, after, label, not_understood};
+use crate::read::sketch::{Connector, Figure, Shape};
+use crate::read::{at_line, too_deep};
+
+/// The marks of a relation, as written at its left end and at its right.
+const MARKS: [(&str, &str, Head); 5] = [
+    ("<|", "|>", Head::Triangle),
+    ("*", "*", Head::SolidDiamond),
+    ("o", "o", Head::Diamond),
+    ("<", ">", Head::Open),
+    ("()", "()", Head::Dot),
+];
+
+#[derive(Default)]
+struct Members {
+    stereotypes: Vec<String>,
+    attributes: Vec<String>,
+    operations: Vec<String>,
+}
+
+struct Parser<'a> {
+    builder: &'a mut Builder,
+    members: BTreeMap<usize, Members>,
+    /// The namespaces that are open, each with its line.
+    open: Vec<(usize, u32)>,
+    packages: FxHashMap<(Option<usize>, String), usize>,
+    /// The class whose members are being read, and its line.
+    body: Option<(usize, u32)>,
+    /// The class that the last statement declared, if a brace may follow.
+    declared: Option<usize>,
+    exported: bool,
+}
+
+pub(super) fn read(source: &Source, builder: &mut Builder) -> Result<(), Error> {
+    builder.sketch.native = Some("class");
+    builder.set_direction("TB");
+    let (members, open, packages) = Default::default();
+    let mut parser = Parser {
+        builder,
+        members,
+        open,
+        packages,
+        body: None,
+        declared: None,
+        exported: !source.hints.is_empty(),
+    };
+    // Relations at a namespace, which Mermaid cannot draw, are in our exporter's comments.
+    let hidden = source
+        .hints
+        .iter()
+        .filter_map(|hint| hint.strip_prefix("hidden "))
+        .map(|text| (source.line, text));
+    for (line, text) in (source.line..).zip(source.body.lines()).chain(hidden) {
+        let mut rest = text.trim();
+        while !rest.is_empty() && !rest.starts_with("%%") {
+            rest = parser.statement(rest, line)?.trim_start_matches([' ', '\t', ';']);
+        }
+    }
+    if let Some((_, line)) = parser.body.or(parser.open.pop()) {
+        return Err(at_line(line, "this \"{\" is not closed"));
+    }
+    for (class, Members { stereotypes, attributes, operations }) in parser.members {
+        let label = &mut parser.builder.sketch.shapes[class].label;
+        let mut lines: Vec<String> =
+            stereotypes.into_iter().map(|word| format!("«{word}»")).collect();
+        lines.push(std::mem::take(label));
+        let used = if operations.is_empty() { usize::from(!attributes.is_empty()) } else { 2 };
+        for compartment in [attributes, operations].into_iter().take(used) {
+            lines.push("--".to_owned());
+            lines.extend(compartment);
+        }
+        *label = lines.join("\n");
+    }
+    Ok(())
+}
+
+/// A name, its type parameters with their tildes, and what follows.
+fn split_name(text: &str) -> (&str, &str, &str) {
+    let ends = |&(at, c): &(usize, char)| {
+        !(c.is_alphanumeric() || c == '_' || "-.".contains(c) && !text[at + 1..].starts_with(c))
+    };
+    let (name, rest) =
+        text.strip_prefix('`').and_then(|rest| rest.split_once('`')).unwrap_or_else(|| {
+            text.split_at(text.char_indices().find(ends).map_or(text.len(), |(at, _)| at))
+        });
+    let span = rest.find(['{', '[', ':', '"']).unwrap_or(rest.len());
+    let span = ["--", ".."].iter().filter_map(|sign| rest[..span].find(sign)).min().unwrap_or(span);
+    let length =
+        if rest.starts_with('~') { rest[..span].rfind('~').map_or(0, |last| last + 1) } else { 0 };
+    (name, &rest[..length], rest[length..].trim_start())
+}
+
+/// `List~int~` is `List<int>`. A tilde at the start means package visibility.
+fn with_generics(text: &str) -> String {
+    let (mut out, mut depth) = (String::new(), 0);
+    for (at, character) in text.char_indices() {
+        let opens =
+            || text[at + 1..].starts_with(|c: char| c.is_alphanumeric() || "?_".contains(c));
+        match character {
+            '~' if at > 0 => {
+                let opening = depth == 0 || opens();
+                out += if opening { "#60;" } else { "#62;" };
+                depth += if opening { 1 } else { -1 };
+            }
+            other => out.push(other),
+        }
+    }
+    label(if depth == 0 { &out } else { text })
+}
+
+/// What is in double quotes at the start, if anything, and what follows.
+fn split_quoted(text: &str) -> (&str, &str) {
+    let (inside, rest) =
+        text.strip_prefix('"').and_then(|rest| rest.split_once('"')).unwrap_or(("", text));
+    (inside, rest.trim_start())
+}
+
+impl Parser<'_> {
+    /// Reads one statement, and returns the rest of its line.
+    fn statement<'t>(&mut self, text: &'t str, line: u32) -> Result<&'t str, Error> {
+        let declared = self.declared.take();
+        let is_keyword = |word: &str| {
+            after(text, word).filter(|rest| !rest.starts_with([':', '-', '.', '<', '*']))
+        };
+        if let Some((class, _)) = self.body {
+            let (member, rest) = text
+                .split_once('}')
+                .filter(|(member, _)| !member.contains('{'))
+                .map_or((text, None), |(member, rest)| (member, Some(rest)));
+            self.member(class, member);
+            self.body = self.body.filter(|_| rest.is_none());
+            Ok(rest.unwrap_or_default())
+        } else if let Some(rest) = text.strip_prefix('{') {
+            self.body = Some((declared.ok_or_else(|| not_understood(line, text))?, line));
+            Ok(rest)
+        } else if let Some(rest) = text.strip_prefix('}') {
+            self.open.pop().ok_or_else(|| at_line(line, "this \"}\" closes nothing"))?;
+            Ok(rest)
+        } else if let Some(rest) = is_keyword("class") {
+            self.declaration(rest, line)
+        } else if let Some(rest) = is_keyword("namespace") {
+            self.namespace(rest, line)
+        } else if let Some(rest) =
+            is_keyword("note").filter(|rest| rest.starts_with('"') || after(rest, "for").is_some())
+        {
+            let (class, _, rest) = after(rest, "for").map_or(("", "", rest), split_name);
+            let beside = self
+                .builder
+                .ids
+                .get(class)
+                .and_then(|&class| self.builder.sketch.shapes[class].parent);
+            let parent = beside.or(self.open.last().map(|&(package, _)| package));
+            let note = Shape {
+                id: "(note)".to_owned(),
+                label: label(rest),
+                figure: Figure::Note,
+                parent,
+                line,
+                ..Shape::default()
+            };
+            self.builder.sketch.add(note).map(|_| "")
+        } else if let Some(way) = is_keyword("direction") {
+            self.builder.set_direction(way);
+            Ok("")
+        } else if ["classDef", "cssClass", "style", "click", "link", "callback"]
+            .into_iter()
+            .any(|word| is_keyword(word).is_some())
+        {
+            self.builder.leave_out_style();
+            Ok("")
+        } else if let Some(end) = text.find(">>").filter(|_| text.starts_with("<<")) {
+            let (class, rest) = self.class(text[end + 2..].trim_start(), line)?;
+            self.member(class, &text[..end + 2]);
+            Ok(rest)
+        } else {
+            let (class, rest) = self.class(text, line)?;
+            match rest.strip_prefix(':') {
+                Some(member) => {
+                    self.member(class, member);
+                    Ok("")
+                }
+                None if rest.is_empty() => Ok(""),
+                None => self
+                    .relation(class, rest, line)
+                    .and_then(|rest| rest.ok_or_else(|| not_understood(line, text))),
+            }
+        }
+    }
+
+    /// The class that the text begins with, and what follows.
+    fn class<'t>(&mut self, text: &'t str, line: u32) -> Result<(usize, &'t str), Error> {
+        let (name, parameters, mut rest) = split_name(text);
+        if name.is_empty() {
+            return Err(not_understood(line, text));
+        }
+        let class = self.builder.mention(name, line)?;
+        let shape = &mut self.builder.sketch.shapes[class];
+        if self.exported {
+            shape.kind.get_or_insert_with(|| "class".to_owned());
+        }
+        if !parameters.is_empty() && shape.label == name {
+            shape.label = with_generics(&[name, parameters].concat());
+        }
+        if let Some(style) = rest.strip_prefix(":::") {
+            self.builder.leave_out_style();
+            rest = split_name(style).2;
+        }
+        Ok((class, rest))
+    }
+
+    fn declaration<'t>(&mut self, text: &'t str, line: u32) -> Result<&'t str, Error> {
+        let (class, mut rest) = self.class(text, line)?;
+        rest = self.title(class, rest);
+        if let Some(style) = rest.strip_prefix(":::") {
+            rest = split_name(style).2;
+        }
+        if let Some(end) = rest.find(">>").filter(|_| rest.starts_with("<<")) {
+            self.member(class, &rest[..end + 2]);
+            rest = &rest[end + 2..];
+        }
+        if let Some(&(package, _)) = self.open.last() {
+            self.builder.nest(class, package);
+        }
+        self.declared = Some(class);
+        Ok(rest)
+    }
+
+    /// Reads `["label"]`, if that comes next.
+    fn title<'t>(&mut self, shape: usize, text: &'t str) -> &'t str {
+        let Some((title, rest)) = text.strip_prefix("[\"").and_then(|rest| rest.split_once("\"]"))
+        else {
+            return text;
+        };
+        self.builder.sketch.shapes[shape].label = label(title);
+        rest.trim_start()
+    }
+
+    /// `A.B` is the package `B` inside `A`.
+    fn namespace<'t>(&mut self, text: &'t str, line: u32) -> Result<&'t str, Error> {
+        let (path, _, rest) = split_name(text);
+        let mut package = self.open.last().map(|&(package, _)| package);
+        for (depth, name) in (self.open.len()..).zip(path.split('.')) {
+            if depth >= limits::NESTING {
+                return Err(too_deep(line));
+            }
+            let key = (package, name.to_owned());
+            if !self.packages.contains_key(&key) {
+                let (id, kind) = (name.to_owned(), Some("package".to_owned()));
+                let shape = Shape {
+                    label: id.clone(),
+                    id,
+                    kind,
+                    figure: Figure::Group,
+                    parent: package,
+                    line,
+                    ..Shape::default()
+                };
+                let index = self.builder.sketch.add(shape)?;
+                // Only our exporter's comments name a package, and then no class has its name.
+                if self.exported {
+                    self.builder.ids.entry(name.to_owned()).or_insert(index);
+                }
+                self.packages.insert(key.clone(), index);
+            }
+            package = self.packages.get(&key).copied();
+        }
+        let package =
+            package.filter(|_| !path.is_empty()).ok_or_else(|| not_understood(line, text))?;
+        self.open.push((package, line));
+        self.title(package, rest)
+            .strip_prefix('{')
+            .ok_or_else(|| at_line(line, "a \"{\" must follow a namespace's name"))
+    }
+
+    fn member(&mut self, class: usize, text: &str) {
+        let text = text.trim();
+        let members = self.members.entry(class).or_default();
+        if let Some(word) = text.strip_prefix("<<").and_then(|rest| rest.strip_suffix(">>")) {
+            let kind = match word.trim().to_lowercase().as_str() {
+                "interface" => "interface",
+                "enum" | "enumeration" => "enum",
+                _ => return members.stereotypes.push(label(word)),
+            };
+            self.builder.sketch.shapes[class].kind = Some(kind.to_owned());
+        } else if text.contains(')') {
+            members.operations.push(with_generics(text));
+        } else if !text.is_empty() {
+            members.attributes.push(with_generics(text));
+        }
+    }
+
+    /// `None` if what follows the first class is no relation.
+    fn relation<'t>(
+        &mut self,
+        from: usize,
+        text: &'t str,
+        line: u32,
+    ) -> Result<Option<&'t str>, Error> {
+        let (from_label, rest) = split_quoted(text);
+        let (tail, rest) = MARKS
+            .iter()
+            .find_map(|(sign, _, mark)| Some((*mark, rest.strip_prefix(sign)?)))
+            .unwrap_or((Head::None, rest));
+        let strokes = [("--", Line::Solid), ("..", Line::Dashed)];
+        let Some((stroke, rest)) =
+            strokes.iter().find_map(|(sign, stroke)| Some((*stroke, rest.strip_prefix(sign)?)))
+        else {
+            return Ok(None);
+        };
+        // In `A --order`, the letter begins a name.
+        let marked = |(_, sign, mark): &(&str, &str, Head)| {
+            Some((
+                *mark,
+                rest.strip_prefix(sign)
+                    .filter(|after| *sign != "o" || !after.starts_with(char::is_lowercase))?,
+            ))
+        };
+        let (head, rest) = MARKS.iter().find_map(marked).unwrap_or((Head::None, rest));
+        let (to_label, rest) = split_quoted(rest.trim_start());
+        let (to, rest) = self.class(rest, line)?;
+        let (text, rest) = rest.strip_prefix(':').map_or(("", rest), |text| (text, ""));
+        let (label, end_labels) = (label(text), [from_label, to_label].map(label));
+        let connector = Connector {
+            label,
+            end_labels,
+            marks: [tail, head],
+            stroke,
+            ..Connector::between(from, to, line)
+        };
+        self.builder.sketch.connect(connector).map(|()| Some(rest))
+    }
+}
