@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use crate::Error;
 use crate::grammar::{Diagnostic, Grammar, Kind, Xpg, analyse};
+use crate::tables::{self, Tables};
 
 /// A notation: its kinds of symbol, its grammar and its parsing tables. Cheap to clone.
 #[derive(Clone, Debug)]
@@ -12,6 +13,7 @@ pub struct Language(Arc<Compiled>);
 #[derive(Debug)]
 struct Compiled {
     grammar: Grammar,
+    tables: Tables,
 }
 
 impl Language {
@@ -24,7 +26,7 @@ impl Language {
                 analysis.diagnostics.iter().map(ToString::to_string).collect();
             return Err(Error::new(faults.join("\n\n")));
         };
-        Ok(Self(Arc::new(Compiled { grammar })))
+        Ok(Self(Arc::new(Compiled { tables: Tables::new(&grammar)?, grammar })))
     }
 
     /// The errors and warnings in a language file, in the order of its text. A file that has
@@ -36,6 +38,25 @@ impl Language {
     /// The compiled language as XPG text, which loads again and extends nothing.
     pub fn to_xpg(&self) -> String {
         Xpg(&self.0.grammar).to_string()
+    }
+
+    /// The parsing tables of the grammar and of its reverse, for people to read.
+    pub fn to_table(&self) -> String {
+        tables::print(self.grammar(), self.tables())
+    }
+
+    /// One line for each conflict in the table, and for each that a diagram may cause at run
+    /// time. None is an error: the parser tries every way.
+    pub fn conflicts(&self) -> Vec<String> {
+        tables::conflicts(self.grammar(), self.tables())
+    }
+
+    pub(crate) fn grammar(&self) -> &Grammar {
+        &self.0.grammar
+    }
+
+    pub(crate) fn tables(&self) -> &Tables {
+        &self.0.tables
     }
 
     /// The name that diagram files use.

@@ -10,6 +10,8 @@ mod error;
 mod grammar;
 mod language;
 pub mod limits;
+mod parser;
+mod tables;
 
 pub use assist::{Colour, Direction, Fix, Problem, Prompt, Session, Severity, Verdict};
 pub use diagram::{Diagram, Edge, Edit, End, Node, Point, Route, Symbol};

@@ -13,13 +13,24 @@ mod structured;
 #[cfg(test)]
 mod tests;
 
-use diagrammar_core::Diagram;
+use diagrammar_core::{Diagram, Language};
 pub use fastrand::Rng;
 
 use builder::Builder;
 pub use faults::{Fault, Mutation};
 use graph::Graph;
 pub use sketch::sketch;
+
+/// A shipped language, compiled.
+pub fn shipped(name: &str) -> Language {
+    load(diagrammar_languages::source(name).expect("a shipped language"))
+}
+
+/// A language that may extend a shipped one.
+pub fn load(text: &str) -> Language {
+    let library = |name: &str| diagrammar_languages::source(name).map(str::to_owned);
+    Language::load(text, &library).unwrap_or_else(|error| panic!("{error}"))
+}
 
 /// The overall build of a generated diagram. A language that has no such build makes its nearest.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

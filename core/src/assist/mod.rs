@@ -1,9 +1,19 @@
 //! What a parse means to the person drawing: colours, problems, fixes and prompts.
 
+mod addition;
+mod candidates;
+mod explain;
+mod finish;
+mod fixes;
+mod locate;
 mod naming;
+mod outline;
+mod prompts;
+mod repair;
 mod report;
 mod session;
 mod warnings;
+mod workspace;
 
 pub use report::{Colour, Direction, Fix, Problem, Prompt, Severity, Verdict};
 pub use session::Session;

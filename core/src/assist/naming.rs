@@ -1,40 +1,80 @@
-//! How messages refer to symbols: by their kind and their label, never by their id.
+//! How messages refer to symbols, in the language's and the diagram's own words.
 
 use crate::diagram::{Diagram, Slot, Symbol};
-use crate::grammar::Grammar;
+use crate::grammar::{Grammar, Kind};
 
-/// The most characters of a label that a message quotes.
-const QUOTED: usize = 40;
+/// Longer labels are cut, so that a message stays on a line or two.
+const LABEL_CHARS: usize = 40;
 
-/// A phrase for the middle of a sentence: `the process "Take order"`, `the flow from "A" to
-/// "B"`, or `this store` where there is no label to go by.
-pub(crate) fn describe(grammar: &Grammar, diagram: &Diagram, slot: Slot) -> String {
-    let Some(symbol) = diagram.at(slot) else { return "this symbol".to_owned() };
-    let kind = grammar.kinds.iter().find(|kind| kind.name == symbol.kind());
-    let title = kind.map_or(symbol.kind(), |kind| &kind.title);
-    if let Some(label) = short_label(symbol) {
-        return format!("the {title} \"{label}\"");
+#[derive(Clone, Copy)]
+pub(super) struct Names<'a> {
+    pub(super) grammar: &'a Grammar,
+    pub(super) diagram: &'a Diagram,
+}
+
+impl<'a> Names<'a> {
+    pub(super) fn kind(self, slot: Slot) -> Option<&'a Kind> {
+        let name = self.diagram.at(slot)?.kind();
+        self.grammar.kinds.iter().find(|kind| kind.name == name)
     }
-    let ends = if symbol.as_edge().is_some() { diagram.targets(slot) } else { [None; 2] };
-    match ends.map(|end| short_label(diagram.at(end?)?)) {
-        [Some(from), Some(to)] => format!("the {title} from \"{from}\" to \"{to}\""),
-        [Some(from), None] => format!("the {title} from \"{from}\""),
-        [None, Some(to)] => format!("the {title} to \"{to}\""),
-        [None, None] => format!("this {title}"),
+
+    pub(super) fn title(self, slot: Slot) -> &'a str {
+        self.kind(slot).map_or("symbol", |kind| &kind.title)
+    }
+
+    /// Such as `the flow "order"`, or for an edge with no label, `the flow from "A" to "B"`.
+    pub(super) fn the(self, slot: Slot) -> String {
+        let title = self.title(slot);
+        if let Some(label) = self.label(slot) {
+            return format!("the {title} {label}");
+        }
+        let mut text = format!("the {title}");
+        if matches!(self.diagram.at(slot), Some(Symbol::Edge(_))) {
+            for (word, node) in ["from", "to"].into_iter().zip(self.diagram.targets(slot)) {
+                text.extend(node.map(|node| format!(" {word} {}", self.short(node))));
+            }
+        }
+        text
+    }
+
+    /// A node's label if it has one, and otherwise its kind.
+    pub(super) fn short(self, slot: Slot) -> String {
+        self.label(slot).unwrap_or_else(|| format!("the {}", self.title(slot)))
+    }
+
+    fn label(self, slot: Slot) -> Option<String> {
+        Some(format!("\"{}\"", short_label(self.diagram.at(slot)?)?))
     }
 }
 
 /// The first line of a label, cut short if it is long.
-pub(crate) fn short_label(symbol: &Symbol) -> Option<String> {
-    let line = symbol.label().trim_start().lines().next()?.trim_end();
-    Some(match line.char_indices().nth(QUOTED) {
-        Some((end, _)) => format!("{}…", &line[..end]),
-        None => line.to_owned(),
-    })
+pub(super) fn short_label(symbol: &Symbol) -> Option<String> {
+    let line = symbol.label().lines().map(str::trim).find(|line| !line.is_empty())?;
+    let printable = |c: char| if c.is_control() { ' ' } else { c };
+    let cut = line.chars().nth(LABEL_CHARS).map(|_| '…');
+    Some(line.chars().take(LABEL_CHARS).map(printable).chain(cut).collect())
 }
 
-/// The phrase as the start of a sentence.
-pub(crate) fn capitalised(phrase: &str) -> String {
-    let mut characters = phrase.chars();
-    characters.next().into_iter().flat_map(char::to_uppercase).chain(characters).collect()
+/// `a store`, `an entity`.
+pub(super) fn a(title: &str) -> String {
+    let article = if title.starts_with(['a', 'e', 'i', 'o']) { "an" } else { "a" };
+    format!("{article} {title}")
+}
+
+pub(super) fn capitalised(text: &str) -> String {
+    let mut chars = text.chars();
+    chars.next().into_iter().flat_map(char::to_uppercase).chain(chars).collect()
+}
+
+/// `a`, `a or b`, `a, b or c`.
+pub(super) fn either(words: &[&str]) -> String {
+    match words {
+        [rest @ .., last] if !rest.is_empty() => format!("{} or {last}", rest.join(", ")),
+        _ => words.concat(),
+    }
+}
+
+pub(super) fn number(count: usize) -> String {
+    let words = ["no", "one", "two", "three", "four", "five", "six"];
+    words.get(count).map_or_else(|| count.to_string(), |word| (*word).to_owned())
 }

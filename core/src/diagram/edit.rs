@@ -38,7 +38,7 @@ impl Diagram {
         edits: &[Edit],
         touched: &mut Vec<Slot>,
     ) -> Result<Vec<Edit>, Error> {
-        let first = touched.len();
+        let (first, slots) = (touched.len(), self.slot_count());
         let mut undo = Vec::with_capacity(edits.len());
         for edit in edits {
             self.perform(edit.clone(), &mut undo, touched);
@@ -50,15 +50,19 @@ impl Diagram {
                 self.perform(edit, &mut Vec::new(), &mut Vec::new());
             }
             touched.truncate(first);
+            self.slots.retain(|_, slot| *slot < slots);
+            self.entries.truncate(slots as usize);
             return Err(error);
         }
         Ok(undo)
     }
 
-    /// Forgets the slots from `count` on, which trial edits gave to `ids` and emptied again,
-    /// so that a trial leaves no trace.
-    pub(crate) fn release_slots_from(&mut self, count: Slot, ids: &[String]) {
-        for id in ids {
+    /// Forgets the slots from `count` on, which these edits took and their undoing emptied, so
+    /// that a trial leaves no trace.
+    pub(crate) fn release_slots_from(&mut self, count: Slot, edits: &[Edit]) {
+        for edit in edits {
+            let Edit::Put(symbol) = edit else { continue };
+            let id = symbol.id();
             if self.slots.get(id).is_some_and(|&slot| slot >= count) {
                 self.slots.remove(id);
             }

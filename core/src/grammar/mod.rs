@@ -5,6 +5,7 @@ mod diagnostic;
 mod kind;
 mod model;
 mod print;
+mod queries;
 mod read;
 #[cfg(test)]
 mod tests;

@@ -1,7 +1,7 @@
 //! Puts what a check found into words.
 
 use super::facts::View;
-use crate::assist::naming::{capitalised, describe, short_label};
+use crate::assist::naming::{Names, capitalised, short_label};
 use crate::assist::{Problem, Severity};
 use crate::diagram::Slot;
 use crate::grammar::warning::Warning;
@@ -42,7 +42,7 @@ fn fill(view: View, template: &str, slot: Slot) -> String {
     let mut message = pieces.next().unwrap_or_default().to_owned();
     for piece in pieces {
         if let Some(rest) = piece.strip_prefix("symbol}") {
-            let phrase = describe(view.grammar, view.diagram, slot);
+            let phrase = Names { grammar: view.grammar, diagram: view.diagram }.the(slot);
             let opens_sentence = message.is_empty() || message.ends_with(". ");
             message += &if opens_sentence { capitalised(&phrase) } else { phrase };
             message += rest;

@@ -1,0 +1,223 @@
+//! How well errors are located and fixed: `cargo bench -p diagrammar-core --bench faults`.
+//!
+//! Arguments narrow it to some languages. `--cases` prints each case that misses.
+
+use std::collections::HashSet;
+use std::time::{Duration, Instant};
+
+use diagrammar_core::{Colour, Diagram, Language, Problem, Session, Severity, Symbol, Verdict};
+use diagrammar_testkit::{Fault, Form, Mutation, ORACLES, Oracle, Rng};
+
+const SYMBOLS: usize = 100;
+const SEEDS: u64 = 40;
+/// An error counts as naming a symbol only among its first few, however many it lists.
+const NAMED: usize = 3;
+
+/// Cases that met a goal, out of those tried.
+#[derive(Clone, Copy, Default)]
+struct Share(u32, u32);
+
+impl Share {
+    fn add(&mut self, met: bool) {
+        *self = Self(self.0 + u32::from(met), self.1 + 1);
+    }
+}
+
+impl std::fmt::Display for Share {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        match self.1 {
+            0 => f.write_str("-"),
+            all => write!(f, "{:.1}%", 100.0 * f64::from(self.0) / f64::from(all)),
+        }
+    }
+}
+
+#[derive(Default)]
+struct Score {
+    /// Named, at most two errors, first fix is green, all three, stays blue, five of five.
+    shares: [Share; 6],
+    fix_times: Vec<Duration>,
+}
+
+impl Score {
+    fn print(&mut self, name: &str) {
+        self.fix_times.sort();
+        let time = self.fix_times.get(self.fix_times.len() / 2).copied().unwrap_or_default();
+        let [named, few, fixed, all, blue, five] = self.shares;
+        let (cases, millis) = (all.1, time.as_secs_f64() * 1e3);
+        println!(
+            "| {name} | {cases} | {named} | {few} | {fixed} | {all} | {blue} | {five} | {millis:.1} ms |"
+        );
+    }
+}
+
+fn main() {
+    let arguments: Vec<String> = std::env::args().skip(1).collect();
+    let shows_cases = arguments.iter().any(|argument| argument == "--cases");
+    let chosen: Vec<&String> =
+        arguments.iter().filter(|argument| !argument.starts_with('-')).collect();
+    println!(
+        "| Language | Cases | Named | ≤ 2 errors | First fix green | All three | Stays blue | Five of five | Fix search |"
+    );
+    println!("|---|--:|--:|--:|--:|--:|--:|--:|--:|");
+    let mut total = Score::default();
+    for oracle in
+        ORACLES.iter().filter(|o| chosen.is_empty() || chosen.iter().any(|name| *name == o.name))
+    {
+        let language = diagrammar_testkit::shipped(oracle.name);
+        let mut score = Score::default();
+        for seed in 0..SEEDS {
+            let diagram = oracle.generate(Form::Random, SYMBOLS, seed);
+            let mut random = Rng::with_seed(seed);
+            for fault in Fault::ALL {
+                let Some(mutation) = oracle.break_with(&diagram, fault, &mut random) else {
+                    continue;
+                };
+                if let Some(report) =
+                    one_fault(&language, &diagram, &mutation, &mut score).filter(|_| shows_cases)
+                {
+                    println!("{} seed {seed} {fault:?} {}: {report}", oracle.name, mutation.symbol);
+                }
+            }
+            for _ in 0..5 {
+                if let Some(missed) = five_faults(oracle, &language, &diagram, &mut random) {
+                    score.shares[5].add(missed.is_empty());
+                    if shows_cases && !missed.is_empty() {
+                        println!("{} seed {seed} of five missed {missed:?}", oracle.name);
+                    }
+                }
+            }
+        }
+        score.print(oracle.name);
+        for (sum, share) in total.shares.iter_mut().zip(score.shares) {
+            *sum = Share(sum.0 + share.0, sum.1 + share.1);
+        }
+        total.fix_times.extend(score.fix_times);
+    }
+    total.print("All");
+}
+
+fn errors(session: &Session) -> Vec<Problem> {
+    session
+        .problems()
+        .iter()
+        .filter(|problem| problem.severity == Severity::Error)
+        .cloned()
+        .collect()
+}
+
+fn names(errors: &[Problem], mutation: &Mutation) -> bool {
+    let mut named = errors.iter().flat_map(|error| error.symbols.iter().take(NAMED));
+    named.any(|id| *id == mutation.symbol || mutation.neighbours.contains(id))
+}
+
+/// Scores one case, and describes it if it misses.
+fn one_fault(
+    language: &Language,
+    diagram: &Diagram,
+    mutation: &Mutation,
+    score: &mut Score,
+) -> Option<String> {
+    let mut session =
+        Session::new(language.clone(), diagram.clone()).expect("a generated diagram opens");
+    session.apply(&mutation.edits).expect("a mutation applies");
+    let errors = errors(&session);
+
+    let ids = session
+        .diagram()
+        .nodes()
+        .map(|node| &node.id)
+        .chain(session.diagram().edges().map(|edge| &edge.id));
+    let colours: Vec<Colour> = ids.filter_map(|id| session.colour(id)).collect();
+    let blue = colours.iter().filter(|&&colour| colour == Colour::Blue).count();
+    let stays_blue = blue * 10 >= colours.len() * 9;
+    let disconnects = pieces(session.diagram()) > pieces(diagram);
+    if !disconnects {
+        score.shares[4].add(stays_blue);
+    }
+
+    let started = Instant::now();
+    let fix = session.fixes(0).into_iter().next();
+    score.fix_times.push(started.elapsed());
+    let is_fixed = fix.as_ref().is_some_and(|fix| {
+        session.apply(&fix.edits).is_ok() && session.verdict() == Verdict::Accepted
+    });
+    let goals = [names(&errors, mutation), errors.len() <= 2, is_fixed];
+    let is_perfect = goals == [true; 3];
+    for (share, met) in score.shares.iter_mut().zip(goals.into_iter().chain([is_perfect])) {
+        share.add(met);
+    }
+    let messages: Vec<&str> = errors.iter().map(|error| error.message.as_str()).collect();
+    (!is_perfect || !disconnects && !stays_blue)
+        .then(|| format!("{goals:?} blue {blue} {messages:?} fix {:?}", fix.map(|fix| fix.title)))
+}
+
+/// How many pieces edges, containment and touching boxes leave a diagram in.
+fn pieces(diagram: &Diagram) -> usize {
+    let touches = |a: &diagrammar_core::Node, b: &diagrammar_core::Node| {
+        let bottom = a.position.zip(a.height).map(|(corner, height)| corner.y + height);
+        let meets =
+            bottom.zip(b.position).is_some_and(|(bottom, corner)| (bottom - corner.y).abs() < 12.0);
+        meets
+            && a.parent == b.parent
+            && a.position.zip(b.position).is_some_and(|(a, b)| (a.x - b.x).abs() < 60.0)
+    };
+    let is_frame = |id: &str| {
+        ORACLES
+            .iter()
+            .any(|o| o.name == diagram.language() && o.frame == diagram.get(id).map(Symbol::kind))
+    };
+    let mut seen: HashSet<&str> = HashSet::new();
+    let mut count = 0;
+    for first in diagram.nodes().filter(|node| node.kind != "note" && !is_frame(&node.id)) {
+        let mut pending = Vec::from_iter(seen.insert(&first.id).then_some(first));
+        count += pending.len();
+        while let Some(node) = pending.pop() {
+            let ends = diagram
+                .edges_at(&node.id)
+                .flat_map(|edge| [edge.from.node(), edge.to.node()])
+                .flatten();
+            let nested =
+                diagram.children(&node.id).map(|child| &*child.id).chain(node.parent.as_deref());
+            let stacked = diagram.nodes().filter(|other| {
+                diagram.edges().next().is_none() && (touches(node, other) || touches(other, node))
+            });
+            let next = ends
+                .chain(nested)
+                .chain(stacked.map(|other| &*other.id))
+                .filter(|id| !is_frame(id));
+            pending.extend(next.filter(|id| seen.insert(id)).filter_map(|id| diagram.node(id)));
+        }
+    }
+    count
+}
+
+/// The faults that no error names, of five that each break the diagram alone and that share no
+/// symbol or neighbour. `None` if there is no room for five.
+fn five_faults(
+    oracle: &Oracle,
+    language: &Language,
+    diagram: &Diagram,
+    random: &mut Rng,
+) -> Option<Vec<Fault>> {
+    let mut session =
+        Session::new(language.clone(), diagram.clone()).expect("a generated diagram opens");
+    let mut taken: HashSet<String> = HashSet::new();
+    let mut injected = Vec::new();
+    for _ in 0..200 {
+        let fault = Fault::ALL[random.usize(..Fault::ALL.len())];
+        let Some(mutation) = oracle.break_with(diagram, fault, random) else { continue };
+        let near = || mutation.neighbours.iter().chain([&mutation.symbol]);
+        if near().all(|id| !taken.contains(id)) && session.apply(&mutation.edits).is_ok() {
+            taken.extend(near().cloned());
+            injected.push((fault, mutation));
+        }
+        if injected.len() == 5 {
+            let errors = errors(&session);
+            return Some(
+                injected.iter().filter(|(_, m)| !names(&errors, m)).map(|pair| pair.0).collect(),
+            );
+        }
+    }
+    None
+}

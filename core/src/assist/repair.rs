@@ -1,0 +1,287 @@
+//! The small edits from which fixes are chosen: what each does, and what it is called.
+
+use super::addition::{Addition, Join, PortChoice, beside, end_at, with_end};
+use super::explain;
+use super::naming::a;
+use super::workspace::Workspace;
+use crate::diagram::{Edit, End, Point, Slot, Symbol};
+use crate::grammar::{KindId, Meaning, Side};
+
+#[derive(Clone, Debug, PartialEq)]
+pub(super) enum Repair {
+    /// Gives a symbol a label.
+    Label(Slot),
+    /// Puts an end of an edge, loose or not, on a node.
+    Attach {
+        edge: Slot,
+        end: usize,
+        node: Slot,
+        port: PortChoice,
+    },
+    Reverse(Slot),
+    /// Draws an edge from one node to another.
+    Connect {
+        kind: KindId,
+        ends: [(Slot, PortChoice); 2],
+    },
+    ChangeKind(Slot, KindId),
+    /// Puts a node in a container, or at the top level.
+    Move(Slot, Option<Slot>),
+    /// Moves these boxes, with all they hold, so that the first is against a side of another.
+    Snap {
+        boxes: Vec<Slot>,
+        anchor: Slot,
+        side: Side,
+    },
+    Add(Addition),
+    /// Leads an edge through a node that is there, or a new one.
+    Splice {
+        edge: Slot,
+        node: Result<Slot, KindId>,
+    },
+    /// Deletes a node, and leads its incoming edges on to where one of its outgoing edges went.
+    Bypass {
+        node: Slot,
+        via: Slot,
+    },
+    /// Deletes symbols and the edges on them. What they held moves up.
+    Delete(Vec<Slot>),
+}
+
+impl Repair {
+    pub(super) fn deletes(&self) -> bool {
+        matches!(self, Self::Bypass { .. } | Self::Delete(_))
+    }
+
+    pub(super) fn edits(&self, workspace: &Workspace) -> Option<Vec<Edit>> {
+        let kinds = workspace.language.kinds();
+        let end_on =
+            |(node, port)| Some(end_at(&workspace.node(node)?.id, workspace.kind(node)?, port));
+        Some(match *self {
+            Self::Label(slot) => {
+                let mut symbol = workspace.diagram.at(slot)?.clone();
+                let (Symbol::Node(crate::Node { label, id, .. })
+                | Symbol::Edge(crate::Edge { label, id, .. })) = &mut symbol;
+                label.clone_from(id);
+                vec![Edit::Put(symbol)]
+            }
+            Self::Attach { edge, end, node, port } => {
+                vec![Edit::put(with_end(workspace.edge(edge)?, end, end_on((node, port))?))]
+            }
+            Self::Reverse(slot) => {
+                let mut edge = workspace.edge(slot)?.clone();
+                std::mem::swap(&mut edge.from, &mut edge.to);
+                std::mem::swap(&mut edge.from_label, &mut edge.to_label);
+                edge.waypoints.reverse();
+                vec![Edit::put(edge)]
+            }
+            Self::Connect { kind, ends } => {
+                vec![Edit::put(workspace.new_edge(kind, [end_on(ends[0])?, end_on(ends[1])?]))]
+            }
+            Self::ChangeKind(slot, kind) => {
+                let mut symbol = workspace.diagram.at(slot)?.clone();
+                let (Symbol::Node(crate::Node { kind: name, .. })
+                | Symbol::Edge(crate::Edge { kind: name, .. })) = &mut symbol;
+                name.clone_from(&kinds[kind].name);
+                let mut edits = vec![Edit::Put(symbol)];
+                // A kind has its own size, and a box must keep touching its neighbours.
+                if let (Some(Edit::Put(Symbol::Node(node))), Some(rect), Some(_)) = (
+                    edits.first_mut(),
+                    workspace.rect(slot),
+                    workspace.language.spatial_tolerance(),
+                ) {
+                    (node.width, node.height) = (Some(rect.size(0)), Some(rect.size(1)));
+                }
+                edits
+            }
+            Self::Move(slot, container) => move_into(workspace, slot, container)?,
+            Self::Snap { ref boxes, anchor, side } => snap(workspace, boxes, anchor, side)?,
+            Self::Add(addition) => addition.edits(workspace)?,
+            Self::Splice { edge: slot, node } => {
+                let mut edits = Vec::new();
+                let middle = match node {
+                    Ok(node) => workspace.node(node)?.id.clone(),
+                    Err(kind) => {
+                        edits =
+                            Addition { kind, join: Join::End { edge: slot, end: 1, port: None } }
+                                .edits(workspace)?;
+                        edits.truncate(1);
+                        workspace.diagram.unused_id("n")
+                    }
+                };
+                let (edge, kind) = (workspace.edge(slot)?, workspace.parser.input().kind(slot)?);
+                edits.push(Edit::put(with_end(edge, 1, End::at(&middle))));
+                edits.push(Edit::put(workspace.new_edge(kind, [End::at(middle), edge.to.clone()])));
+                edits
+            }
+            Self::Bypass { node, via } => {
+                let onward = &workspace.edge(via)?.to;
+                let incoming = |slot: &Slot| matches!(workspace.diagram.targets(*slot), [from, to] if to == Some(node) && from != to);
+                let kept: Vec<Slot> =
+                    workspace.diagram.referrers(node).iter().copied().filter(incoming).collect();
+                let mut edits = delete(workspace, &[node], &kept);
+                let led_on = kept.iter().filter_map(|&slot| workspace.edge(slot));
+                edits.extend(led_on.map(|edge| Edit::put(with_end(edge, 1, onward.clone()))));
+                edits
+            }
+            Self::Delete(ref slots) => delete(workspace, slots, &[]),
+        })
+    }
+
+    pub(super) fn title(&self, workspace: &Workspace) -> String {
+        let (names, kinds) = (workspace.names(), workspace.language.kinds());
+        let new = |kind: KindId| a(&kinds[kind].title);
+        match *self {
+            Self::Label(slot) => format!("Give {} a label", names.the(slot)),
+            Self::Attach { edge, end, node, .. } => {
+                match (workspace.diagram.targets(edge)[end], end) {
+                    (None, _) => format!("Attach the loose end to {}", names.the(node)),
+                    (_, 0) => format!("Make {} start at {}", names.the(edge), names.the(node)),
+                    _ => format!("Make {} end at {}", names.the(edge), names.the(node)),
+                }
+            }
+            Self::Reverse(edge) => format!("Reverse {}", names.the(edge)),
+            Self::Connect { kind, ends } => {
+                format!(
+                    "Draw {} from {} to {}",
+                    new(kind),
+                    names.short(ends[0].0),
+                    names.short(ends[1].0)
+                )
+            }
+            Self::ChangeKind(slot, kind) => format!("Turn {} into {}", names.the(slot), new(kind)),
+            Self::Move(slot, Some(container)) => {
+                format!("Move {} into {}", names.the(slot), names.the(container))
+            }
+            Self::Move(slot, None) => format!("Move {} to the top level", names.the(slot)),
+            Self::Snap { ref boxes, anchor, side } => {
+                let rest = if boxes.len() > 1 { " and the boxes that it touches" } else { "" };
+                format!(
+                    "Move {}{rest} {} {}",
+                    names.the(boxes[0]),
+                    explain::beside(side),
+                    names.the(anchor)
+                )
+            }
+            Self::Add(Addition { kind, join }) => match join {
+                Join::Free => format!("Add {}", new(kind)),
+                Join::Edge { anchor, end: 0, .. } => {
+                    format!("Add {} that leads to {}", new(kind), names.the(anchor))
+                }
+                Join::Edge { anchor, .. } => {
+                    format!("Add {} after {}", new(kind), names.the(anchor))
+                }
+                Join::End { .. } => format!("Add {} at the loose end", new(kind)),
+                Join::Inside(container) => {
+                    format!("Add {} inside {}", new(kind), names.the(container))
+                }
+                Join::Beside(anchor, relation) => {
+                    let side = match names.grammar.meaning(relation) {
+                        Meaning::Next { side, .. } => explain::beside(*side),
+                        _ => "beside",
+                    };
+                    format!("Add {} {side} {}", new(kind), names.the(anchor))
+                }
+            },
+            Self::Splice { edge, node } => {
+                format!(
+                    "Insert {} into {}",
+                    node.map_or_else(new, |node| names.the(node)),
+                    names.the(edge)
+                )
+            }
+            Self::Bypass { node, via } => {
+                let next = workspace.diagram.targets(via)[1]
+                    .map(|next| names.short(next))
+                    .unwrap_or_default();
+                format!("Delete {} and go straight on to {next}", names.the(node))
+            }
+            Self::Delete(ref slots) if slots.len() > 1 => {
+                format!("Delete {} and all that goes with it", names.the(slots[0]))
+            }
+            Self::Delete(ref slots) => format!("Delete {}", names.the(slots[0])),
+        }
+    }
+}
+
+fn delete(workspace: &Workspace, slots: &[Slot], spared: &[Slot]) -> Vec<Edit> {
+    let diagram = &workspace.diagram;
+    let mut doomed: std::collections::BTreeSet<Slot> = slots.iter().copied().collect();
+    let referrers = || slots.iter().flat_map(|&slot| diagram.referrers(slot)).copied();
+    doomed.extend(
+        referrers().filter(|slot| workspace.edge(*slot).is_some() && !spared.contains(slot)),
+    );
+    let mut edits: Vec<Edit> = Vec::new();
+    for child in referrers().filter(|slot| !doomed.contains(slot)) {
+        let Some(mut node) = workspace.node(child).cloned() else { continue };
+        let mut ancestors =
+            std::iter::successors(diagram.targets(child)[0], |&slot| diagram.targets(slot)[0]);
+        let holder = ancestors.find(|slot| !doomed.contains(slot));
+        node.parent = holder.and_then(|slot| Some(workspace.node(slot)?.id.clone()));
+        edits.push(Edit::put(node));
+    }
+    edits.extend(
+        doomed.iter().filter_map(|&slot| Some(Edit::Remove(diagram.at(slot)?.id().to_owned()))),
+    );
+    edits
+}
+
+/// Shifts nodes and all that they hold, and gives the outermost a new parent.
+fn shift(workspace: &Workspace, slots: &[Slot], by: [f64; 2], parent: Option<&str>) -> Vec<Edit> {
+    let mut pending: Vec<(Slot, bool)> = slots.iter().map(|&slot| (slot, true)).collect();
+    let mut seen = std::collections::BTreeSet::new();
+    let mut edits = Vec::new();
+    while let Some((slot, is_outermost)) = pending.pop() {
+        let Some(mut node) = workspace.node(slot).filter(|_| seen.insert(slot)).cloned() else {
+            continue;
+        };
+        node.position = node.position.map(|Point { x, y }| Point { x: x + by[0], y: y + by[1] });
+        if is_outermost {
+            node.parent = parent.map(str::to_owned);
+        }
+        edits.push(Edit::put(node));
+        let held =
+            workspace.diagram.referrers(slot).iter().chain(workspace.parser.input().children(slot));
+        pending.extend(held.map(|&child| (child, false)).filter(|_| by != [0.0; 2]));
+    }
+    edits
+}
+
+/// The node is also moved to where it is seen to be inside its new container, or outside its old.
+fn move_into(workspace: &Workspace, slot: Slot, container: Option<Slot>) -> Option<Vec<Edit>> {
+    const MARGIN: f64 = 32.0;
+    let input = workspace.parser.input();
+    let left = input.ancestors(slot).take_while(|&ancestor| Some(ancestor) != container).last();
+    let by = workspace
+        .rect(slot)
+        .filter(|_| workspace.language.spatial_tolerance().is_none())
+        .and_then(|rect| {
+            let is_outwards =
+                container.is_none_or(|container| input.ancestors(slot).any(|s| s == container));
+            let corner = match left.filter(|_| is_outwards) {
+                Some(left) => [workspace.rect(left)?.high[0] + MARGIN, rect.low[1]],
+                None => {
+                    let outer = workspace.rect(container?)?;
+                    let held = input
+                        .children(container?)
+                        .iter()
+                        .filter_map(|&child| workspace.rect(child));
+                    [
+                        outer.low[0] + MARGIN,
+                        held.map(|child| child.high[1]).fold(outer.low[1], f64::max) + MARGIN,
+                    ]
+                }
+            };
+            Some([corner[0] - rect.low[0], corner[1] - rect.low[1]])
+        });
+    let parent =
+        container.and_then(|container| workspace.node(container)).map(|node| node.id.as_str());
+    Some(shift(workspace, &[slot], by.unwrap_or([0.0; 2]), parent))
+}
+
+fn snap(workspace: &Workspace, boxes: &[Slot], anchor: Slot, side: Side) -> Option<Vec<Edit>> {
+    let rect = workspace.rect(boxes[0])?;
+    let target = beside(workspace.rect(anchor)?, side, [rect.size(0), rect.size(1)], false);
+    let by = [0, 1].map(|axis| target.low[axis] - rect.low[axis]);
+    Some(shift(workspace, boxes, by, workspace.node(anchor)?.parent.as_deref()))
+}

@@ -1,0 +1,70 @@
+//! What the parser found wrong, before it is put into words.
+
+use crate::diagram::Slot;
+use crate::grammar::{ProductionId, RelationId};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub(crate) enum Cause {
+    /// Nothing is drawn.
+    Empty,
+    /// This end of the edge is attached to nothing.
+    Loose(u8),
+    /// This end of the edge is on a node with no port for it.
+    Refused(u8),
+    /// No production has the edge at the port that this end is on.
+    Mismatch(u8),
+    /// The node is in another that is not a container.
+    Misplaced,
+    /// No production reads this kind.
+    Unused,
+    /// Every production links this attribute, and nothing is attached to it.
+    Bare(usize),
+    /// Every production keeps apart two points that are at one junction.
+    Loop,
+    /// The nearest production's condition does not hold.
+    Unmet(ProductionId, usize),
+    /// Fewer symbols than this bound demands.
+    Missing(usize),
+    /// The symbol is one more than this bound allows.
+    Surplus(usize),
+    /// No relation joins these symbols to the main reading.
+    Apart,
+    /// The sentence's opening does not stand in this relation to these symbols.
+    Unrelated(RelationId),
+    /// Each symbol is fine where it is, and together they fit no production. This is the
+    /// production that came nearest.
+    Tangled(Option<ProductionId>),
+    /// The budget ran out, mostly in this production.
+    Costly(ProductionId),
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Fault {
+    pub(crate) cause: Cause,
+    /// The symbols involved, the subject first.
+    pub(crate) symbols: Vec<Slot>,
+    /// Those that a reading must do without.
+    pub(crate) blamed: Vec<Slot>,
+    /// Whether drawing on can mend it.
+    pub(crate) unfinished: bool,
+    /// What else is wrong with the subject, to be told once this is mended.
+    pub(crate) hidden: Vec<Cause>,
+}
+
+impl Fault {
+    /// The most symbols that one fault lists.
+    pub(crate) const LISTED: usize = 12;
+
+    pub(crate) fn new(cause: Cause, mut symbols: Vec<Slot>, unfinished: bool) -> Self {
+        symbols.truncate(Self::LISTED);
+        Self { cause, symbols, blamed: Vec::new(), unfinished, hidden: Vec::new() }
+    }
+
+    pub(crate) fn blaming(self, blamed: Vec<Slot>) -> Self {
+        Self { blamed, ..self }
+    }
+
+    pub(crate) fn subject(&self) -> Option<Slot> {
+        self.symbols.first().copied()
+    }
+}

@@ -1,0 +1,149 @@
+//! The subtrees found so far. Those with no parent are the current sentential form.
+
+use smallvec::SmallVec;
+
+use super::piece::Piece;
+use crate::diagram::Slot;
+use crate::grammar::ProductionId;
+
+pub(super) type TreeId = u32;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(super) enum Status {
+    /// Its place in the arena can be used again.
+    #[default]
+    Free,
+    /// A root on which no parser has started yet.
+    Waiting,
+    /// A root that parsers can find.
+    Shelved,
+    ChildOf(TreeId),
+}
+
+#[derive(Debug, Default)]
+pub(super) struct Tree {
+    pub(super) piece: Piece,
+    pub(super) status: Status,
+    /// `None` for a leaf.
+    pub(super) production: Option<u32>,
+    /// Each with the part of the production that it matched.
+    pub(super) children: SmallVec<[(u32, TreeId); 2]>,
+}
+
+#[derive(Debug, Default)]
+pub(super) struct Forest {
+    trees: Vec<Tree>,
+    free: Vec<TreeId>,
+    leaves: Vec<Option<TreeId>>,
+    roots: usize,
+}
+
+impl std::ops::Index<TreeId> for Forest {
+    type Output = Tree;
+
+    fn index(&self, id: TreeId) -> &Tree {
+        &self.trees[id as usize]
+    }
+}
+
+impl Forest {
+    /// The number of roots.
+    pub(super) fn live_count(&self) -> usize {
+        self.roots
+    }
+
+    pub(super) fn leaf(&self, slot: Slot) -> Option<TreeId> {
+        *self.leaves.get(slot as usize)?
+    }
+
+    pub(super) fn set_status(&mut self, id: TreeId, status: Status) {
+        self.trees[id as usize].status = status;
+    }
+
+    pub(super) fn add_leaf(&mut self, piece: Piece) -> TreeId {
+        let slot = piece.slot() as usize;
+        let id = self.add(Tree { piece, ..Tree::default() });
+        if self.leaves.len() <= slot {
+            self.leaves.resize(slot + 1, None);
+        }
+        self.leaves[slot] = Some(id);
+        id
+    }
+
+    pub(super) fn add_parent(
+        &mut self,
+        piece: Piece,
+        production: ProductionId,
+        children: &[(usize, TreeId)],
+    ) -> TreeId {
+        let id = self.add(Tree {
+            piece,
+            status: Status::Waiting,
+            production: Some(production as u32),
+            children: children.iter().map(|&(part, child)| (part as u32, child)).collect(),
+        });
+        children.iter().for_each(|child| self.set_status(child.1, Status::ChildOf(id)));
+        self.roots -= children.len();
+        id
+    }
+
+    fn add(&mut self, mut tree: Tree) -> TreeId {
+        tree.status = Status::Waiting;
+        self.roots += 1;
+        if let Some(id) = self.free.pop() {
+            self.trees[id as usize] = tree;
+            return id;
+        }
+        // Doubling would leave up to half of a large forest unused.
+        if self.trees.len() == self.trees.capacity() {
+            self.trees.reserve_exact(self.trees.len() / 4 + 16);
+        }
+        self.trees.push(tree);
+        self.trees.len() as TreeId - 1
+    }
+
+    /// Makes room for the subtrees of a first parse.
+    pub(super) fn reserve(&mut self, symbols: usize) {
+        self.trees.reserve_exact((2 * symbols).saturating_sub(self.trees.len()));
+    }
+
+    pub(super) fn root_of(&self, mut id: TreeId) -> TreeId {
+        while let Status::ChildOf(parent) = self[id].status {
+            id = parent;
+        }
+        id
+    }
+
+    /// Removes a leaf and all its ancestors, whose other children become roots again and are
+    /// added to `orphans`.
+    pub(super) fn cut(&mut self, slot: Slot, orphans: &mut Vec<TreeId>) {
+        let mut next = self.leaves[slot as usize].take();
+        while let Some(id) = next {
+            let tree = std::mem::take(&mut self.trees[id as usize]);
+            self.free.push(id);
+            for &(_, child) in &tree.children {
+                if self[child].status != Status::Free {
+                    self.set_status(child, Status::Waiting);
+                    self.roots += 1;
+                    orphans.push(child);
+                }
+            }
+            next = match tree.status {
+                Status::ChildOf(parent) => Some(parent),
+                _ => None,
+            };
+        }
+        self.roots -= 1;
+    }
+
+    /// Calls `visit` on each drawn symbol that a subtree covers.
+    pub(super) fn each_leaf(&self, id: TreeId, mut visit: impl FnMut(Slot)) {
+        let mut pending = vec![id];
+        while let Some(id) = pending.pop() {
+            match self[id].production {
+                None => visit(self[id].piece.slot()),
+                Some(_) => pending.extend(self[id].children.iter().map(|child| child.1)),
+            }
+        }
+    }
+}

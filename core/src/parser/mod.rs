@@ -1,0 +1,193 @@
+//! The X-parser.
+//!
+//! It works on the diagram's relations ([`input`]) in four stages:
+//!
+//! 1. [`screen`] finds the places in the grammar where each symbol could stand.
+//! 2. [`settle`] starts a backward and a forward parser at each unread symbol and reduces where
+//!    they meet. The subtrees stay in the [`forest`], and an edit undoes only those it touches.
+//! 3. Unless the grammar is order-free, a failure there proves nothing. [`search`] then forks
+//!    on every conflict, over a graph-structured stack.
+//! 4. [`recover`] turns what is left into readings and faults.
+
+mod fault;
+mod forest;
+mod input;
+mod piece;
+mod recover;
+mod rendezvous;
+mod scan;
+mod screen;
+mod search;
+mod sentence;
+mod settle;
+mod shelf;
+mod synthesize;
+mod tree;
+
+pub(crate) use fault::{Cause, Fault};
+pub(crate) use input::{Input, Rect};
+pub(crate) use recover::Outcome;
+pub(crate) use tree::Derivation;
+
+use crate::Language;
+use crate::diagram::{Diagram, Slot};
+use crate::grammar::Grammar;
+use crate::tables::Tables;
+use screen::Screen;
+use settle::Settler;
+
+/// What every stage reads and none changes.
+#[derive(Clone, Copy)]
+struct Scope<'a> {
+    grammar: &'a Grammar,
+    tables: &'a Tables,
+    input: &'a Input,
+}
+
+impl<'a> Scope<'a> {
+    fn new(language: &'a Language, input: &'a Input) -> Self {
+        Self { grammar: language.grammar(), tables: language.tables(), input }
+    }
+}
+
+/// A count of steps, and where they went.
+#[derive(Debug, Default)]
+struct Budget {
+    spent: u64,
+    base: u64,
+    limit: u64,
+    by_production: Vec<u64>,
+}
+
+impl Budget {
+    /// Enough for a small ambiguous diagram to be tried in every way, in some tens of milliseconds.
+    const BASE: u64 = 400_000;
+    /// Many times what a deterministic grammar needs.
+    const PER_SYMBOL: u64 = 100;
+
+    fn renew(&mut self, scope: Scope) {
+        self.limit = self.spent + self.base + Self::PER_SYMBOL * scope.input.len() as u64;
+        self.by_production.clear();
+        self.by_production.resize(scope.grammar.productions.len() + 1, 0);
+    }
+
+    /// A trial is one of hundreds, and giving up on it costs no more than a missed suggestion.
+    fn allow(&mut self, is_trial: bool) {
+        self.base = if is_trial { Self::BASE / 40 } else { Self::BASE };
+    }
+
+    fn spend(&mut self, production: usize, steps: usize) {
+        self.spent += steps as u64;
+        self.by_production[production] += steps as u64;
+    }
+
+    fn is_spent(&self) -> bool {
+        self.spent > self.limit
+    }
+
+    fn costliest(&self) -> usize {
+        let productions = 0..self.by_production.len() - 1;
+        productions.rev().max_by_key(|&id| self.by_production[id]).unwrap_or(0)
+    }
+}
+
+/// One diagram's parse, kept from edit to edit.
+#[derive(Debug)]
+pub(crate) struct Parser {
+    language: Language,
+    input: Input,
+    screen: Screen,
+    settler: Settler,
+    budget: Budget,
+}
+
+/// How far a diagram is from a sentence, by what is cheap to know. Less is nearer.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Distance {
+    /// By how much the conditions on single symbols and the bounds are missed.
+    pub(crate) shortfall: usize,
+    /// The part of that which drawing on cannot mend.
+    pub(crate) wrong: usize,
+    /// The part of that which is symbols that a bound demands.
+    pub(crate) missing: usize,
+    /// How many subtrees are left.
+    pub(crate) pieces: usize,
+}
+
+impl Distance {
+    /// A key to sort by. Where a sentence collects any number of subtrees, fewer is no better.
+    pub(crate) fn rating(self, counts_pieces: bool) -> (usize, usize) {
+        (self.shortfall, if counts_pieces { self.pieces } else { 0 })
+    }
+}
+
+impl Parser {
+    pub(crate) fn new(language: Language, diagram: &Diagram) -> Self {
+        let mut parser = Self {
+            input: Input::new(&language),
+            screen: Screen::new(language.tables()),
+            settler: Settler::new(language.grammar()),
+            budget: Budget::default(),
+            language,
+        };
+        let all: Vec<Slot> = diagram.occupied().map(|(slot, _)| slot).collect();
+        parser.update(diagram, &all);
+        parser
+    }
+
+    /// Takes in the symbols that changed, and tells whether any relation did.
+    pub(crate) fn update(&mut self, diagram: &Diagram, touched: &[Slot]) -> bool {
+        let mut dirty = self.input.update(&self.language, diagram, touched);
+        if dirty.is_empty() {
+            return false;
+        }
+        let scope = Scope::new(&self.language, &self.input);
+        // A parse that ran out of steps stopped at a place that depends on its history.
+        if scope.tables.scanning.far_sighted || self.settler.is_interrupted() {
+            dirty = (0..self.input.slot_count()).collect();
+        }
+        self.screen.update(scope, &dirty);
+        self.budget.allow(false);
+        self.budget.renew(scope);
+        self.settler.update(scope, &self.screen, &dirty, &mut self.budget);
+        true
+    }
+
+    /// The verdict, readings and faults. The main reading holds the `pinned` symbol, if any.
+    pub(crate) fn conclude(&mut self, pinned: Option<Slot>, is_trial: bool) -> Outcome {
+        self.budget.allow(is_trial);
+        let scope = Scope::new(&self.language, &self.input);
+        recover::conclude(scope, &self.screen, &self.settler, pinned, &mut self.budget)
+    }
+
+    /// The parse tree, if the diagram is a sentence.
+    pub(crate) fn derivation(&mut self) -> Option<Derivation> {
+        let scope = Scope::new(&self.language, &self.input);
+        self.budget.allow(false);
+        tree::derive(scope, &self.screen, &self.settler, &mut self.budget)
+    }
+
+    pub(crate) fn distance(&self) -> Distance {
+        self.screen
+            .distance(Scope::new(&self.language, &self.input), self.settler.forest().live_count())
+    }
+
+    /// How many things must change before this symbol fits.
+    pub(crate) fn shortfall_of(&self, slot: Slot) -> usize {
+        self.screen.shortfall_of(slot)
+    }
+
+    /// The drawn symbols at the junctions where unfinished subtrees meet, earliest first.
+    pub(crate) fn loose_ends(&self) -> Vec<Slot> {
+        self.settler.loose_ends(Scope::new(&self.language, &self.input))
+    }
+
+    pub(crate) fn input(&self) -> &Input {
+        &self.input
+    }
+
+    /// The steps taken since the parser was made.
+    pub(crate) fn steps(&self) -> u64 {
+        self.budget.spent
+    }
+}

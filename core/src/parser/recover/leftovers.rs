@@ -1,0 +1,180 @@
+//! Accounting for the subtrees that an order-free grammar could not make into one sentence.
+
+use std::cmp::Reverse;
+
+use rustc_hash::FxHashSet;
+
+use super::Recovery;
+use crate::diagram::Slot;
+use crate::grammar::{Heading, Meaning, ProductionId, RelationId};
+use crate::parser::fault::{Cause, Fault};
+use crate::parser::forest::TreeId;
+use crate::parser::piece::Piece;
+use crate::parser::{Scope, sentence};
+
+impl Recovery<'_> {
+    pub(super) fn check_leftovers(&mut self) {
+        if !self.check_reach() {
+            self.check_apart();
+        }
+        self.check_containers();
+        if self.outcome.faults.is_empty() {
+            self.report_tangle();
+        }
+    }
+
+    /// Where the sentence collects what a directed path reaches from its opening, reports the
+    /// head of each stretch that is not reached. Tells whether that covers the stray readings.
+    fn check_reach(&mut self) -> bool {
+        let Scope { grammar, input, .. } = self.scope;
+        let Some((relation, opening)) = self.directed_opening() else { return false };
+        let mut reached = vec![false; input.slot_count() as usize];
+        input.flood(grammar, opening, relation, &mut reached, &mut Vec::new());
+
+        // A head found early may hang from one found later, so the second pass runs backwards.
+        let mut heads = Vec::new();
+        let (mut marks, mut members) = (reached.clone(), Vec::new());
+        for slot in input.symbols().take_while(|&slot| !input.is_edge(slot)) {
+            if !marks[slot as usize] {
+                heads.push(slot);
+                input.flood(grammar, slot, relation, &mut marks, &mut members);
+            }
+        }
+        let subjects: FxHashSet<Slot> = (self.outcome.faults.iter())
+            .filter(|fault| matches!(fault.cause, Cause::Surplus(_)))
+            .filter_map(Fault::subject)
+            .collect();
+        let mut faults = Vec::new();
+        for &head in heads.iter().rev() {
+            if !reached[head as usize] {
+                members.clear();
+                input.flood(grammar, head, relation, &mut reached, &mut members);
+                // A stray symbol that already has something to say needs no second message.
+                if !(subjects.contains(&head)
+                    || members.len() == 1 && self.screen.shortfall_of(head) > 0)
+                {
+                    let listed = members.iter().copied().take(Fault::LISTED).collect();
+                    faults.push(Fault::new(Cause::Unrelated(relation), listed, true));
+                }
+            }
+        }
+        self.outcome.faults.extend(faults.into_iter().rev());
+        true
+    }
+
+    fn directed_opening(&self) -> Option<(RelationId, Slot)> {
+        let Scope { grammar, tables, input } = self.scope;
+        let mut outermost =
+            grammar.productions.iter().zip(&tables.scanning.outermost).filter(|p| *p.1);
+        let (production, _) = outermost.next().filter(|_| outermost.next().is_none())?;
+        let relation = production.parts.get(1)?.drivers.first()?.relation;
+        let is_directed = matches!(grammar.meaning(relation), Meaning::Path { heading, .. } if *heading != Heading::Either);
+        let all_alike = (production.parts.iter().enumerate().skip(1)).all(|(index, part)| {
+            part.drivers.iter().any(|d| d.relation == relation && d.back + 1 == index)
+        });
+        if !is_directed || !all_alike {
+            return None;
+        }
+        // The opening's own subtree may be held up by a fault, so its bound is asked first.
+        let symbol = production.parts[0].symbol;
+        let bound = tables
+            .bounds
+            .iter()
+            .position(|bound| bound.symbol == symbol && bound.count.max.is_some());
+        let candidates: Vec<Slot> = match bound {
+            Some(bound) => self.screen.tallies()[bound].forced.iter().copied().collect(),
+            None => {
+                let piece = |&id: &TreeId| &self.settler.forest()[id].piece;
+                let anchor =
+                    |piece: &Piece| piece.spots(production.parts[1].drivers[0].from).next();
+                self.settler
+                    .shelf()
+                    .of(symbol)
+                    .iter()
+                    .map(piece)
+                    .filter_map(anchor)
+                    .map(|s| s.slot())
+                    .collect()
+            }
+        };
+        let order = |&slot: &Slot| (!self.outcome.readings.in_main(slot), input.rank(slot));
+        Some((relation, candidates.into_iter().min_by_key(order)?))
+    }
+
+    /// Reports each container that could not be reduced though all that it holds is sound.
+    fn check_containers(&mut self) {
+        let Scope { grammar, tables, input } = self.scope;
+        let forest = self.settler.forest();
+        let reads_contents = |piece: &Piece| -> Option<ProductionId> {
+            let mut occurrences = tables.occurrences.of(piece.symbol).iter();
+            let found = occurrences.rfind(|at| {
+                at.bit & piece.fits != 0
+                    && tables.scanning.containers[at.production].contains(&at.part)
+            });
+            found.map(|occurrence| occurrence.production)
+        };
+        let holders = (0..grammar.symbols.len())
+            .filter(|&symbol| grammar.kind_of(symbol).is_some_and(|kind| kind.role.holds_nodes()));
+        let pieces =
+            holders.flat_map(|symbol| self.settler.shelf().of(symbol)).map(|&id| &forest[id].piece);
+        let mut stuck: Vec<(Slot, ProductionId)> =
+            pieces.filter_map(|piece| Some((piece.slot(), reads_contents(piece)?))).collect();
+        if stuck.is_empty() {
+            return;
+        }
+        stuck.sort_unstable();
+
+        let mut excused = FxHashSet::default();
+        let faulty = self.screen.faults().filter_map(Fault::subject).flat_map(|slot| {
+            let ends = input.ends(slot).into_iter().filter_map(|end| end.port());
+            ends.map(|port| port.slot()).chain([slot])
+        });
+        for slot in faulty.chain(stuck.iter().filter_map(|entry| input.container(entry.0))) {
+            let mut chain = std::iter::once(slot).chain(input.ancestors(slot));
+            chain.all(|slot| excused.insert(slot));
+        }
+        for (container, production) in stuck.into_iter().filter(|entry| !excused.contains(&entry.0))
+        {
+            let leaves = input.children(container).iter().filter_map(|&child| forest.leaf(child));
+            let roots = leaves.map(|leaf| forest.root_of(leaf)).collect();
+            let mut fault = self.tangle(roots, Some(production));
+            fault.symbols.push(container);
+            self.outcome.faults.push(fault);
+        }
+    }
+
+    /// The last resort: blames whatever the sentence, or else the largest subtree, leaves out.
+    fn report_tangle(&mut self) {
+        let sentence = sentence::read(self.scope, self.settler, |_| true, self.budget);
+        let taken: FxHashSet<TreeId> =
+            sentence.iter().flat_map(|s| &s.children).map(|c| c.1).collect();
+        let mut roots: Vec<TreeId> =
+            self.settler.shelf().all().filter(|id| !taken.contains(id)).collect();
+        roots.extend(sentence.iter().map(|sentence| sentence.children[0].1));
+        let fault = self.tangle(roots, self.scope.tables.scanning.described_sentence);
+        self.outcome.faults.push(fault);
+    }
+
+    fn tangle(&self, mut roots: Vec<TreeId>, production: Option<ProductionId>) -> Fault {
+        let forest = self.settler.forest();
+        roots.sort_by_key(|&id| (Reverse(forest[id].piece.size), forest[id].piece.first));
+        roots.dedup();
+        let mut blamed = Vec::new();
+        roots.iter().skip(1).for_each(|&root| forest.each_leaf(root, |slot| blamed.push(slot)));
+        blamed.sort_unstable_by_key(|&slot| self.scope.input.rank(slot));
+        // The places where the subtrees failed to meet: their attributes, smallest subtree first.
+        let mut symbols = Vec::new();
+        for piece in roots.iter().rev().take(Fault::LISTED).map(|&id| &forest[id].piece) {
+            let open = piece
+                .pins
+                .iter()
+                .filter(|pin| pin.spot.is_area() || !pin.is_spent(self.scope.input));
+            let mut slots: Vec<Slot> = open.map(|pin| pin.spot.slot()).collect();
+            slots.extend(slots.is_empty().then(|| piece.slot()));
+            slots
+                .into_iter()
+                .for_each(|slot| symbols.extend((!symbols.contains(&slot)).then_some(slot)));
+        }
+        Fault::new(Cause::Tangled(production), symbols, false).blaming(blamed)
+    }
+}

@@ -1,0 +1,241 @@
+//! From what the parser could and could not reduce, to a verdict, readings and faults.
+//!
+//! A *reading* is a set of subtrees that drawn relations hold together. It goes on past a fault
+//! and leaves out only the symbols that the fault blames. A fault that merely follows from
+//! another is not reported.
+
+mod leftovers;
+mod readings;
+
+use rustc_hash::FxHashSet;
+
+use super::fault::{Cause, Fault};
+use super::input::Input;
+use super::screen::{Screen, can_outgrow};
+use super::search::{self, Search};
+use super::settle::Settler;
+use super::{Budget, Scope, sentence};
+use crate::diagram::Slot;
+use readings::Readings;
+
+#[derive(Debug, Default)]
+pub(crate) struct Outcome {
+    /// Empty exactly if the diagram is accepted.
+    pub(crate) faults: Vec<Fault>,
+    /// Some symbols that have two different derivations, if the grammar cares.
+    pub(crate) ambiguous: Vec<Slot>,
+    readings: Readings,
+    blamed: FxHashSet<Slot>,
+}
+
+impl Outcome {
+    pub(crate) fn is_accepted(&self) -> bool {
+        self.faults.is_empty()
+    }
+
+    /// Whether a terminal or a wire is in the main reading.
+    pub(crate) fn is_parsed(&self, input: &Input, slot: Slot) -> bool {
+        let ends =
+            input.ends(slot).into_iter().filter_map(|end| end.port()).map(|port| port.slot());
+        self.readings.in_main(slot) && ends.chain([slot]).all(|slot| !self.blamed.contains(&slot))
+    }
+
+    /// The earliest symbol of each reading, largest reading first.
+    pub(crate) fn readings(&self) -> Vec<Slot> {
+        self.readings.firsts()
+    }
+
+    /// Replaces the faults that only say that something is tangled.
+    pub(crate) fn untangle(&mut self, faults: Vec<Fault>) {
+        self.faults.retain(|fault| !matches!(fault.cause, Cause::Tangled(_)));
+        self.faults.extend(faults);
+        self.blame();
+    }
+
+    fn blame(&mut self) {
+        self.blamed = self.faults.iter().flat_map(|fault| &fault.blamed).copied().collect();
+    }
+}
+
+struct Recovery<'a> {
+    scope: Scope<'a>,
+    screen: &'a Screen,
+    settler: &'a Settler,
+    budget: &'a mut Budget,
+    outcome: Outcome,
+}
+
+pub(super) fn conclude(
+    scope: Scope,
+    screen: &Screen,
+    settler: &Settler,
+    pinned: Option<Slot>,
+    budget: &mut Budget,
+) -> Outcome {
+    let Scope { grammar, tables, input } = scope;
+    let mut outcome = Outcome::default();
+    if input.len() == 0 {
+        outcome.faults.push(Fault::new(Cause::Empty, Vec::new(), true));
+        return outcome;
+    }
+    let is_clean = screen.distance(scope, 0).shortfall == 0;
+    let costly = settler.is_interrupted().then(|| budget.costliest());
+    budget.renew(scope);
+    let wants_every_derivation = grammar.unambiguous && !grammar.order_free;
+    if is_clean
+        && costly.is_none()
+        && !wants_every_derivation
+        && sentence::read(scope, settler, |_| true, budget).is_some_and(|s| s.takes_all(settler))
+    {
+        outcome.readings = Readings::whole(input);
+        return outcome;
+    }
+
+    outcome.faults.extend(screen.faults().cloned());
+    outcome.faults.sort_by_key(|fault| fault.subject().map(|slot| input.rank(slot)));
+    outcome.blame();
+    outcome.readings = match tables.scanning.connected {
+        true => Readings::find(scope, &outcome.blamed, pinned),
+        false => Readings::whole(input),
+    };
+    budget.renew(scope);
+    let mut recovery = Recovery { scope, screen, settler, budget, outcome };
+    recovery.check_bounds();
+    match costly {
+        _ if !grammar.order_free => {
+            recovery.check_apart();
+            recovery.search();
+        }
+        None => recovery.check_leftovers(),
+        Some(production) => {
+            recovery.check_apart();
+            recovery.give_up(production);
+        }
+    }
+    recovery.outcome.blame();
+    recovery.outcome
+}
+
+impl Recovery<'_> {
+    fn check_bounds(&mut self) {
+        let Scope { grammar, tables, input } = self.scope;
+        let bounds = || tables.bounds.iter().zip(self.screen.tallies()).enumerate();
+        let missing: Vec<_> =
+            bounds().filter(|(_, (bound, tally))| tally.possible < bound.count.min).collect();
+        let has_faults = !self.outcome.faults.is_empty();
+        for &(index, (bound, _)) in &missing {
+            let covers = |&(other, (narrower, _)): &(usize, (&crate::tables::Bound, _))| {
+                let within =
+                    narrower.members.iter().all(|member| bound.occurrences_of(member.0) != 0);
+                within && (narrower.members.len(), other) < (bound.members.len(), index)
+            };
+            // The nodes that lack an edge say so themselves.
+            let is_edge = bound.members.iter().all(|member| grammar.is_edge_symbol(member.0));
+            if !(missing.iter().any(covers) || is_edge && has_faults) {
+                self.outcome.faults.push(Fault::new(Cause::Missing(index), Vec::new(), true));
+            }
+        }
+
+        let mut reported = FxHashSet::default();
+        for (index, (bound, tally)) in bounds() {
+            let Some(max) = bound.count.max.filter(|&max| tally.forced.len() > max) else {
+                continue;
+            };
+            let mut slots: Vec<Slot> = tally.forced.iter().copied().collect();
+            slots.sort_by_key(|&slot| (!self.outcome.readings.in_main(slot), input.rank(slot)));
+            let (kept, surplus) = slots.split_at(max);
+            for &slot in surplus.iter().filter(|&&slot| reported.insert(slot)) {
+                let unfinished = can_outgrow(self.scope, slot, bound);
+                let symbols = std::iter::once(slot).chain(kept.iter().copied()).collect();
+                let blamed = if unfinished { vec![] } else { vec![slot] };
+                self.outcome
+                    .faults
+                    .push(Fault::new(Cause::Surplus(index), symbols, unfinished).blaming(blamed));
+            }
+        }
+    }
+
+    /// Reports each reading but the main one, unless it already says what link it lacks.
+    fn check_apart(&mut self) {
+        let readings = &self.outcome.readings;
+        let mut explained = vec![false; readings.len()];
+        for fault in &self.outcome.faults {
+            let Some(reading) = fault.subject().map(|slot| readings.of(slot)) else { continue };
+            let lacks_link = match fault.cause {
+                Cause::Bare(_) | Cause::Surplus(_) => fault.unfinished,
+                Cause::Unmet(production, index) => {
+                    let test = &self.scope.grammar.productions[production].conditions[index].test;
+                    fault.unfinished && test.relation().is_some()
+                }
+                _ => false,
+            };
+            explained[reading] |= lacks_link || readings.members(reading).len() == 1;
+        }
+        for reading in
+            (0..readings.len()).filter(|&index| index != readings.main() && !explained[index])
+        {
+            let members = readings.members(reading).iter().copied().take(Fault::LISTED);
+            self.outcome.faults.push(Fault::new(Cause::Apart, members.collect(), true));
+        }
+    }
+
+    fn main_has_faults(&self) -> bool {
+        let in_main = |slot| self.outcome.readings.in_main(slot);
+        self.outcome.faults.iter().any(|fault| fault.subject().is_none_or(in_main))
+    }
+
+    /// Parses the main reading by forking, unless something in it is known to be at fault.
+    fn search(&mut self) {
+        if self.main_has_faults() {
+            return;
+        }
+        let input = self.scope.input;
+        let is_whole = self.outcome.faults.is_empty();
+        let readings = &self.outcome.readings;
+        let mut search =
+            Search::new(self.scope, self.screen, input.symbols().filter(|&s| readings.in_main(s)));
+        match search.run(is_whole && self.scope.grammar.unambiguous, self.budget) {
+            search::Verdict::Accepted { ambiguous, .. } => {
+                let mut pending = Vec::from_iter(ambiguous);
+                while let Some(node) = pending.pop().map(|id| &search.nodes[id as usize]) {
+                    let is_drawn = node.production.is_none() && node.piece.size > 0;
+                    self.outcome.ambiguous.extend(is_drawn.then(|| node.piece.slot()));
+                    pending.extend(node.children.iter().rev().map(|child| child.1));
+                }
+                self.outcome.ambiguous.truncate(Fault::LISTED);
+            }
+            search::Verdict::OutOfSteps => self.give_up(self.budget.costliest()),
+            // What opens the sentence is in another reading.
+            search::Verdict::Rejected { last: None, .. } if !is_whole => {}
+            search::Verdict::Rejected { mut unread, last, production } => {
+                unread.sort_by_key(|&slot| input.rank(slot));
+                let is_unread = |slot| {
+                    unread.binary_search_by_key(&input.rank(slot), |&s| input.rank(s)).is_ok()
+                };
+                let near_read = |slot: &Slot| {
+                    let mut is_near = false;
+                    input.each_neighbour(*slot, true, |next| {
+                        is_near |= input.symbol(next).is_some() && !is_unread(next);
+                    });
+                    is_near
+                };
+                let (mut symbols, rest): (Vec<Slot>, Vec<Slot>) =
+                    unread.iter().copied().partition(near_read);
+                symbols.extend(rest.into_iter().take(1).chain(last));
+                let fault = Fault::new(Cause::Tangled(production), symbols, false);
+                // With nothing read it is a fragment, which lacks only its opening.
+                self.outcome.faults.push(fault.blaming(if last.is_some() {
+                    unread
+                } else {
+                    vec![]
+                }));
+            }
+        }
+    }
+
+    fn give_up(&mut self, production: usize) {
+        if self.outcome.faults.is_empty() {
+            self.outcome.faults.push(Fault::new(Cause::Costly(production), Vec::new(), false));
+        }
+    }
+}

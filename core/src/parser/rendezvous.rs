@@ -1,0 +1,282 @@
+//! Finding a handle around a starting symbol (Editors 2003, section 4).
+//!
+//! A backward parser runs rev(G)'s table leftwards from the symbol until it would reduce.
+//! A forward parser then runs G's table over what the backward one read and on to the right,
+//! and they meet if it would reduce the same production. Both take finished subtrees as input
+//! symbols. Where the backward parser's drivers lean on a symbol to the right of the start, it
+//! leaves a gap for the forward one to fill.
+
+use smallvec::SmallVec;
+
+use super::forest::{Forest, TreeId};
+use super::input::Spot;
+use super::piece::Piece;
+use super::shelf::Shelf;
+use super::synthesize::reduce;
+use super::{Budget, Scope};
+use crate::grammar::{Constraint, Meaning, ProductionId, Repeat, SymbolId};
+use crate::tables::{Dotted, Row, StateId};
+
+/// Subtrees that a production can reduce, each with its part, and what they reduce to.
+pub(super) struct Found {
+    pub(super) production: ProductionId,
+    pub(super) children: Children,
+    pub(super) piece: Piece,
+}
+
+type Children = SmallVec<[(usize, TreeId); 6]>;
+/// A parser's stack. A gap or a repetition is `None`.
+type Stack = SmallVec<[Option<TreeId>; 6]>;
+/// The constraints on the next symbol that can be checked, each with its earlier symbol.
+type Checks<'a> = SmallVec<[(&'a Piece, &'a Constraint); 3]>;
+type Candidates = SmallVec<[TreeId; 4]>;
+
+pub(super) struct Rendezvous<'a> {
+    pub(super) scope: Scope<'a>,
+    pub(super) forest: &'a Forest,
+    pub(super) shelf: &'a Shelf,
+    pub(super) budget: &'a mut Budget,
+    /// Gains the openings of productions with a repetition, which must wait for all its members.
+    pub(super) postponed: &'a mut Vec<TreeId>,
+}
+
+impl<'a> Rendezvous<'a> {
+    /// The first handle without repetitions that holds `start`.
+    pub(super) fn around(&mut self, start: TreeId) -> Option<Found> {
+        let state = self.scope.tables.backward.resume[self.piece(start).symbol];
+        self.backward(state, &mut SmallVec::from_elem(Some(start), 1))
+    }
+
+    /// The first handle of a production that opens with this subtree.
+    pub(super) fn opening_with(
+        &mut self,
+        production: ProductionId,
+        opening: TreeId,
+    ) -> Option<Found> {
+        self.meet(production, &[Some(opening)])
+    }
+
+    fn piece(&self, id: TreeId) -> &'a Piece {
+        &self.forest[id].piece
+    }
+
+    fn fits(&self, id: TreeId, production: ProductionId, part: usize) -> bool {
+        self.piece(id).fits & self.scope.tables.occurrences.bit(production, part) != 0
+    }
+
+    fn backward(&mut self, state: StateId, stack: &mut Stack) -> Option<Found> {
+        let tables = self.scope.tables;
+        for row in &tables.backward.states[state].rows {
+            let scan = match row {
+                Row::Scan(scan) => scan,
+                Row::Reduce(production) => match self.hand_over(*production, stack) {
+                    Some(found) => return Some(found),
+                    None => continue,
+                },
+                Row::Accept => continue,
+            };
+            for action in &scan.actions {
+                if action.advances.iter().all(|item| tables.scanning.outermost[item.production]) {
+                    continue;
+                }
+                let checks = self.checks(stack, scan.drivers.iter().chain(&action.testers));
+                let is_gap =
+                    scan.repeat != Repeat::Once || checks.iter().all(|check| check.1.negated);
+                let found = match is_gap {
+                    true => None,
+                    false => {
+                        Some(self.fetch(action.advances[0].production, action.symbol, &checks))
+                    }
+                };
+                let fresh = found.into_iter().flatten().map(Some).chain(is_gap.then_some(None));
+                for candidate in fresh {
+                    if candidate.is_none() || !stack.contains(&candidate) {
+                        stack.push(candidate);
+                        let found = self.backward(action.target.state(), stack);
+                        stack.pop();
+                        if found.is_some() || self.budget.is_spent() {
+                            return found;
+                        }
+                    }
+                }
+            }
+        }
+        None
+    }
+
+    /// The backward parser would reduce: finds the forward parser to meet it.
+    fn hand_over(&mut self, production: ProductionId, stack: &Stack) -> Option<Found> {
+        let start = stack[0]?;
+        if self.scope.tables.scanning.outermost[production]
+            || !self.fits(start, production, stack.len() - 1)
+        {
+            return None;
+        }
+        let rule = &self.scope.grammar.productions[production];
+        let mut read: Stack = stack.iter().rev().copied().collect();
+        let openings = match &read[0] {
+            Some(opening) => Candidates::from_elem(*opening, 1),
+            None => self.fetch(production, rule.parts[0].symbol, &Checks::new()),
+        };
+        if rule.has_repetition() {
+            self.postponed.extend(openings);
+            return None;
+        }
+        openings.into_iter().find_map(|opening| {
+            if stack[stack.len() - 1].is_none() && stack.contains(&Some(opening)) {
+                return None;
+            }
+            read[0] = Some(opening);
+            self.meet(production, &read)
+        })
+    }
+
+    fn meet(&mut self, production: ProductionId, read: &[Option<TreeId>]) -> Option<Found> {
+        let opening = read[0].filter(|&opening| self.fits(opening, production, 0))?;
+        let state = self.scope.tables.forward.resume[self.piece(opening).symbol];
+        let mut stack = SmallVec::from_elem(Some(opening), 1);
+        self.forward(production, state, read, &mut stack, &mut SmallVec::from_elem((0, opening), 1))
+    }
+
+    fn forward(
+        &mut self,
+        production: ProductionId,
+        state: StateId,
+        read: &[Option<TreeId>],
+        stack: &mut Stack,
+        children: &mut Children,
+    ) -> Option<Found> {
+        self.budget.spend(production, 1);
+        let part = stack.len();
+        let Some((scan, action)) =
+            self.scope.tables.forward.step(state, Dotted { production, dot: part })
+        else {
+            return self.finish(production, children);
+        };
+        let checks = self.checks(stack, scan.drivers.iter().chain(&action.testers));
+        let mut candidates = match read.get(part).copied().flatten() {
+            Some(known) => self.passes(known, &checks).then_some(known).into_iter().collect(),
+            None => {
+                let mut taken: Candidates = children.iter().map(|child| child.1).collect();
+                taken.extend(read.iter().flatten().copied());
+                taken.retain(|id| self.piece(*id).symbol == action.symbol);
+                taken.sort_unstable();
+                let mut found = self.fetch(production, action.symbol, &checks);
+                found.retain(|id| taken.binary_search(id).is_err());
+                found
+            }
+        };
+        if self.scope.grammar.kind_of(action.symbol).is_some() {
+            candidates.retain(|id| self.fits(*id, production, part));
+        }
+
+        let choices: SmallVec<[&[TreeId]; 4]> = match scan.repeat {
+            Repeat::Once => candidates.chunks(1).collect(),
+            Repeat::Optional => candidates.chunks(1).chain([&[][..]]).collect(),
+            Repeat::AtLeastOne if candidates.is_empty() => SmallVec::new(),
+            Repeat::Any | Repeat::AtLeastOne => SmallVec::from_elem(&candidates[..], 1),
+        };
+        for members in choices {
+            stack.push(members.first().copied().filter(|_| scan.repeat == Repeat::Once));
+            children.extend(members.iter().map(|&member| (part, member)));
+            let found = self.forward(production, action.target.state(), read, stack, children);
+            if found.is_some() || self.budget.is_spent() {
+                return found;
+            }
+            children.truncate(children.len() - members.len());
+            stack.pop();
+        }
+        None
+    }
+
+    fn finish(&mut self, production: ProductionId, children: &mut Children) -> Option<Found> {
+        let handle: SmallVec<[(usize, &Piece); 6]> =
+            children.iter().map(|&(part, id)| (part, self.piece(id))).collect();
+        let enclosed = self.enclosed(production, &handle)?;
+        let mut piece = reduce(self.scope, production, &handle)?.piece;
+        piece.uncontained -= enclosed;
+        Some(Found { production, children: std::mem::take(children), piece })
+    }
+
+    /// How many symbols the production's containers hold directly, if the handle has them all.
+    /// Until it does, the rest may still be on their way.
+    fn enclosed(&self, production: ProductionId, handle: &[(usize, &Piece)]) -> Option<u32> {
+        let input = self.scope.input;
+        let mut total = 0;
+        for &part in &self.scope.tables.scanning.containers[production] {
+            let container = handle.iter().find(|entry| entry.0 == part)?.1.slot();
+            let is_inside = |piece: &&Piece| {
+                let mut areas = piece.pins.iter().filter(|pin| pin.spot.is_area());
+                areas.any(|pin| input.container(pin.spot.slot()) == Some(container))
+            };
+            let inside = handle.iter().map(|entry| entry.1).filter(is_inside);
+            let held = input.children(container).len() as u32;
+            if inside.map(|piece| piece.uncontained).sum::<u32>() < held {
+                return None;
+            }
+            total += held;
+        }
+        Some(total)
+    }
+
+    fn checks(
+        &self,
+        stack: &Stack,
+        constraints: impl Iterator<Item = &'a Constraint>,
+    ) -> Checks<'a> {
+        let earlier = |c: &Constraint| stack[stack.len().checked_sub(c.back + 1)?];
+        constraints.filter_map(|c| Some((self.piece(earlier(c)?), c))).collect()
+    }
+
+    fn passes(&self, id: TreeId, checks: &Checks) -> bool {
+        checks
+            .iter()
+            .all(|(earlier, constraint)| self.scope.satisfies(earlier, constraint, self.piece(id)))
+    }
+
+    /// The papers' Fetch_Symbol. Of the relations that could drive, it follows the one that
+    /// leads to the fewest symbols here, so that a crowded junction is not searched.
+    fn fetch(&mut self, production: ProductionId, symbol: SymbolId, checks: &Checks) -> Candidates {
+        let Scope { grammar, input, .. } = self.scope;
+        let crowd =
+            |(earlier, driver): &&(&Piece, &Constraint)| match grammar.meaning(driver.relation) {
+                Meaning::Link => earlier
+                    .spots(driver.from)
+                    .map(|spot| self.shelf.at(spot, symbol, driver.to).len())
+                    .sum(),
+                Meaning::Contains { .. } => {
+                    earlier.spots(driver.from).map(|spot| input.children(spot.slot()).len()).sum()
+                }
+                _ => 1usize,
+            };
+        let can_drive = |check: &&(&Piece, &Constraint)| {
+            !check.1.negated && !matches!(grammar.meaning(check.1.relation), Meaning::Path { .. })
+        };
+        let mut found = Candidates::new();
+        match checks.iter().filter(can_drive).min_by_key(crowd) {
+            None => found.extend_from_slice(self.shelf.of(symbol)),
+            Some((earlier, driver)) => {
+                let mut lookups = 0;
+                let mut look = |spot| {
+                    lookups += 1;
+                    found.extend_from_slice(self.shelf.at(spot, symbol, driver.to));
+                };
+                for spot in earlier.spots(driver.from) {
+                    match grammar.meaning(driver.relation) {
+                        Meaning::Link => look(spot),
+                        _ => input.each_related(grammar, spot.slot(), driver.relation, |s| {
+                            look(Spot::area(s))
+                        }),
+                    }
+                }
+                if lookups > 1 {
+                    found.sort_unstable();
+                    found.dedup();
+                }
+            }
+        }
+        self.budget.spend(production, found.len().max(1));
+        found.retain(|id| self.passes(*id, checks));
+        found
+    }
+}

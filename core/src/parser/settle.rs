@@ -1,0 +1,186 @@
+//! Reducing the diagram as far as it goes, and again after each edit.
+//!
+//! Every symbol and every new subtree is in turn a starting symbol. It becomes visible to other
+//! parsers only once its own turn has found no handle. So each handle is found exactly once, by
+//! its last member, and a long sequence is joined in rounds into a balanced tree.
+
+use std::collections::VecDeque;
+
+use super::forest::{Forest, Status, TreeId};
+use super::piece::Piece;
+use super::rendezvous::{Found, Rendezvous};
+use super::screen::Screen;
+use super::shelf::Shelf;
+use super::{Budget, Scope};
+use crate::diagram::Slot;
+use crate::grammar::Grammar;
+
+#[derive(Debug)]
+pub(super) struct Settler {
+    forest: Forest,
+    shelf: Shelf,
+    waiting: VecDeque<TreeId>,
+    /// Openings of productions with repetitions, tried when nothing else is waiting.
+    postponed: VecDeque<TreeId>,
+    is_postponed: Vec<bool>,
+    interrupted: bool,
+}
+
+impl Settler {
+    pub(super) fn new(grammar: &Grammar) -> Self {
+        Self {
+            forest: Forest::default(),
+            shelf: Shelf::new(grammar),
+            waiting: VecDeque::new(),
+            postponed: VecDeque::new(),
+            is_postponed: Vec::new(),
+            interrupted: false,
+        }
+    }
+
+    pub(super) fn forest(&self) -> &Forest {
+        &self.forest
+    }
+
+    pub(super) fn shelf(&self) -> &Shelf {
+        &self.shelf
+    }
+
+    /// Whether the budget ran out first.
+    pub(super) fn is_interrupted(&self) -> bool {
+        self.interrupted
+    }
+
+    pub(super) fn update(
+        &mut self,
+        scope: Scope,
+        screen: &Screen,
+        dirty: &[Slot],
+        budget: &mut Budget,
+    ) {
+        // What a reinsertion means depends on the order, which only a search can follow.
+        if scope.tables.scanning.reinserts {
+            return;
+        }
+        if dirty.len() >= scope.input.len() {
+            *self = Self::new(scope.grammar);
+            self.forest.reserve(scope.input.len());
+            scope.input.symbols().for_each(|slot| self.add_leaf(scope, screen, slot, budget));
+        } else {
+            let mut orphans = Vec::new();
+            for &slot in dirty {
+                let Some(leaf) = self.forest.leaf(slot) else { continue };
+                self.unshelve(self.forest.root_of(leaf));
+                self.forest.cut(slot, &mut orphans);
+            }
+            // Smallest first, or each edit would hang them ever deeper under the largest.
+            orphans.retain(|&id| self.forest[id].status == Status::Waiting);
+            orphans.sort_by_key(|&id| self.forest[id].piece.size);
+            dirty.iter().for_each(|&slot| self.add_leaf(scope, screen, slot, budget));
+            self.run(scope, budget, false);
+            for orphan in orphans {
+                self.start_at(scope, orphan, budget);
+                self.run(scope, budget, false);
+            }
+        }
+        self.run(scope, budget, true);
+        self.interrupted = budget.is_spent();
+        self.waiting.shrink_to(64);
+        self.postponed.shrink_to(64);
+    }
+
+    fn add_leaf(&mut self, scope: Scope, screen: &Screen, slot: Slot, budget: &mut Budget) {
+        let fits = screen.fits(slot);
+        if let Some(symbol) = scope.input.symbol(slot).filter(|_| fits != 0) {
+            let leaf = self.forest.add_leaf(Piece::terminal(scope, slot, symbol, fits));
+            self.start_at(scope, leaf, budget);
+        }
+    }
+
+    fn run(&mut self, scope: Scope, budget: &mut Budget, with_postponed: bool) {
+        while !budget.is_spent() {
+            if let Some(start) = self.waiting.pop_front() {
+                self.start_at(scope, start, budget);
+            } else if with_postponed && let Some(opening) = self.postponed.pop_front() {
+                self.is_postponed[opening as usize] = false;
+                self.collect(scope, opening, budget);
+            } else {
+                return;
+            }
+        }
+    }
+
+    fn start_at(&mut self, scope: Scope, mut start: TreeId, budget: &mut Budget) {
+        let mut postponed = Vec::new();
+        while !budget.is_spent() {
+            let (forest, shelf) = (&self.forest, &self.shelf);
+            let mut parsers =
+                Rendezvous { scope, forest, shelf, budget, postponed: &mut postponed };
+            let Some(found) = parsers.around(start) else {
+                self.forest.set_status(start, Status::Shelved);
+                self.shelf.insert(scope, start, &self.forest[start].piece);
+                break;
+            };
+            // A unit production is the same symbol by another name, and keeps its turn.
+            let is_unit = found.children.len() == 1;
+            start = self.reduce(found);
+            if !is_unit {
+                self.waiting.push_back(start);
+                break;
+            }
+        }
+        for opening in postponed {
+            if self.is_postponed.len() <= opening as usize {
+                self.is_postponed.resize(opening as usize + 1, false);
+            }
+            if !std::mem::replace(&mut self.is_postponed[opening as usize], true) {
+                self.postponed.push_back(opening);
+            }
+        }
+    }
+
+    fn collect(&mut self, scope: Scope, opening: TreeId, budget: &mut Budget) {
+        let (forest, shelf) = (&self.forest, &self.shelf);
+        if forest[opening].status != Status::Shelved {
+            return;
+        }
+        let mut parsers = Rendezvous { scope, forest, shelf, budget, postponed: &mut Vec::new() };
+        let found = (scope.tables.occurrences.of(forest[opening].piece.symbol).iter())
+            .filter(|at| at.part == 0 && !scope.tables.scanning.outermost[at.production])
+            .filter(|at| scope.grammar.productions[at.production].has_repetition())
+            .find_map(|at| parsers.opening_with(at.production, opening));
+        if let Some(found) = found {
+            let parent = self.reduce(found);
+            self.waiting.push_back(parent);
+        }
+    }
+
+    fn reduce(&mut self, found: Found) -> TreeId {
+        found.children.iter().for_each(|child| self.unshelve(child.1));
+        self.forest.add_parent(found.piece, found.production, &found.children)
+    }
+
+    fn unshelve(&mut self, id: TreeId) {
+        if self.forest[id].status == Status::Shelved {
+            self.shelf.remove(&self.forest, id);
+        }
+    }
+
+    /// The symbols at the junctions that roots have not finished with, earliest first.
+    pub(super) fn loose_ends(&self, scope: Scope) -> Vec<Slot> {
+        let input = scope.input;
+        let pins = self.shelf.all().flat_map(|id| &self.forest[id].piece.pins);
+        let mut junctions: Vec<_> =
+            pins.filter(|pin| !pin.open && !pin.is_spent(input)).map(|pin| pin.spot).collect();
+        junctions.sort_unstable();
+        junctions.dedup();
+        let at = |junction| {
+            let nodes = input.ports_at(junction).map(|port| port.slot());
+            nodes.chain(input.ends_in(junction).map(|end| end.0))
+        };
+        let mut slots: Vec<Slot> = junctions.into_iter().flat_map(at).collect();
+        slots.sort_unstable_by_key(|&slot| input.rank(slot));
+        slots.dedup();
+        slots
+    }
+}

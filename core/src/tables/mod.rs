@@ -1,0 +1,54 @@
+//! All that is worked out from a grammar before any diagram is seen.
+//!
+//! An *item* is a production with a dot in it. A *state* is a set of items. Each state has
+//! *sub-rows*: one for each way to find the next symbol, and one for each finished production.
+
+mod bounds;
+mod build;
+mod conflicts;
+mod joints;
+mod occurrences;
+mod print;
+mod reverse;
+mod scanning;
+#[cfg(test)]
+mod tests;
+
+pub(crate) use bounds::Bound;
+pub(crate) use build::{Dotted, Row, Scan, StateId, Table, Target};
+pub(crate) use conflicts::conflicts;
+pub(crate) use joints::Joints;
+pub(crate) use occurrences::{Occurrence, Occurrences};
+pub(crate) use print::print;
+pub(crate) use scanning::Scanning;
+
+use crate::Error;
+use crate::grammar::Grammar;
+
+#[derive(Debug)]
+pub(crate) struct Tables {
+    pub(crate) forward: Table,
+    /// The table of rev(G).
+    pub(crate) backward: Table,
+    pub(crate) occurrences: Occurrences,
+    pub(crate) bounds: Vec<Bound>,
+    pub(crate) joints: Joints,
+    pub(crate) scanning: Scanning,
+}
+
+impl Tables {
+    pub(crate) fn new(grammar: &Grammar) -> Result<Self, Error> {
+        let forward = build::build(grammar, &grammar.productions)?;
+        let backward = build::build(grammar, &reverse::reverse(grammar))?;
+        let occurrences = Occurrences::new(grammar);
+        let joints = Joints::new(grammar, &forward);
+        Ok(Self {
+            bounds: bounds::bounds(grammar, &occurrences),
+            scanning: Scanning::new(grammar, &occurrences),
+            forward,
+            backward,
+            occurrences,
+            joints,
+        })
+    }
+}

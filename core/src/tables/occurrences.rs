@@ -1,0 +1,140 @@
+//! Each place where a symbol occurs on the right of a production, and what can be asked of a
+//! drawn symbol there before anything is parsed.
+
+use crate::grammar::{
+    Grammar, GrammarSymbol, Part, Place, Production, ProductionId, Repeat, SymbolId, Value,
+};
+
+/// Occurrences past this many of one terminal are not screened, so that a set fits in a word.
+const SCREENED: usize = 63;
+
+#[derive(Debug)]
+pub(crate) struct Occurrence {
+    pub(crate) production: ProductionId,
+    pub(crate) part: usize,
+    /// Its bit in a set of one terminal's occurrences.
+    pub(crate) bit: u64,
+    /// The production's conditions that look at this drawn symbol alone.
+    pub(crate) conditions: Vec<usize>,
+    /// The attaching points that no sentence leaves bare here.
+    pub(crate) linked: Vec<usize>,
+    /// Pairs of points that the testers keep from being at one junction.
+    pub(crate) distinct: Vec<[usize; 2]>,
+}
+
+#[derive(Debug)]
+pub(crate) struct Occurrences {
+    by_symbol: Vec<Vec<Occurrence>>,
+    bits: Vec<Vec<u64>>,
+    unscreened: Vec<Vec<usize>>,
+}
+
+impl Occurrences {
+    pub(super) fn new(grammar: &Grammar) -> Self {
+        let always_linked = always_linked(grammar);
+        let mut by_symbol: Vec<Vec<Occurrence>> = grammar.symbols.iter().map(|_| vec![]).collect();
+        let mut bits = Vec::new();
+        let mut unscreened = Vec::new();
+        for (id, production) in grammar.productions.iter().enumerate() {
+            let mut left_over: Vec<usize> = (0..production.conditions.len()).collect();
+            let mut production_bits = Vec::new();
+            for (part, this) in production.parts.iter().enumerate() {
+                let list = &mut by_symbol[this.symbol];
+                let bit = 1 << list.len().min(SCREENED);
+                let mut occurrence = Occurrence {
+                    production: id,
+                    part,
+                    bit,
+                    conditions: vec![],
+                    linked: vec![],
+                    distinct: vec![],
+                };
+                if grammar.kind_of(this.symbol).is_some() && list.len() < SCREENED {
+                    let local = |&i: &usize| production.conditions[i].test.parts() == [part; 2];
+                    (occurrence.conditions, left_over) = left_over.into_iter().partition(local);
+                    let linked = |&attribute: &usize| {
+                        is_linked(grammar, production, Place { part, attribute }, &always_linked)
+                    };
+                    occurrence.linked =
+                        grammar.symbols[this.symbol].points().filter(linked).collect();
+                    occurrence.distinct = distinct(grammar, this);
+                }
+                list.push(occurrence);
+                production_bits.push(bit);
+            }
+            bits.push(production_bits);
+            unscreened.push(left_over);
+        }
+        Self { by_symbol, bits, unscreened }
+    }
+
+    pub(crate) fn of(&self, symbol: SymbolId) -> &[Occurrence] {
+        &self.by_symbol[symbol]
+    }
+
+    /// The [`Occurrence::bit`] of a part.
+    pub(crate) fn bit(&self, production: ProductionId, part: usize) -> u64 {
+        self.bits[production][part]
+    }
+
+    /// The conditions that can only be checked when the production is reduced.
+    pub(crate) fn unscreened(&self, production: ProductionId) -> &[usize] {
+        &self.unscreened[production]
+    }
+}
+
+/// One point is linked to an attribute and another must not be.
+fn distinct(grammar: &Grammar, part: &Part) -> Vec<[usize; 2]> {
+    let pairs = part.constraints().filter(|c| grammar.walks(c)).flat_map(|linked| {
+        let denied = part.testers.iter().filter(move |other| {
+            other.negated
+                && (other.relation, other.back, other.from)
+                    == (linked.relation, linked.back, linked.from)
+        });
+        denied.map(move |other| [linked.to, other.to])
+    });
+    pairs.collect()
+}
+
+/// For each attribute, whether every use of its symbol links it: the greatest fixed point.
+fn always_linked(grammar: &Grammar) -> Vec<Vec<bool>> {
+    let assume =
+        |(id, symbol): (usize, &GrammarSymbol)| vec![id != grammar.start; symbol.attributes.len()];
+    let mut linked: Vec<Vec<bool>> = grammar.symbols.iter().enumerate().map(assume).collect();
+    let mut changed = true;
+    while std::mem::take(&mut changed) {
+        for production in &grammar.productions {
+            for (part, this) in production.parts.iter().enumerate() {
+                for attribute in 0..linked[this.symbol].len() {
+                    if linked[this.symbol][attribute]
+                        && !is_linked(grammar, production, Place { part, attribute }, &linked)
+                    {
+                        linked[this.symbol][attribute] = false;
+                        changed = true;
+                    }
+                }
+            }
+        }
+    }
+    linked
+}
+
+fn is_linked(
+    grammar: &Grammar,
+    production: &Production,
+    place: Place,
+    known: &[Vec<bool>],
+) -> bool {
+    let here = production.relations().any(|(earlier, constraint, later)| {
+        let required = production.parts[later.part].repeat.is_required();
+        grammar.walks(constraint) && (later == place || earlier == place && required)
+    });
+    let passed_on = |(attribute, value): (usize, &Value)| {
+        value.union == [place] && known[production.left][attribute]
+    };
+    // A reinserted copy may take the link in its place.
+    let copied = production.reinsert.iter().flat_map(|triple| &triple.synthesize);
+    here || production.parts[place.part].repeat == Repeat::Once
+        && !copied.flat_map(|value| &value.union).any(|other| *other == place)
+        && production.synthesize.iter().enumerate().any(passed_on)
+}
