@@ -126,6 +126,8 @@ pub(super) fn build(grammar: &Grammar, productions: &[Production]) -> Result<Tab
     builder.finish(true)?;
     let reachable = builder.states.len();
 
+    // Resume states have no closure, so they share nothing with the others.
+    builder.known.clear();
     let mut after = vec![Vec::new(); grammar.symbols.len()];
     for (production, side) in builder.sides[..augmented].iter().enumerate() {
         for (index, part) in side.iter().enumerate() {

@@ -95,7 +95,7 @@ fn checks_on_cycles_and_containers() {
             ": no sink",
             r#"c: The box "B" is never active"#,
             r#"d: The box "B" is never active"#,
-            "top inner 3 4: This source is in a cycle",
+            "top inner 3 4: The source is in a cycle",
             r#"d 6: The box "B" is in a cycle"#,
             r#"c b: The box "B" is twice"#,
         ]
