@@ -85,7 +85,10 @@ pub fn open(bytes: &[u8], options: &OpenOptions) -> Result<Opened, Error> {
         opened.language = wanted.language().clone();
     }
     if options.lay_out {
-        let edits = layout::place_along(&opened.diagram, &opened.language, flow);
+        let mut edits = layout::place_along(&opened.diagram, &opened.language, flow);
+        if !matches!(format, Format::Json | Format::Link | Format::Svg) {
+            edits = layout::part_labels(&opened.diagram, &opened.language, edits);
+        }
         opened.diagram.apply(&edits)?;
     }
     Ok(opened)

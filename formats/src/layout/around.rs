@@ -205,7 +205,7 @@ impl Canvas<'_> {
                 (1..=RINGS).flat_map(|ring| sideways(ring).map(move |side| [sign * ring, side]));
             let others =
                 (0..=RINGS).flat_map(|ring| sideways(RINGS).map(move |side| [-sign * ring, side]));
-            let mut corners = forward.chain(others).map(|[forward, side]| {
+            let corners = forward.chain(others).map(|[forward, side]| {
                 let mut corner = [0.0; 2];
                 for (axis, steps, gap) in [(along, forward, 1.5 * GAP), (across, side, GAP)] {
                     let clearance =
@@ -215,10 +215,19 @@ impl Canvas<'_> {
                 }
                 corner
             });
-            corners.find(|&corner| {
+            let mut clear = corners.filter(|&corner| {
                 let inside = corner[0] >= first[0] && corner[1] >= first[1];
                 inside && canvas.space.is_clear(host, Rect { corner, size }.grown(PADDING))
-            })
+            });
+            // A place that the host need not grow for is worth a longer edge.
+            let room = host.and_then(|host| canvas.boxes[host]);
+            let fits = |corner: &[f64; 2]| {
+                room.is_none_or(|room| {
+                    (0..2).all(|axis| corner[axis] + size[axis] + PADDING <= room.end(axis))
+                })
+            };
+            let nearest = clear.next()?;
+            Some([nearest].into_iter().chain(clear).find(fits).unwrap_or(nearest))
         })
     }
 

@@ -1,7 +1,8 @@
 //! The layered layout, from the `graphlay` library.
 
 use graphlay::{
-    Direction, Edge, Effort, Graph, LayoutOptions, Node, NodeId, RoutingStyle, Shape, Size,
+    CycleStrategy, Direction, Edge, Effort, Graph, LabelReservation, LayoutOptions, LoopSide, Node,
+    NodeId, RoutingStyle, Shape, Size,
 };
 
 use super::problem::{Flow, GAP, Item, PADDING, Problem, Rect, Solution};
@@ -43,7 +44,12 @@ fn layered(problem: &Problem) -> Option<Solution> {
         };
         borders += depths[from] + depths[to] - 2 * depths[outer];
         let label_size = link.label.map(|[width, height]| Size::new(width, height));
-        edges.push(Edge { label_size, ..Edge::new(NodeId(from as u32), NodeId(to as u32)) });
+        let reverse_for_ranking = problem.items[to].entry && from != to;
+        edges.push(Edge {
+            label_size,
+            reverse_for_ranking,
+            ..Edge::new(NodeId(from as u32), NodeId(to as u32))
+        });
         linked.push(index);
     }
     if borders > MOST_CROSSINGS {
@@ -61,7 +67,16 @@ fn layered(problem: &Problem) -> Option<Solution> {
     let mut bends = vec![Vec::new(); problem.links.len()];
     for (index, route) in linked.into_iter().zip(&drawing.edges) {
         let path: Vec<[f64; 2]> = route.points.iter().map(|point| [point.x, point.y]).collect();
-        bends[index] = needed_bends(problem, &boxes, problem.links[index].ends, &path);
+        let ends @ [from, to] = problem.links[index].ends;
+        bends[index] = if from != to {
+            needed_bends(problem, &boxes, ends, &path)
+        } else {
+            let apex = Rect::around(path.iter().map(|&corner| Rect { corner, size: [0.0; 2] }));
+            Vec::from_iter(
+                apex.filter(|_| problem.flow == Flow::Down)
+                    .map(|apex| [apex.end(0), apex.centre()[1]]),
+            )
+        };
     }
     Some(Solution { boxes, bends })
 }
@@ -89,8 +104,15 @@ fn options(problem: &Problem) -> LayoutOptions {
     options.routing.style = RoutingStyle::Diagonal;
     options.effort = if problem.links.len() > 150 { Effort::Fast } else { Effort::Balanced };
     options.limits.max_dummies = Some(MOST_CROSSINGS);
+    options.labels.reservation = LabelReservation::Always;
+    options.cycles.strategy = CycleStrategy::FollowFlow;
+    // The canvas draws a loop on top unless it has a waypoint, and in a column the line is there.
+    options.self_loops.side =
+        if problem.flow == Flow::Down { LoopSide::CrossPositive } else { LoopSide::CrossNegative };
+    options.self_loops.size = 38.0;
     options.spacing.node_gap = GAP;
-    options.spacing.compound_padding = PADDING;
+    let footers = problem.items.iter().filter(|item| item.parent.is_some()).map(|item| item.footer);
+    options.spacing.compound_padding = PADDING.max(footers.fold(0.0, f64::max).min(40.0) + 10.0);
     let containers = problem.items.iter().filter_map(|item| item.parent);
     let headers = containers.map(|index| problem.items[index].header);
     options.spacing.compound_header = headers.fold(0.0, f64::max);
@@ -117,7 +139,7 @@ fn needed_bends(
     let [mut at, goal] = ends.map(|end| boxes[end].centre());
     let mut rest = path.get(1..path.len().saturating_sub(1)).unwrap_or_default();
     let mut bends = Vec::new();
-    while ends[0] != ends[1] && !rest.is_empty() && !clear(at, goal) {
+    while !rest.is_empty() && !clear(at, goal) {
         let farthest = rest.iter().rposition(|&point| clear(at, point)).unwrap_or(0);
         at = rest[farthest];
         bends.push(at);

@@ -1,14 +1,16 @@
 //! Automatic layout. It returns edits, so that it undoes in one step.
 
 mod around;
+mod labels;
 mod layered;
 mod problem;
 mod simple;
 
 use diagrammar_core::{Diagram, Edit, Language, Node};
 
+pub(crate) use labels::part_labels;
 use problem::{Engine, Model, Rect};
-pub(crate) use problem::{Flow, node_size, usual_flow};
+pub(crate) use problem::{Flow, usual_flow};
 
 /// Gives a position to each node that has none, and leaves the others where they are.
 /// A container grows if what was placed in it needs the room.
@@ -56,11 +58,13 @@ pub fn tidy(diagram: &Diagram, language: &Language) -> Vec<Edit> {
         edge.waypoints.clear();
         edits.push(Edit::put(edge));
     }
-    edits
+    part_labels(diagram, language, edits)
 }
 
 pub(crate) fn place_along(diagram: &Diagram, language: &Language, flow: Option<Flow>) -> Vec<Edit> {
     let unplaced = diagram.nodes().filter(|node| node.position.is_none()).count();
     let engine: Engine = if unplaced > layered::MOST { simple::arrange } else { layered::arrange };
-    around::place(diagram, language, flow, engine)
+    let edits = around::place(diagram, language, flow, engine);
+    let whole = unplaced == diagram.nodes().count();
+    if whole { part_labels(diagram, language, edits) } else { edits }
 }

@@ -13,6 +13,7 @@ pub(super) const PADDING: f64 = 20.0;
 /// Space between neighbours.
 pub(super) const GAP: f64 = 44.0;
 const LETTER_WIDTH: f64 = 7.0;
+const WIDEST_LABEL: f64 = 180.0;
 
 pub(super) type Engine = fn(&Problem) -> Solution;
 
@@ -75,6 +76,8 @@ pub(super) struct Item {
     /// The height of a label that hangs below the box.
     pub(super) footer: f64,
     pub(super) round: bool,
+    /// Whether an arrow from nowhere points at it, which puts it first.
+    pub(super) entry: bool,
     /// Where it was across the flow, which orders a tree's children.
     pub(super) order: Option<f64>,
 }
@@ -158,6 +161,7 @@ impl<'a> Model<'a> {
                 },
                 footer: if below { text } else { 0.0 },
                 round: kind.is_some_and(is_round),
+                entry: kind.is_some_and(|kind| kind.entry_arrow),
                 order: node.position.map(|at| [at.x, at.y][flow.axes()[1]]),
             }
         };
@@ -216,7 +220,10 @@ impl<'a> Model<'a> {
         let reroute = |(index, &(old, against)): (usize, &(&Edge, bool))| {
             let route = old.route.or(self.language.kind(&old.kind).map(|kind| kind.route));
             // Right-angled edges find their own way round.
-            let bends = solution.bends.get(index).filter(|_| route != Some(Route::Orthogonal));
+            let bends = solution
+                .bends
+                .get(index)
+                .filter(|_| route != Some(Route::Orthogonal) || old.from.node() == old.to.node());
             let bends =
                 bends.into_iter().flatten().map(|[x, y]| Point { x: x.round(), y: y.round() });
             let bends: Vec<Point> = if against { bends.rev().collect() } else { bends.collect() };
@@ -252,13 +259,15 @@ pub(crate) fn usual_flow(language: &Language) -> Flow {
     }
 }
 
+/// About how much room an edge's label takes, once it is wrapped.
 fn text_size(text: &str) -> Option<[f64; 2]> {
-    let widest = text.lines().map(|line| line.chars().count()).max()?;
-    Some([widest.max(1) as f64 * LETTER_WIDTH, text.lines().count() as f64 * LINE_HEIGHT])
+    let widths = text.lines().map(|line| line.chars().count().max(1) as f64 * LETTER_WIDTH);
+    let lines: f64 = widths.clone().map(|width| (width / WIDEST_LABEL).ceil()).sum();
+    Some([widths.reduce(f64::max)?.min(WIDEST_LABEL), lines * LINE_HEIGHT])
 }
 
 /// A node's width and height.
-pub(crate) fn node_size(node: &Node, language: &Language) -> [f64; 2] {
+fn node_size(node: &Node, language: &Language) -> [f64; 2] {
     let size = diagrammar_scene::node_size(node, language);
     [size.width, size.height]
 }

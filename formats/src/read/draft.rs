@@ -1,10 +1,10 @@
 //! A diagram while a reader is building it.
 
-use diagrammar_core::{Diagram, Edge, End, Error, Language, Node, Point, Symbol, limits};
-use diagrammar_scene::grow_containers;
+use diagrammar_core::{Diagram, Edge, End, Error, Language, Node, Symbol, limits};
+use diagrammar_scene::{grow_containers, node_frame};
 use rustc_hash::FxHashMap;
 
-use crate::layout::{Flow, node_size};
+use crate::layout::Flow;
 use crate::notes::{Notes, quote};
 
 #[derive(Debug, Default)]
@@ -19,6 +19,8 @@ pub(crate) struct Draft {
     pub(crate) page: usize,
     /// Whether the positions of nodes other than notes are their centres, and not their corners.
     pub(crate) centred: bool,
+    /// Whether our own exporter wrote the file.
+    pub(crate) exported: bool,
     /// Every id that was given out, with its line, or 0.
     lines: FxHashMap<String, u32>,
     /// The number last put after an id to make it unique.
@@ -94,19 +96,23 @@ impl Draft {
     }
 
     pub(crate) fn finish(mut self, language: &Language) -> Result<Import, Error> {
-        for node in self.nodes.iter_mut().filter(|node| self.centred && node.kind != "note") {
-            let [width, height] = node_size(node, language);
-            node.position = node.position.map(|centre| Point {
-                x: (centre.x - width / 2.0).round(),
-                y: (centre.y - height / 2.0).round(),
-            });
-        }
+        let drawn = !self.exported;
+        super::spread::fit(&mut self, language, drawn);
         let nodes = self.nodes.into_iter().map(Symbol::Node);
         let symbols = nodes.chain(self.edges.into_iter().map(Symbol::Edge));
         let mut diagram = Diagram::from_symbols(&self.language, symbols)?;
-        // Labels are set larger here than in most tools, so what a container holds may have grown.
-        let held = diagram.nodes().filter(|node| node.parent.is_some() && node.position.is_some());
-        let edits = grow_containers(&diagram, language, held.map(|node| node.id.as_str()));
+        let sticks_out = |node: &&Node| {
+            let holder = node.parent.as_deref().and_then(|id| diagram.node(id));
+            holder
+                .filter(|holder| drawn && holder.position.and(node.position).is_some())
+                .is_some_and(|holder| {
+                    !node_frame(holder, language)
+                        .inflate(16.0, 16.0)
+                        .contains_rect(node_frame(node, language))
+                })
+        };
+        let outgrown = diagram.nodes().filter(sticks_out).map(|node| node.id.as_str());
+        let edits = grow_containers(&diagram, language, outgrown);
         diagram.apply(&edits)?;
         self.lines.retain(|_, line| *line > 0);
         let Self { notes, flow, pages, page, lines, .. } = self;

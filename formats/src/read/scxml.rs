@@ -42,6 +42,7 @@ pub(super) fn read(xml: &Xml<'_>, wish: Wish<'_>) -> Result<Draft, Error> {
         regions: FxHashMap::default(),
         wrapped: Vec::new(),
     };
+    reader.draft.exported = reader.exported;
     for &state in &states[1..] {
         reader.state(state)?;
     }
@@ -131,7 +132,7 @@ fn actions(holder: Element<'_>) -> String {
             "script" => element.text().unwrap_or("script").to_owned(),
             other => format!(
                 "{other} {}",
-                any(&["event", "eventexpr", "sendid", "expr", "cond", "array"])
+                any(&["event", "eventexpr", "sendid", "name", "expr", "cond", "array"])
             ),
         };
         let text = one_line(&text);

@@ -233,7 +233,12 @@ impl Page<'_> {
         } else {
             cell.frame.size()
         };
-        let frame = cell.geometry.map(|_| Rect::from_center_size(cell.frame.center(), size));
+        let frame = if figure == Figure::Text {
+            overflowed(cell)
+        } else {
+            Rect::from_center_size(cell.frame.center(), size)
+        };
+        let frame = cell.geometry.map(|_| frame);
         let (id, kind, line) = (cell.id.to_owned(), cell.style.hint("diagrammarKind"), cell.line);
         let shape =
             Shape { id, label, figure, kind, parent: holder, frame, line, ..Shape::default() };
@@ -250,4 +255,22 @@ fn add_row(label: &mut String, cell: &Cell<'_>, opens_row: bool) {
         label.push(if opens_row { '\n' } else { ' ' });
     }
     label.push_str(text);
+}
+
+/// The box that a text really fills, since one that does not wrap runs out of its cell.
+fn overflowed(cell: &Cell<'_>) -> Rect {
+    if cell.style.get("whiteSpace") == Some("wrap") {
+        return cell.frame;
+    }
+    let widest = cell.label.lines().map(|line| line.chars().count()).max().unwrap_or(0);
+    let size = Size::new(6.0 * widest as f64, 14.0 * cell.label.lines().count() as f64)
+        .max(cell.frame.size());
+    let share = |key: &str| match cell.style.get(key) {
+        Some("center" | "middle") => 0.5,
+        Some("right" | "bottom") => 1.0,
+        _ => 0.0,
+    };
+    let extra = size - cell.frame.size();
+    let shift = Vec2::new(extra.width * share("align"), extra.height * share("verticalAlign"));
+    Rect::from_origin_size(cell.frame.origin() - shift, size)
 }

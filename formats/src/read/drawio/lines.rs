@@ -72,7 +72,19 @@ pub(super) fn add_all(page: &Page<'_>, sketch: &mut Sketch) -> Result<(), Error>
         let frames = [0, 1].map(|end| {
             fixed[end].map_or(anchors[end].frame, |point| Rect::from_points(point, point))
         });
-        connector.path = path(frames, &bends, squared);
+        let upright = ENDS.map(|[.., x, y]| {
+            style.number(y).is_some_and(|y| y <= 0.0 || y >= 1.0)
+                && style.number(x).is_some_and(|x| x > 0.0 && x < 1.0)
+        });
+        let upright = upright[0]
+            || upright[1] && fixed[0].is_none() && !bends.is_empty()
+            || style.get("elbow") == Some("vertical");
+        connector.path = path(frames, &bends, squared.then_some(upright));
+        // draw.io lets a bend lie in a shape, to say where the line leaves it.
+        bends.retain(|&bend| {
+            sketch.exported.is_some()
+                || anchors.iter().all(|anchor| !anchor.frame.inflate(6.0, 6.0).contains(bend))
+        });
         let curved = style.is_on("curved") && (!bends.is_empty() || sketch.exported.is_some());
         let squared = squared && !style.is_on("curved");
         connector.route = Some(if curved {
@@ -138,8 +150,9 @@ fn fixed_point(edge: &Cell<'_>, end: usize, frame: Rect) -> Option<Point> {
     Some(frame.origin() + Vec2::new(x? * frame.width(), y? * frame.height()))
 }
 
-/// Roughly where draw.io draws a line, which is enough to find the text beside it.
-fn path([from, to]: [Rect; 2], bends: &[Point], squared: bool) -> Vec<Point> {
+/// Roughly where draw.io draws a line, which is enough to find the text beside it. One with
+/// right angles has `upright`: whether it sets off up or down.
+fn path([from, to]: [Rect; 2], bends: &[Point], mut upright: Option<bool>) -> Vec<Point> {
     let shared = from.intersect(to).center();
     let aim = |own: Rect, other: Rect| {
         let level = |low: f64, high: f64, other_low: f64, other_high: f64| {
@@ -158,9 +171,17 @@ fn path([from, to]: [Rect; 2], bends: &[Point], squared: bool) -> Vec<Point> {
     let mut points = vec![start];
     for next in bends.iter().copied().chain([end]) {
         let last = points[points.len() - 1];
-        // Which way the corner turns is not known, so both ways are included.
-        if squared && (last.x - next.x).abs().min((last.y - next.y).abs()) > 8.0 {
-            points.extend([Point::new(last.x, next.y), next, Point::new(next.x, last.y), last]);
+        let step = next - last;
+        if let Some(upright) = upright.as_mut().filter(|_| step.length() > 8.0) {
+            if step.x.abs().min(step.y.abs()) > 8.0 {
+                points.push(if *upright {
+                    Point::new(last.x, next.y)
+                } else {
+                    Point::new(next.x, last.y)
+                });
+            } else {
+                *upright = step.x.abs() > step.y.abs();
+            }
         }
         points.push(next);
     }

@@ -15,6 +15,7 @@ impl Sketch {
         let mut draft = Draft::new(named.name());
         (draft.notes, draft.flow) = (std::mem::take(&mut self.notes), self.flow);
         draft.centred = self.present().any(|(_, shape)| shape.centre.is_some());
+        draft.exported = self.exported.is_some();
         let links = self.links();
 
         let mut built: Vec<Option<(usize, &Kind)>> = vec![None; self.shapes.len()];
@@ -27,6 +28,13 @@ impl Sketch {
             built[index] = Some((draft.nodes.len(), kind));
             let node = draft.node(&shape.id, &kind.name, shape.line)?;
             node.label.clone_from(&shape.label);
+            if kind.compartments.len() < 2
+                && self.exported.is_none()
+                && shape.label.contains("\n--")
+            {
+                node.label =
+                    shape.label.lines().filter(|line| *line != "--").collect::<Vec<_>>().join("\n");
+            }
             node.position =
                 shape.frame.map(|frame| frame.origin()).or(shape.centre).map(from_canvas);
             if let Some(frame) = shape.frame {
