@@ -21,11 +21,18 @@ pub(crate) struct Check {
     /// Print one line of JSON for each file
     #[arg(long)]
     json: bool,
-    /// Do not search for fixes, which takes longer than checking
+    /// Check every page of each file, and every diagram in a Markdown file
+    #[arg(long, conflicts_with_all = ["page", "start"])]
+    all_pages: bool,
+    /// Print the parse tree of each accepted diagram
     #[arg(long)]
-    no_fixes: bool,
+    tree: bool,
+    /// Search for fixes for this many errors in each diagram
+    #[arg(long, value_name = "N", default_value_t = 20)]
+    max_fixes: usize,
 }
 
+#[derive(Default)]
 struct Outcome {
     status: Status,
     result: String,
@@ -39,13 +46,7 @@ impl Check {
         }
         let opener = self.opening.opener(false)?;
         let mut status = Status::Yes;
-        let check = |path: &PathBuf| {
-            self.file(&opener, path).unwrap_or_else(|error| Outcome {
-                status: Status::Refused,
-                result: String::new(),
-                remarks: error.to_string(),
-            })
-        };
+        let check = |path: &PathBuf| self.file(&opener, path);
         batch::in_order(&self.files, check, |outcome| {
             status = status.max(outcome.status);
             output::remark(&outcome.remarks);
@@ -54,19 +55,45 @@ impl Check {
         Ok(status)
     }
 
-    fn file(&self, opener: &Opener, path: &Path) -> Result<Outcome, Error> {
-        let mut opened = opener.open(path)?;
+    fn file(&self, opener: &Opener, path: &Path) -> Outcome {
+        let mut outcome = Outcome::default();
+        let bytes = input::read_diagram(path);
+        let (mut number, mut pages) = (1, 1);
+        while number <= pages {
+            let page = self.all_pages.then_some(number);
+            let opened = bytes
+                .as_ref()
+                .map_err(Error::clone)
+                .and_then(|bytes| opener.open(path, bytes, page));
+            let checked = opened.and_then(|opened| {
+                pages = page.map_or(1, |_| opened.pages.len());
+                self.diagram(path, opened, &mut outcome)
+            });
+            if let Err(error) = checked {
+                outcome.status = Status::Refused;
+                outcome.remarks += &format!("{error}\n");
+            }
+            number += 1;
+        }
+        outcome
+    }
+
+    fn diagram(&self, path: &Path, mut opened: Opened, outcome: &mut Outcome) -> Result<(), Error> {
         let mut session = input::analyse(path, &mut opened)?;
-        let report = Report::new(path, &opened, &mut session, !self.no_fixes);
-        let result = if self.json { output::json_line(&report)? } else { report.for_people() };
-        let status = Status::from(session.verdict() == Verdict::Accepted);
-        Ok(Outcome { status, result, remarks: input::notes(path, &opened.notes) })
+        outcome.status = outcome.status.max(Status::from(session.verdict() == Verdict::Accepted));
+        outcome.remarks += &input::notes(path, &opened.notes);
+        let report = Report::new(self, path, &opened, &mut session);
+        outcome.result +=
+            &if self.json { output::json_line(&report)? } else { report.for_people() };
+        Ok(())
     }
 }
 
 #[derive(Serialize)]
-pub(crate) struct Report<'a> {
+struct Report<'a> {
     file: String,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    page: Option<usize>,
     language: &'a str,
     verdict: &'static str,
     steps: u64,
@@ -75,6 +102,8 @@ pub(crate) struct Report<'a> {
     problems: Vec<Entry<'a>>,
     #[serde(skip_serializing_if = "<[_]>::is_empty")]
     notes: &'a [String],
+    #[serde(skip_serializing_if = "Option::is_none")]
+    tree: Option<String>,
 }
 
 #[derive(Serialize)]
@@ -93,16 +122,13 @@ struct Titled {
 }
 
 impl<'a> Report<'a> {
-    pub(crate) fn new(
-        path: &Path,
-        opened: &'a Opened,
-        session: &'a mut Session,
-        with_fixes: bool,
-    ) -> Self {
+    fn new(check: &Check, path: &Path, opened: &'a Opened, session: &'a mut Session) -> Self {
         // Searching for fixes parses again, so the steps are counted first.
         let (steps, count) = (session.steps(), session.problems().len());
+        let tree = check.tree.then(|| session.parse_tree()).flatten();
         let search = |index: usize| {
-            let wanted = with_fixes && session.problems()[index].severity == Severity::Error;
+            let wanted =
+                index < check.max_fixes && session.problems()[index].severity == Severity::Error;
             let fixes = if wanted { session.fixes(index) } else { Vec::new() };
             fixes.into_iter().map(|fix| Titled { title: fix.title }).collect()
         };
@@ -122,18 +148,22 @@ impl<'a> Report<'a> {
             colours: session,
             problems: session.problems().iter().zip(fixes).map(entry).collect(),
             notes: &opened.notes,
+            page: (!opened.pages.is_empty()).then_some(opened.page + 1),
+            tree,
         }
     }
 
-    pub(crate) fn for_people(&self) -> String {
+    fn for_people(&self) -> String {
         let Self { file, language, verdict, .. } = self;
-        let mut text = String::new();
+        let mut text: String =
+            self.tree.iter().flat_map(|tree| tree.lines()).map(output::line).collect();
         for Entry { severity, message, fixes, line, .. } in &self.problems {
             let line = line.map(|line| format!(":{line}")).unwrap_or_default();
             text += &output::line(&format!("{file}{line}: {severity}: {message}"));
             text.extend(fixes.iter().map(|fix| output::line(&format!("  fix: {}", fix.title))));
         }
-        let mut summary = format!("{file}: {verdict} as {language}");
+        let page = self.page.map(|page| format!(" page {page}")).unwrap_or_default();
+        let mut summary = format!("{file}:{page} {verdict} as {language}");
         for severity in [Severity::Error.name(), Severity::Warning.name()] {
             match self.problems.iter().filter(|entry| entry.severity == severity).count() {
                 0 => {}

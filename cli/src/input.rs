@@ -36,7 +36,8 @@ pub(crate) struct Input {
 impl Input {
     /// Opens the diagram, and says what was inferred or left out.
     pub(crate) fn open(&self, lay_out: bool) -> Result<Opened, Error> {
-        let opened = self.opening.opener(lay_out)?.open(&self.file)?;
+        let opened =
+            self.opening.opener(lay_out)?.open(&self.file, &read_diagram(&self.file)?, None)?;
         remark(&notes(&self.file, &opened.notes));
         Ok(opened)
     }
@@ -62,9 +63,17 @@ pub(crate) struct Opener {
 }
 
 impl Opener {
-    pub(crate) fn open(&self, path: &Path) -> Result<Opened, Error> {
+    /// `page` overrides the one that the flags name.
+    pub(crate) fn open(
+        &self,
+        path: &Path,
+        bytes: &[u8],
+        page: Option<usize>,
+    ) -> Result<Opened, Error> {
+        let mut options = self.options.clone();
+        options.page = page.map(|number| number.to_string()).or(options.page);
         let attempt = || {
-            let mut opened = open(&read(path, limits::FILE_BYTES)?, &self.options)?;
+            let mut opened = open(bytes, &options)?;
             if self.start.is_some() {
                 opened.diagram.apply(&[Edit::Pin(self.start.clone())])?;
             }
@@ -95,6 +104,10 @@ pub(crate) fn language(name: &str) -> Result<NamedLanguage, Error> {
         let text = read(path, 4 * limits::LANGUAGE_BYTES).and_then(|bytes| decode(&bytes));
         text.and_then(|text| NamedLanguage::own(&text)).map_err(|error| in_file(path, &error))
     })
+}
+
+pub(crate) fn read_diagram(path: &Path) -> Result<Vec<u8>, Error> {
+    read(path, limits::FILE_BYTES).map_err(|error| in_file(path, &error))
 }
 
 /// Reads one byte past the limit at most, which is enough for the file to be refused.

@@ -4,6 +4,7 @@ mod batch;
 mod check;
 mod convert;
 mod fix;
+mod grammar;
 mod input;
 mod output;
 mod suggest;
@@ -30,6 +31,8 @@ enum Command {
     Convert(convert::Convert),
     /// Print the link that opens a diagram in the editor
     Link(convert::Link),
+    /// Check a language file and report its conflicts, or print it compiled
+    Grammar(grammar::Grammar),
 }
 
 fn main() -> ExitCode {
@@ -39,6 +42,7 @@ fn main() -> ExitCode {
         Command::Fix(command) => command.run(),
         Command::Convert(command) => command.run(),
         Command::Link(command) => command.run(),
+        Command::Grammar(command) => command.run(),
     };
     let status = result.unwrap_or_else(|error| {
         output::remark(&error.to_string());

@@ -6,8 +6,9 @@ use diagrammar_core::Error;
 use serde::Serialize;
 
 /// How a command ends. Of several, the last one here wins.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Status {
+    #[default]
     Yes = 0,
     No = 1,
     Refused = 2,

@@ -2,7 +2,7 @@
 
 use std::sync::{Arc, OnceLock};
 
-use diagrammar_core::{Diagram, Error, Language};
+use diagrammar_core::{Diagnostic, Diagram, Error, Language};
 use diagrammar_languages::{LANGUAGES, source};
 
 /// A language, with what a diagram must store to find it again. Cheap to clone.
@@ -54,6 +54,12 @@ impl NamedLanguage {
         &self.name
     }
 
+    /// What is doubtful in its file, such as a name that is never used.
+    pub fn warnings(&self) -> Vec<Diagnostic> {
+        let text = self.definition.as_deref().or(source(&self.name));
+        Language::diagnose(text.unwrap_or_default(), &library)
+    }
+
     /// An empty diagram in this language.
     pub fn new_diagram(&self) -> Diagram {
         let mut diagram = Diagram::default();
@@ -72,8 +78,11 @@ pub fn language_of(diagram: &Diagram) -> Result<Language, Error> {
 }
 
 fn load(text: &str) -> Result<Language, Error> {
-    let library = |name: &str| source(LANGUAGES[shipped_index(name)?].name).map(str::to_owned);
     Language::load(text, &library)
+}
+
+fn library(name: &str) -> Option<String> {
+    Some(LANGUAGES[shipped_index(name)?].text.to_owned())
 }
 
 fn shipped_index(name: &str) -> Option<usize> {

@@ -56,7 +56,7 @@ pub fn open(bytes: &[u8], options: &OpenOptions) -> Result<Opened, Error> {
         Some((format, diagram)) => (format, Source::Own(diagram)),
         None => read::read(&text, wish)?,
     };
-    let (mut opened, flow) = match source {
+    let (mut opened, wishes) = match source {
         Source::Own(diagram) => {
             wish.only_page()?;
             // With a language given, the one that the file names need not be known here.
@@ -65,7 +65,10 @@ pub fn open(bytes: &[u8], options: &OpenOptions) -> Result<Opened, Error> {
                 (language, _) => language?,
             };
             let lines = if format == Format::Json { json_lines(&text, &diagram) } else { None };
-            (Opened { lines: lines.unwrap_or_default(), ..plain(diagram, &language, format) }, None)
+            (
+                Opened { lines: lines.unwrap_or_default(), ..plain(diagram, &language, format) },
+                layout::Wishes::default(),
+            )
         }
         Source::Foreign(draft) => {
             let language = wish.resolve(&draft.language)?;
@@ -73,7 +76,7 @@ pub fn open(bytes: &[u8], options: &OpenOptions) -> Result<Opened, Error> {
             let (notes, pages, page, lines) =
                 (import.notes, import.pages, import.page, import.lines);
             let opened = plain(import.diagram, &language, format);
-            (Opened { notes, pages, page, lines, ..opened }, import.flow)
+            (Opened { notes, pages, page, lines, ..opened }, import.wishes)
         }
     };
     opened.notes.splice(..0, note);
@@ -85,7 +88,7 @@ pub fn open(bytes: &[u8], options: &OpenOptions) -> Result<Opened, Error> {
         opened.language = wanted.language().clone();
     }
     if options.lay_out {
-        let mut edits = layout::place_along(&opened.diagram, &opened.language, flow);
+        let mut edits = layout::place_as_wished(&opened.diagram, &opened.language, wishes);
         if !matches!(format, Format::Json | Format::Link | Format::Svg) {
             edits = layout::part_labels(&opened.diagram, &opened.language, edits);
         }

@@ -6,7 +6,9 @@ mod layered;
 mod problem;
 mod simple;
 
-use diagrammar_core::{Diagram, Edit, Language, Node};
+use std::borrow::Cow;
+
+use diagrammar_core::{Diagram, Edge, Edit, End, Language, Node};
 
 pub(crate) use labels::part_labels;
 use problem::{Engine, Model, Rect};
@@ -51,7 +53,7 @@ pub fn tidy(diagram: &Diagram, language: &Language) -> Vec<Edit> {
         let [x, y] = solution.boxes[index].corner;
         let mut edge = edge.clone();
         for end in [&mut edge.from, &mut edge.to] {
-            if let diagrammar_core::End::Loose(point) = end {
+            if let End::Loose(point) = end {
                 (point.x, point.y) = (point.x + x.round() - old.x, point.y + y.round() - old.y);
             }
         }
@@ -61,7 +63,27 @@ pub fn tidy(diagram: &Diagram, language: &Language) -> Vec<Edit> {
     part_labels(diagram, language, edits)
 }
 
-pub(crate) fn place_along(diagram: &Diagram, language: &Language, flow: Option<Flow>) -> Vec<Edit> {
+/// What a file asks of its layout.
+#[derive(Debug, Default)]
+pub(crate) struct Wishes {
+    pub(crate) flow: Option<Flow>,
+    /// The ids of nodes that belong near each other though no edge joins them.
+    pub(crate) ties: Vec<[String; 2]>,
+}
+
+pub(crate) fn place_as_wished(diagram: &Diagram, language: &Language, wishes: Wishes) -> Vec<Edit> {
+    let mut tied = Cow::Borrowed(diagram);
+    for [from, to] in wishes.ties {
+        let tie = Edge::new(tied.unused_id("tie"), "", End::at(from), End::at(to));
+        // One that does not fit within the limits is only a wish.
+        let _ = tied.to_mut().apply(&[Edit::put(tie)]);
+    }
+    let mut edits = place_along(&tied, language, wishes.flow);
+    edits.retain(|edit| matches!(edit, Edit::Put(symbol) if diagram.get(symbol.id()).is_some()));
+    edits
+}
+
+fn place_along(diagram: &Diagram, language: &Language, flow: Option<Flow>) -> Vec<Edit> {
     let unplaced = diagram.nodes().filter(|node| node.position.is_none()).count();
     let engine: Engine = if unplaced > layered::MOST { simple::arrange } else { layered::arrange };
     let edits = around::place(diagram, language, flow, engine);

@@ -4,7 +4,7 @@ use diagrammar_core::{Diagram, Edge, End, Error, Language, Node, Symbol, limits}
 use diagrammar_scene::{grow_containers, node_frame};
 use rustc_hash::FxHashMap;
 
-use crate::layout::Flow;
+use crate::layout::{Flow, Wishes};
 use crate::notes::{Notes, quote};
 
 #[derive(Debug, Default)]
@@ -19,6 +19,8 @@ pub(crate) struct Draft {
     pub(crate) page: usize,
     /// Whether the positions of nodes other than notes are their centres, and not their corners.
     pub(crate) centred: bool,
+    /// Pairs of nodes, by index, that belong near each other though no edge joins them.
+    pub(crate) ties: Vec<[usize; 2]>,
     /// Whether our own exporter wrote the file.
     pub(crate) exported: bool,
     /// Every id that was given out, with its line, or 0.
@@ -32,7 +34,7 @@ pub(crate) struct Draft {
 pub(crate) struct Import {
     pub(crate) diagram: Diagram,
     pub(crate) notes: Vec<String>,
-    pub(crate) flow: Option<Flow>,
+    pub(crate) wishes: Wishes,
     pub(crate) pages: Vec<String>,
     pub(crate) page: usize,
     pub(crate) lines: FxHashMap<String, u32>,
@@ -98,6 +100,8 @@ impl Draft {
     pub(crate) fn finish(mut self, language: &Language) -> Result<Import, Error> {
         let drawn = !self.exported;
         super::spread::fit(&mut self, language, drawn);
+        let ties =
+            self.ties.iter().map(|tie| tie.map(|node| self.nodes[node].id.clone())).collect();
         let nodes = self.nodes.into_iter().map(Symbol::Node);
         let symbols = nodes.chain(self.edges.into_iter().map(Symbol::Edge));
         let mut diagram = Diagram::from_symbols(&self.language, symbols)?;
@@ -116,7 +120,14 @@ impl Draft {
         diagram.apply(&edits)?;
         self.lines.retain(|_, line| *line > 0);
         let Self { notes, flow, pages, page, lines, .. } = self;
-        Ok(Import { diagram, notes: notes.finish(), flow, pages, page, lines })
+        Ok(Import {
+            diagram,
+            notes: notes.finish(),
+            wishes: Wishes { flow, ties },
+            pages,
+            page,
+            lines,
+        })
     }
 }
 

@@ -12,21 +12,27 @@ struct Block {
 
 /// `None` if there is no fenced diagram.
 pub(super) fn read(text: &str, wish: Wish<'_>) -> Option<Result<(Format, Draft), Error>> {
-    let blocks = blocks(text);
-    let names: Vec<String> =
-        blocks.iter().map(|block| format!("line {}", block.first_line)).collect();
-    let readable = |block: &Block| mermaid::refusal(&block.text, 1).is_none();
-    (!blocks.is_empty()).then(|| {
-        let page = wish.choose_page(&names, blocks.iter().position(readable).unwrap_or(0))?;
+    let (blocks, others): (Vec<Block>, Vec<Block>) =
+        blocks(text).into_iter().partition(|block| mermaid::refusal(&block.text, 1).is_none());
+    if blocks.is_empty() {
+        return others
+            .first()
+            .and_then(|block| mermaid::refusal(&block.text, block.first_line))
+            .map(Err);
+    }
+    let name = |block: &Block| format!("line {}", block.first_line);
+    let names: Vec<String> = blocks.iter().map(name).collect();
+    Some(wish.choose_page(&names, 0).and_then(|page| {
         let Block { first_line, text } = &blocks[page];
         let (format, mut draft) = read_source(text, *first_line, wish).unwrap_or_else(|| {
-            let unknown =
-                || at_line(*first_line, "this block does not begin with a type of diagram");
-            Err(mermaid::refusal(text, *first_line).unwrap_or_else(unknown))
+            Err(at_line(*first_line, "this block does not begin with a type of diagram"))
         })?;
+        for other in &others {
+            draft.notes.name("Passed over other types of Mermaid diagram", &name(other));
+        }
         draft.set_page(names, page);
         Ok((format, draft))
-    })
+    }))
 }
 
 fn blocks(text: &str) -> Vec<Block> {

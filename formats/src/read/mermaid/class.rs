@@ -151,17 +151,15 @@ impl Parser<'_> {
             is_keyword("note").filter(|rest| rest.starts_with('"') || after(rest, "for").is_some())
         {
             let (class, _, rest) = after(rest, "for").map_or(("", "", rest), split_name);
-            let beside = self
-                .builder
-                .ids
-                .get(class)
-                .and_then(|&class| self.builder.sketch.shapes[class].parent);
+            let about = self.builder.ids.get(class).copied();
+            let beside = about.and_then(|class| self.builder.sketch.shapes[class].parent);
             let parent = beside.or(self.open.last().map(|&(package, _)| package));
             let note = Shape {
                 id: "(note)".to_owned(),
                 label: label(rest),
                 figure: Figure::Note,
                 parent,
+                about,
                 line,
                 ..Shape::default()
             };

@@ -63,7 +63,7 @@ pub(super) fn read(source: &Source, builder: &mut Builder) -> Result<(), Error> 
     }
     let shapes = &mut parser.builder.sketch.shapes;
     for (note, state) in parser.notes {
-        shapes[note].parent = shapes[state].parent;
+        (shapes[note].parent, shapes[note].about) = (shapes[state].parent, Some(state));
     }
     Ok(())
 }

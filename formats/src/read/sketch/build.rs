@@ -65,6 +65,9 @@ impl Sketch {
                     .notes
                     .name("Shapes were taken out of what cannot hold them", called(label, id));
             }
+            if let Some((subject, _)) = shape.about.and_then(|subject| built[subject]) {
+                draft.ties.push([subject, node]);
+            }
             draft.set_parent(node, parent.map(|(parent, _)| parent))?;
         }
 
@@ -88,6 +91,10 @@ impl Sketch {
             };
             if connector.is_plain_line() && kind.head != Head::None {
                 draft.notes.count("Lines that had no arrowhead and now have one");
+            }
+            if [kind.tail, kind.head] == [Head::None; 2] && connector.marks[0] != connector.marks[1]
+            {
+                draft.notes.count(&format!("Arrowheads left out, since {} have none", kind.plural));
             }
             let edge = draft.edge(&connector.id, &kind.name, [from, to], connector.line)?;
             let arrow = |mark: &Head| matches!(mark, Head::Arrow | Head::Open);

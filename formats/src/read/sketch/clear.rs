@@ -33,6 +33,10 @@ impl Sketch {
             match shape.figure {
                 _ if shape.kind.is_some() && shape.figure != Figure::Note => {}
                 Figure::Note if joined => {
+                    let lines = links.entering[index].iter().chain(&links.leaving[index]);
+                    let mut ends =
+                        lines.flat_map(|&line| self.connectors[line].tips).filter_map(Tip::shape);
+                    self.shapes[index].about = ends.find(|&end| end != index);
                     self.remove_with_lines(index, &links);
                     self.shapes[index].removed = false;
                     self.note_shape("Left out the lines that point from notes", index);

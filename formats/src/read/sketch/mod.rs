@@ -74,6 +74,8 @@ pub(super) struct Shape {
     pub(super) line: u32,
     /// Whether the file marks it as where things begin.
     pub(super) begins: bool,
+    /// The shape that a note is about.
+    pub(super) about: Option<usize>,
     pub(super) removed: bool,
 }
 

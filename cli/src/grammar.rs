@@ -1,0 +1,47 @@
+//! `diagrammar grammar`.
+
+use clap::{Args, ValueEnum};
+use diagrammar_core::Error;
+
+use crate::input;
+use crate::output::{self, Status};
+
+#[derive(Args)]
+pub(crate) struct Grammar {
+    /// A shipped language's name, the path of a language file, or - for standard input
+    language: String,
+    /// Print the language compiled
+    #[arg(long, value_name = "FORM")]
+    to: Option<Form>,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum Form {
+    /// The XPG, which loads again
+    Xpg,
+    /// The parsing tables of the grammar and of its reverse
+    Table,
+}
+
+impl Grammar {
+    pub(crate) fn run(&self) -> Result<Status, Error> {
+        let named = input::language(&self.language)?;
+        named.warnings().iter().for_each(|warning| output::remark(&warning.to_string()));
+        let language = named.language();
+        output::print(&match self.to {
+            Some(Form::Xpg) => language.to_xpg(),
+            Some(Form::Table) => language.to_table(),
+            None => {
+                let conflicts = language.conflicts();
+                let count = match conflicts.len() {
+                    0 => "no conflicts".to_owned(),
+                    1 => "1 conflict, where the parser tries every way".to_owned(),
+                    count => format!("{count} conflicts, where the parser tries every way"),
+                };
+                let summary = format!("{}: no errors, {count}", self.language);
+                conflicts.iter().chain([&summary]).map(|text| output::line(text)).collect()
+            }
+        })?;
+        Ok(Status::Yes)
+    }
+}
