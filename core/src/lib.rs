@@ -16,5 +16,6 @@ mod tables;
 pub use assist::{Colour, Direction, Fix, Problem, Prompt, Session, Severity, Verdict};
 pub use diagram::{Diagram, Edge, Edit, End, Node, Point, Route, Symbol};
 pub use error::Error;
+pub use grammar::authoring;
 pub use grammar::{Diagnostic, Fill, Head, Kind, LabelPlace, Line, Port, PortFlow, Role, Shape};
 pub use language::Language;

@@ -85,6 +85,14 @@ impl Sources {
         self.source(span).offset > 0
     }
 
+    /// The extended language that the span lies in, and the text of its line.
+    pub(crate) fn quote(&self, span: Span) -> (Option<&str>, &str) {
+        let source = self.source(span);
+        let rest = &source.text[source.line_starts[self.line(span) - 1]..];
+        let rest = &rest[..rest.floor_char_boundary(4 * SHOWN)];
+        (source.language.as_deref(), rest.split(['\n', '\r']).next().unwrap_or_default().trim())
+    }
+
     /// The line where the span starts, counted from 1.
     pub(crate) fn line(&self, span: Span) -> usize {
         let source = self.source(span);

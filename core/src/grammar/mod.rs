@@ -1,5 +1,6 @@
 //! The grammar model, and the notations that are compiled to it.
 
+pub mod authoring;
 mod compile;
 mod diagnostic;
 mod kind;

@@ -8,14 +8,15 @@ mod declare;
 mod extend;
 mod looks;
 mod lower;
-pub(crate) mod names;
+pub(super) mod names;
 mod positional;
 mod relate;
 mod split;
 
 use super::diagnostic::{Diagnostic, Faults, Sources, Span};
 use super::read::syntax::File;
-use super::{Attribute, Grammar, Production};
+use super::{Attribute, Grammar, GrammarSymbol, Place, Production};
+use lower::Draft;
 use names::Names;
 
 /// The most productions in a grammar, once choices are spelled out and non-terminals split.
@@ -30,6 +31,10 @@ pub(crate) struct Analysis {
     /// Present unless a diagnostic is an error.
     pub(crate) grammar: Option<Grammar>,
     pub(crate) diagnostics: Vec<Diagnostic>,
+    pub(super) names: Names,
+    /// As they were declared, before any is split. The names refer to these.
+    pub(super) symbols: Vec<GrammarSymbol>,
+    pub(super) sources: Sources,
 }
 
 /// What the passes share.
@@ -44,23 +49,34 @@ struct Compiler<'a> {
 pub(crate) fn analyse(text: &str, library: Library) -> Analysis {
     let (mut sources, mut faults) = (Sources::default(), Faults::default());
     let Some(file) = extend::read_with_bases(text, library, &mut sources, &mut faults) else {
-        return Analysis { grammar: None, diagnostics: faults.locate(&sources) };
+        let (diagnostics, names) = (faults.locate(&sources), Names::default());
+        return Analysis { grammar: None, diagnostics, names, symbols: Vec::new(), sources };
     };
-    let mut compiler = Compiler::run(&file, &sources, faults.clone(), false);
+    let (mut compiler, drafts) = Compiler::run(&file, &sources, faults.clone(), false);
     if file.is_positional && compiler.faults.errors() > faults.errors() {
         // Reccia's compiler declares points before areas, but numbers areas first (Listing 5.3).
-        let renumbered = Compiler::run(&file, &sources, faults, true);
+        let (renumbered, _) = Compiler::run(&file, &sources, faults, true);
         if file.name.is_none() && renumbered.faults.errors() < compiler.faults.errors() {
             compiler = renumbered;
         }
     }
-    let Compiler { grammar, faults, .. } = compiler;
+    let symbols = compiler.grammar.symbols.clone();
+    if !file.is_positional && compiler.faults.errors() == 0 {
+        compiler.split(&drafts);
+    }
+    let Compiler { grammar, faults, names, .. } = compiler;
     let grammar = (faults.errors() == 0).then_some(grammar);
-    Analysis { grammar, diagnostics: faults.locate(&sources) }
+    Analysis { grammar, diagnostics: faults.locate(&sources), names, symbols, sources }
 }
 
 impl<'a> Compiler<'a> {
-    fn run(file: &File, sources: &'a Sources, faults: Faults, areas_first: bool) -> Self {
+    /// All the passes that can find a fault in a file, and the drafts of its `.mg` productions.
+    fn run(
+        file: &File,
+        sources: &'a Sources,
+        faults: Faults,
+        areas_first: bool,
+    ) -> (Self, Vec<Draft>) {
         // After a syntax error, what seems missing may only have been skipped.
         let is_whole = faults.errors() == 0;
         let mut this =
@@ -93,14 +109,11 @@ impl<'a> Compiler<'a> {
         if is_whole && has_start {
             this.check_usefulness(file);
         }
-        if !file.is_positional && this.faults.errors() == 0 {
-            this.split(&drafts);
-        }
-        this
+        (this, drafts)
     }
 
     /// The type of an attribute of a part.
-    fn attribute(&self, production: &Production, place: super::Place) -> Attribute {
+    fn attribute(&self, production: &Production, place: Place) -> Attribute {
         self.grammar.symbols[production.parts[place.part].symbol].attributes[place.attribute]
     }
 
