@@ -6,6 +6,7 @@ mod convert;
 mod fix;
 mod grammar;
 mod input;
+mod lsp;
 mod output;
 mod suggest;
 
@@ -33,6 +34,8 @@ enum Command {
     Link(convert::Link),
     /// Check a language file and report its conflicts, or print it compiled
     Grammar(grammar::Grammar),
+    /// Run the language server for language files, on standard input and output
+    Lsp(lsp::Lsp),
 }
 
 fn main() -> ExitCode {
@@ -43,6 +46,7 @@ fn main() -> ExitCode {
         Command::Convert(command) => command.run(),
         Command::Link(command) => command.run(),
         Command::Grammar(command) => command.run(),
+        Command::Lsp(command) => command.run(),
     };
     let status = result.unwrap_or_else(|error| {
         output::remark(&error.to_string());

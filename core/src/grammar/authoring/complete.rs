@@ -19,6 +19,8 @@ pub struct Completion {
     pub detail: String,
     /// What to insert instead, with tab stops written as `$1` and `${1:default}`.
     pub snippet: Option<String>,
+    /// Whether the label only describes the snippet, and is not to be inserted itself.
+    pub is_template: bool,
 }
 
 /// Where a place is.
@@ -113,6 +115,7 @@ impl LanguageFile {
                 category,
                 detail: category.title().to_owned(),
                 snippet,
+                is_template: false,
             })
         });
         names.chain(self.keywords(offset)).collect()
@@ -131,6 +134,7 @@ impl LanguageFile {
             category: Category::Keyword,
             detail: detail.to_owned(),
             snippet: (!snippet.is_empty()).then(|| snippet.to_owned()),
+            is_template: label.starts_with("new "),
         })
         .collect()
     }

@@ -4,7 +4,7 @@ use rustc_hash::FxHashSet;
 
 use crate::grammar::words::{FILLS, FLOWS, HEADS, LABEL_PLACES, LINES, ROUTES, SHAPES};
 
-/// An empty snippet stands for the label itself.
+/// An empty snippet stands for the label itself. A label that starts with `new` names a template.
 pub(super) type Words = &'static [(&'static str, &'static str, &'static str)];
 
 pub(super) const TOP: Words = &[
