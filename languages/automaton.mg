@@ -40,3 +40,19 @@ rules {
         {state, final}(x, *)
       | transition(x, a, b) where some State(a), some State(b);
 }
+
+text {
+    // A label lists symbols with commas between them. A blank one, λ and ε are the empty word.
+    ReadsNothing -> "" | (any* ",")? space* ("λ" | "ε") space* ("," any*)?;
+}
+
+warnings {
+    warning {state, final} reachable from {initial, initial-final} by transition
+        "{symbol} cannot be reached from the initial state.";
+    warning {final, initial-final} exists "There is no final state, so no word is accepted.";
+    warning State unique "Another state is called \"{label}\".";
+    info transition deterministic split ","
+        "{symbol} goes to two states on one symbol, so the automaton is nondeterministic.";
+    info transition not matches ReadsNothing
+        "{symbol} reads the empty word, so the automaton is nondeterministic.";
+}

@@ -59,3 +59,8 @@ rules {
       | dependency(a, b)
             where some Element(a), some Element(b);
 }
+
+warnings {
+    warning inherits acyclic "{symbol} inherits from itself.";
+    warning Classifier unique per container "The name \"{label}\" is used twice in one package.";
+}

@@ -47,3 +47,8 @@ rules {
       | arrow(x, a, b)
             where some Step(a), some Step(b);
 }
+
+warnings {
+    warning end exists "The flowchart has no end.";
+    warning arrow from decision labelled "{symbol} leaves a decision, and has no label to say when.";
+}

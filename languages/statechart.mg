@@ -80,3 +80,23 @@ rules {
 
     Transition(x) -> transition(x, a, b) where some Vertex(a), some Vertex(b);
 }
+
+text {
+    Trigger -> except "[]/"* Guard? (space | newline)* ("/" any*)?;
+
+    // Brackets may nest twice inside a guard, as in [a[i[0]] > 1].
+    Guard -> "[" (except "[]" | Index)* "]";
+    Index -> "[" (except "[]" | "[" except "[]"* "]")* "]";
+
+    StateLabel -> Line (newline+ space* (Activity | "--")?)*;
+    Activity -> except "[]/\n\r"* Guard? space* "/" Line;
+    Line -> except "\n\r"*;
+}
+
+warnings {
+    warning {state, final} reachable from initial by transition entering {initial, region}
+        "{symbol} cannot be reached from the initial state.";
+    warning transition matches Trigger "{symbol} does not have the form event [guard] / action.";
+    warning state matches StateLabel
+        "{symbol} has a line after its name that is not entry / action, exit / action or do / action.";
+}

@@ -62,3 +62,13 @@ rules {
       | Test(x:m, o) arrow(o, a) Block(a, m) arrow(o, y)
       | Block(x:m, a) Test(a, o) arrow(o, m) arrow(o, y);
 }
+
+text {
+    Yes -> caseless "yes" | caseless "y" | caseless "true";
+    No -> caseless "no" | caseless "n" | caseless "false";
+}
+
+warnings {
+    warning decision needs outgoing arrow matching Yes and outgoing arrow matching No
+        "{symbol} needs one arrow labelled yes and one labelled no.";
+}
