@@ -11,6 +11,8 @@ mod grammar;
 mod language;
 pub mod limits;
 mod parser;
+#[cfg(test)]
+mod reference;
 mod tables;
 
 pub use assist::{Colour, Direction, Fix, Problem, Prompt, Session, Severity, Verdict};

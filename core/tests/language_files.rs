@@ -1,6 +1,7 @@
 //! Language files that people have stored, and those that the manual shows, keep loading.
 
-use diagrammar_core::Language;
+use diagrammar_core::{Edit, Language, Session, Verdict};
+use diagrammar_testkit::sketch;
 
 fn library(name: &str) -> Option<String> {
     diagrammar_languages::source(name).map(str::to_owned)
@@ -48,7 +49,42 @@ fn tutorial() -> [Language; 4] {
     [load(first), load(&second), load(&third), load(&(third.clone() + warnings))]
 }
 
+fn outcome(language: &Language, text: &str) -> (Verdict, String) {
+    let session = Session::new(language.clone(), sketch("er", text)).unwrap();
+    let messages: Vec<&str> = session.problems().iter().map(|it| &*it.message).collect();
+    (session.verdict(), messages.join("\n"))
+}
+
 #[test]
-fn each_step_of_the_tutorial_loads() {
-    assert_eq!(tutorial().map(|language| language.kinds().len()), [3, 4, 7, 7]);
+fn the_tutorials_language_does_what_the_tutorial_says() {
+    let [entities, edges, attributes, whole] = tutorial();
+    let shop = "entity:Customer,Order relationship:places role:Customer>places,Order>places";
+    let full = format!("{shop} attribute:name,date has:Customer>name,Order>date");
+    for (language, text) in
+        [(&entities, "entity:a,b"), (&edges, shop), (&attributes, &full), (&whole, &full)]
+    {
+        assert_eq!(outcome(language, text), (Verdict::Accepted, String::new()));
+    }
+    for (text, message) in [
+        ("entity:a relationship:r role:a>r", "A relationship needs at least two roles."),
+        ("entity:a,b role:a>b", "A role runs from an entity to a relationship."),
+        (
+            "entity:a,b attribute:x has:a>x,b>x",
+            "An attribute belongs to one entity or relationship.",
+        ),
+    ] {
+        let (verdict, messages) = outcome(&attributes, text);
+        assert!(verdict == Verdict::Rejected && messages.contains(message), "{text}: {messages}");
+    }
+    let warning = "The entity \"a\" has no attribute.".to_owned();
+    assert_eq!(outcome(&whole, "entity:a"), (Verdict::Accepted, warning));
+
+    let mut session = Session::new(whole, sketch("er", &full)).unwrap();
+    let mut role = session.diagram().edge("Order>places").unwrap().clone();
+    for (label, problems) in [("0..N", 0), ("lots", 1)] {
+        role.label = label.to_owned();
+        session.apply(&[Edit::put(role.clone())]).unwrap();
+        assert_eq!(session.problems().len(), problems);
+    }
+    assert!(session.prompts(Some("Order")).iter().any(|it| it.node == "attribute"));
 }

@@ -118,7 +118,8 @@ impl Builder {
         // The order of drawing must not matter.
         if self.form == Form::Random {
             if self.chance(4) {
-                self.node("note");
+                let note = self.node("note");
+                self.nodes[note].position = Some(Point { x: -600.0, y: 0.0 });
             }
             self.random.shuffle(&mut self.nodes);
             self.random.shuffle(&mut self.edges);

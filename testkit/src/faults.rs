@@ -99,7 +99,7 @@ impl Oracle {
             Fault::ExtraNode => {
                 let mut extra = Node::new(diagram.unused_id("x"), *random.choice(self.nodes)?);
                 (extra.label, extra.parent) = ("Extra".to_owned(), holder);
-                extra.position = Some(Point { x: -400.0, y: -400.0 });
+                extra.position = Some(clear_spot(diagram));
                 vec![Edit::put(extra)]
             }
             Fault::ExtraEdge => {
@@ -121,6 +121,10 @@ impl Oracle {
                     return None;
                 }
                 node.parent = holder;
+                if self.edges.is_empty() {
+                    // Where boxes relate by position, one cannot change its container and stay put.
+                    node.position = Some(clear_spot(diagram));
+                }
                 vec![Edit::put(node)]
             }
             Fault::BlankLabel => {
@@ -147,6 +151,13 @@ impl Oracle {
             is_broken.then_some(mutation)
         })
     }
+}
+
+/// A place well above all that is drawn, with room for any of it.
+fn clear_spot(diagram: &Diagram) -> Point {
+    let top = diagram.nodes().filter_map(|node| node.position).fold(0.0, |top, it| it.y.min(top));
+    let tallest = diagram.nodes().filter_map(|node| node.height).fold(0.0, f64::max);
+    Point { x: 0.0, y: top - tallest - 400.0 }
 }
 
 fn other_kind(kinds: &[&str], own: &str, random: &mut Rng) -> Option<String> {

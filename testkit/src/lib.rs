@@ -3,6 +3,7 @@
 //! Nothing here reads a grammar. An [`Oracle`] decides a diagram with a plain graph predicate,
 //! makes valid diagrams of any size, and puts single faults into them.
 
+mod boxes;
 mod builder;
 mod faults;
 mod generators;
@@ -192,6 +193,15 @@ pub const ORACLES: &[Oracle] = &[
         predicate: predicates::binary_tree,
         generator: generators::binary_tree,
         ..TREE
+    },
+    Oracle {
+        name: "nassi-shneiderman",
+        nodes: &["statement", "if", "branch", "while", "do-while"],
+        edges: &[],
+        frame: None,
+        nests: true,
+        predicate: boxes::accepts,
+        generator: boxes::generate,
     },
     Oracle {
         name: "graph",

@@ -1,0 +1,220 @@
+//! A small diagram as points, junctions and relations, worked out in the plainest way.
+
+use std::collections::BTreeSet;
+
+use super::Item;
+use crate::grammar::{
+    Attribute, Grammar, Heading, Meaning, RelationId, Side, SymbolClass, SymbolId,
+};
+use crate::{Diagram, End, Role, Symbol};
+
+/// Points or drawn symbols, one bit each.
+pub(super) type Set = u64;
+
+pub(super) fn members(set: Set) -> impl Iterator<Item = usize> {
+    (0..Set::BITS as usize).filter(move |bit| set >> bit & 1 == 1)
+}
+
+/// The value of an attribute.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub(super) struct Field {
+    /// The drawn symbols that it comes from.
+    owners: Set,
+    pub(super) points: Set,
+    /// From one of its points to another at the same junction.
+    pub(super) links: BTreeSet<(usize, usize)>,
+}
+
+impl Field {
+    pub(super) fn union(mut self, other: &Self) -> Self {
+        self.links.extend(&other.links);
+        Self { owners: self.owners | other.owners, points: self.points | other.points, ..self }
+    }
+
+    pub(super) fn minus(mut self, other: &Self) -> Self {
+        self.links.retain(|(_, far)| other.points >> far & 1 == 0);
+        self
+    }
+
+    pub(super) fn shared_links(&self, other: &Self) -> impl Iterator<Item = (usize, usize)> {
+        self.links.iter().copied().filter(|&(near, far)| other.links.contains(&(far, near)))
+    }
+}
+
+pub(super) struct World<'a> {
+    pub(super) grammar: &'a Grammar,
+    diagram: &'a Diagram,
+    /// The drawn symbols that are in the grammar, and the terminal that each one is.
+    symbols: Vec<&'a Symbol>,
+    pub(super) terminals: Vec<Item>,
+    /// For each point, all that meet there.
+    pub(super) junctions: Vec<Set>,
+}
+
+impl<'a> World<'a> {
+    /// `None` for what no production can mend: an end that is loose or on a node with no port,
+    /// or, where containment matters, a node inside one that is no container.
+    pub(super) fn new(grammar: &'a Grammar, diagram: &'a Diagram) -> Option<Self> {
+        let mut world = Self {
+            grammar,
+            diagram,
+            symbols: Vec::new(),
+            terminals: Vec::new(),
+            junctions: Vec::new(),
+        };
+        for (_, symbol) in diagram.occupied() {
+            let kind = grammar.kinds.iter().position(|kind| kind.name == symbol.kind())?;
+            let Some(id) =
+                grammar.symbols.iter().position(|it| it.class == SymbolClass::Drawn(kind))
+            else {
+                continue;
+            };
+            let fields = grammar.symbols[id].attributes.iter().map(|&attribute| {
+                let points = Set::from(attribute == Attribute::Point) << world.junctions.len();
+                world.junctions.extend((points != 0).then_some(points));
+                Field { owners: 1 << world.symbols.len(), points, links: BTreeSet::new() }
+            });
+            world.terminals.push(Item {
+                symbol: id,
+                fields: fields.collect(),
+                drawn: Some(world.symbols.len()),
+            });
+            world.symbols.push(symbol);
+        }
+        for edge in diagram.edges() {
+            let ends = [(&edge.from, false), (&edge.to, true)];
+            if let Some(own) = world.index(&edge.id) {
+                for (end, is_head) in ends {
+                    world.meet(world.point(own, is_head.into())?, world.port(end, is_head)?);
+                }
+            } else {
+                let (tail, head) = (world.port(&edge.from, false)?, world.port(&edge.to, true)?);
+                world.meet(tail, head);
+            }
+        }
+        for field in world.terminals.iter_mut().flat_map(|item| &mut item.fields) {
+            for near in members(field.points) {
+                field
+                    .links
+                    .extend(members(world.junctions[near] & !field.points).map(|far| (near, far)));
+            }
+        }
+        let nests = grammar.relations.iter().any(|it| matches!(it.meaning, Meaning::Inside { .. }));
+        let mut holders = (0..world.symbols.len()).filter_map(|symbol| world.container(symbol));
+        let is_misplaced =
+            nests && holders.any(|it| world.kind(world.symbols[it].kind()).role != Role::Container);
+        (!is_misplaced).then_some(world)
+    }
+
+    fn index(&self, id: &str) -> Option<usize> {
+        self.symbols.iter().position(|symbol| symbol.id() == id)
+    }
+
+    fn point(&self, symbol: usize, number: usize) -> Option<usize> {
+        self.terminals[symbol].fields.iter().flat_map(|field| members(field.points)).nth(number)
+    }
+
+    fn kind(&self, name: &str) -> &crate::Kind {
+        self.grammar.kinds.iter().find(|kind| kind.name == name).unwrap()
+    }
+
+    fn port(&self, end: &End, is_head: bool) -> Option<usize> {
+        let node = self.index(end.node()?)?;
+        self.point(node, self.kind(self.symbols[node].kind()).port_index(end.port(), is_head)?)
+    }
+
+    fn meet(&mut self, a: usize, b: usize) {
+        let both = self.junctions[a] | self.junctions[b];
+        members(both).for_each(|point| self.junctions[point] = both);
+    }
+
+    pub(super) fn holds(&self, relation: RelationId, a: &Field, b: &Field) -> bool {
+        match &self.grammar.relations[relation].meaning {
+            Meaning::Link => a.shared_links(b).next().is_some(),
+            meaning => {
+                members(a.owners).any(|a| members(b.owners).any(|b| self.relates(meaning, a, b)))
+            }
+        }
+    }
+
+    pub(super) fn count(
+        &self,
+        field: &Field,
+        relation: RelationId,
+        targets: &[(SymbolId, usize)],
+    ) -> usize {
+        let others = (0..self.symbols.len()).filter(|other| field.owners >> other & 1 == 0);
+        let is_target = |item: &&Item| {
+            targets.iter().any(|&(symbol, at)| {
+                symbol == item.symbol && self.holds(relation, field, &item.fields[at])
+            })
+        };
+        others.map(|other| &self.terminals[other]).filter(is_target).count()
+    }
+
+    pub(super) fn label_fits(&self, drawn: Option<usize>, rule: Option<usize>) -> bool {
+        let label = drawn.map_or("", |symbol| self.symbols[symbol].label());
+        rule.map_or(!label.trim().is_empty(), |rule| {
+            self.grammar.text.matches(rule, label) == Some(true)
+        })
+    }
+
+    fn container(&self, symbol: usize) -> Option<usize> {
+        let parent = |node: &&crate::Node| self.diagram.node(node.parent.as_deref()?);
+        let mut around = std::iter::successors(self.symbols[symbol].as_node(), parent).skip(1);
+        self.index(&around.find(|node| self.kind(&node.kind).role != Role::Frame)?.id)
+    }
+
+    fn relates(&self, meaning: &Meaning, a: usize, b: usize) -> bool {
+        let is_inside = |inner: usize, outer: usize, deep: bool| {
+            let around = std::iter::successors(self.container(inner), |&it| self.container(it));
+            around.take(if deep { usize::MAX } else { 1 }).any(|it| it == outer)
+        };
+        match meaning {
+            Meaning::Link => false,
+            Meaning::Inside { deep } => is_inside(a, b, *deep),
+            Meaning::Contains { deep } => is_inside(b, a, *deep),
+            Meaning::Next { side, .. } => self.is_next(a, b, *side),
+            Meaning::Path { edges, heading, nested } => {
+                let leads = |from: usize, to: usize| {
+                    let end = |edge: usize, is_head: bool| {
+                        let edge = self.symbols[edge]
+                            .as_edge()
+                            .filter(|_| edges.contains(&self.terminals[edge].symbol))?;
+                        self.index(if is_head { &edge.to } else { &edge.from }.node()?)
+                    };
+                    end(to, false) == Some(from) || end(from, true) == Some(to)
+                };
+                let steps = |from, to| {
+                    (*heading != Heading::Backward && leads(from, to))
+                        || (*heading != Heading::Forward && leads(to, from))
+                        || (*nested && (is_inside(from, to, false) || is_inside(to, from, false)))
+                };
+                let all = 0..self.symbols.len();
+                let grow = |set: Set, _| {
+                    all.clone()
+                        .filter(|&to| members(set).any(|from| steps(from, to)))
+                        .fold(set, |set, to| set | 1 << to)
+                };
+                all.clone().fold(1 << a, grow) >> b & 1 == 1
+            }
+        }
+    }
+
+    /// Only for boxes that stand in rows and columns, well apart.
+    fn is_next(&self, a: usize, b: usize, side: Side) -> bool {
+        let corner = |symbol: usize| self.symbols[symbol].as_node()?.position;
+        let distance = |other: usize| {
+            let (from, to) = (corner(a)?, corner(other)?);
+            let (along, across) = match side {
+                Side::Down => (to.y - from.y, to.x - from.x),
+                Side::Up => (from.y - to.y, to.x - from.x),
+                Side::Right => (to.x - from.x, to.y - from.y),
+                Side::Left => (from.x - to.x, to.y - from.y),
+            };
+            (across == 0.0 && along > 0.0).then_some(along)
+        };
+        distance(b)
+            .is_some_and(|own| (0..self.symbols.len()).filter_map(distance).all(|it| it >= own))
+    }
+}
