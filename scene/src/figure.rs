@@ -65,7 +65,7 @@ pub struct Text {
 
 impl Text {
     /// Lines centred on a point.
-    pub(crate) fn centred(lines: Vec<String>, centre: Point) -> Self {
+    pub fn centred(lines: Vec<String>, centre: Point) -> Self {
         let size = (widest(&lines), lines.len() as f64 * LINE_HEIGHT);
         let frame = Rect::from_center_size(centre, size);
         Self { lines, frame, align: Align::Centre, backed: false, inverse: false }
