@@ -1,1 +1,15 @@
-fn main() {}
+//! The editor's page. Trunk builds this for WebAssembly.
+
+#[cfg(target_arch = "wasm32")]
+mod page;
+
+#[cfg(target_arch = "wasm32")]
+fn main() {
+    page::start();
+}
+
+#[cfg(not(target_arch = "wasm32"))]
+fn main() -> std::process::ExitCode {
+    eprintln!("The editor runs in a browser. Start it with scripts/start.");
+    std::process::ExitCode::FAILURE
+}

@@ -1,0 +1,98 @@
+//! The functions in www/js that wrap the browser's promise-based interfaces.
+
+use serde::Deserialize;
+use serde::de::DeserializeOwned;
+use wasm_bindgen::prelude::*;
+
+use super::dom;
+
+#[wasm_bindgen(raw_module = "./js/library.js")]
+extern "C" {
+    #[wasm_bindgen(catch)]
+    pub(crate) async fn resume() -> Result<JsValue, JsValue>;
+    #[wasm_bindgen(catch)]
+    pub(crate) async fn list() -> Result<JsValue, JsValue>;
+    #[wasm_bindgen(catch)]
+    pub(crate) async fn load(id: &str) -> Result<JsValue, JsValue>;
+    pub(crate) fn attach(id: Option<&str>, revision: u32);
+    #[wasm_bindgen(catch)]
+    pub(crate) async fn save(
+        name: &str,
+        language: &str,
+        symbols: usize,
+        text: &str,
+    ) -> Result<JsValue, JsValue>;
+    pub(crate) fn journal(name: &str, language: &str, symbols: usize, text: &str) -> bool;
+    #[wasm_bindgen(catch, js_name = setDeleted)]
+    pub(crate) async fn set_deleted(id: &str, deleted: bool) -> Result<JsValue, JsValue>;
+    #[wasm_bindgen(catch)]
+    pub(crate) async fn erase(id: &str) -> Result<JsValue, JsValue>;
+    #[wasm_bindgen(js_name = openId)]
+    pub(crate) fn open_id() -> String;
+}
+
+#[wasm_bindgen(raw_module = "./js/platform.js")]
+extern "C" {
+    pub(crate) fn download(name: &str, media_type: &str, text: &str);
+    #[wasm_bindgen(js_name = pickFile)]
+    pub(crate) async fn pick_file() -> JsValue;
+    #[wasm_bindgen(catch, js_name = copyText)]
+    pub(crate) async fn copy_text(text: &str) -> Result<JsValue, JsValue>;
+    #[wasm_bindgen(catch, js_name = pasteText)]
+    pub(crate) async fn paste_text() -> Result<JsValue, JsValue>;
+    pub(crate) fn setting(name: &str) -> Option<String>;
+    #[wasm_bindgen(js_name = setSetting)]
+    pub(crate) fn set_setting(name: &str, value: &str);
+    #[wasm_bindgen(js_name = isApple)]
+    pub(crate) fn is_apple() -> bool;
+    #[wasm_bindgen(js_name = hasSelectedText)]
+    pub(crate) fn has_selected_text() -> bool;
+}
+
+#[wasm_bindgen(raw_module = "./js/formats.js")]
+extern "C" {
+    #[wasm_bindgen(catch, js_name = openFile)]
+    pub(crate) async fn open_file(
+        bytes: js_sys::Uint8Array,
+        language: Option<String>,
+        page: Option<String>,
+    ) -> Result<JsValue, JsValue>;
+    #[wasm_bindgen(catch)]
+    pub(crate) async fn tidy(text: &str) -> Result<JsValue, JsValue>;
+    #[wasm_bindgen(catch, js_name = exportAs)]
+    pub(crate) async fn export_as(text: &str, format: &str) -> Result<JsValue, JsValue>;
+    #[wasm_bindgen(catch, js_name = savePng)]
+    pub(crate) async fn save_png(text: &str, name: &str) -> Result<JsValue, JsValue>;
+    #[wasm_bindgen(catch, js_name = copyPng)]
+    pub(crate) async fn copy_png(text: &str) -> Result<JsValue, JsValue>;
+    #[wasm_bindgen(js_name = stopWork)]
+    pub(crate) fn stop_work();
+}
+
+#[wasm_bindgen(raw_module = "./js/crash.js")]
+extern "C" {
+    #[wasm_bindgen(js_name = showCrash)]
+    pub(crate) fn show_crash(message: &str, text: Option<String>);
+}
+
+#[wasm_bindgen(raw_module = "./js/updates.js")]
+extern "C" {
+    #[wasm_bindgen(js_name = takeUpdate)]
+    pub(crate) fn take_update();
+}
+
+/// What the worker gives back.
+#[derive(Clone, Debug, Default, Deserialize, PartialEq)]
+pub(crate) struct Answer {
+    pub(crate) text: String,
+    pub(crate) format: String,
+    pub(crate) notes: Vec<String>,
+    pub(crate) pages: Vec<String>,
+    pub(crate) page: usize,
+}
+
+/// The value that a promise gave, or the text of its error.
+pub(crate) fn settled<T: DeserializeOwned>(result: Result<JsValue, JsValue>) -> Result<T, String> {
+    let value = result.map_err(|error| dom::message(&error))?;
+    serde_wasm_bindgen::from_value(value).map_err(|error| error.to_string())
+}

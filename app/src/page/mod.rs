@@ -1,0 +1,40 @@
+//! The browser's side of the editor: it forwards events, and paints what the editor holds.
+
+mod browser;
+mod canvas;
+mod commands;
+mod dom;
+mod files;
+mod keyboard;
+mod menus;
+mod panels;
+mod pointer;
+mod report;
+mod sharing;
+mod state;
+mod storage;
+mod ui;
+
+use wasm_bindgen::prelude::*;
+
+pub(crate) fn start() {
+    std::panic::set_hook(Box::new(|info| {
+        console_error_panic_hook::hook(info);
+        storage::write_journal();
+        browser::show_crash(&info.to_string(), storage::last_text());
+    }));
+    wasm_bindgen_futures::spawn_local(async {
+        files::open_first().await;
+        leptos::mount::mount_to(dom::by_id("panels").unchecked_into(), panels::panels).forget();
+        canvas::listen();
+        pointer::listen();
+        keyboard::listen();
+        files::listen();
+        sharing::listen();
+        storage::listen();
+        // The panels are up, so it is known how much of the screen is left.
+        canvas::measure();
+        state::edit(|editor| editor.zoom_to_fit());
+        canvas::focus();
+    });
+}

@@ -1,0 +1,114 @@
+//! Choosing a language, and the gallery of examples.
+
+use std::time::Duration;
+
+use diagrammar_core::Diagram;
+use diagrammar_formats::{NamedLanguage, language_of, place_simply};
+use diagrammar_languages::{EXAMPLES, File, LANGUAGES};
+use leptos::prelude::*;
+
+use super::{dialog, pictures, text_button};
+use crate::page::files;
+use crate::page::state::read;
+
+/// A tile for each file. Each needs its language compiled, so they appear one at a time.
+fn tiles(
+    files: Vec<File>,
+    tile: impl Fn(File) -> Option<AnyView> + Clone + Send + 'static,
+) -> AnyView {
+    fn reveal(count: RwSignal<usize>, total: usize) {
+        if count.try_update(|count| *count += 1).is_some() && count.get_untracked() < total {
+            set_timeout(move || reveal(count, total), Duration::from_millis(1));
+        }
+    }
+    let count = RwSignal::new(0);
+    reveal(count, files.len());
+    view! {
+        <div class="tiles">
+            <For each=move || files[..count.get().min(files.len())].to_vec() key=|file| file.name children=tile />
+        </div>
+    }
+    .into_any()
+}
+
+fn language_tile(language: NamedLanguage, fresh: bool) -> AnyView {
+    let (title, description) =
+        (language.language().title().to_owned(), language.language().description().to_owned());
+    let name = language.name().to_owned();
+    let current = !fresh
+        && read(|editor| {
+            editor.diagram().language() == name && editor.diagram().definition().is_none()
+        });
+    let choose = move |_| {
+        dialog::close();
+        files::use_language(&language, fresh);
+    };
+    view! {
+        <button class="tile" data-language=name aria-current=current.to_string() on:click=choose>
+            <strong>{title}</strong> <span>{description}</span>
+        </button>
+    }
+    .into_any()
+}
+
+pub(super) fn languages(fresh: bool) -> AnyView {
+    let (papers, main): (Vec<File>, Vec<File>) =
+        LANGUAGES.iter().partition(|file| file.name.contains('/'));
+    let tile =
+        move |file: File| Some(language_tile(NamedLanguage::shipped(file.name).ok()?, fresh));
+    let own = read(|editor| {
+        editor
+            .diagram()
+            .definition()
+            .filter(|_| fresh)
+            .and_then(|text| NamedLanguage::own(text).ok())
+    });
+    let pick = move || {
+        dialog::close();
+        files::pick_language(fresh);
+    };
+    let opened = RwSignal::new(false);
+    view! {
+        {tiles(main, tile)}
+        <details on:toggle=move |_: web_sys::Event| crate::page::ui::put(opened, true)>
+            <summary>"Grammars from the papers"</summary>
+            {move || opened.get().then(|| tiles(papers.clone(), tile))}
+        </details>
+        <h3>"Your own"</h3>
+        <div class="tiles">{own.map(|own| language_tile(own, true))}</div>
+        <p class="beside">
+            {text_button("Open a language file…", "outlined", pick)}
+            <span class="remark">"An .mg or .xpg file. It travels inside the diagram's files and links."</span>
+        </p>
+    }
+    .into_any()
+}
+
+fn example_tile(file: File) -> Option<AnyView> {
+    let mut diagram = Diagram::from_json(file.text).ok()?;
+    let language = language_of(&diagram).ok()?;
+    diagram.apply(&place_simply(&diagram, &language)).ok()?;
+    let title = files::example_title(file.name, diagram.language());
+    let name = title.clone();
+    let choose = move |_| {
+        dialog::close();
+        files::attempt(
+            "The example could not be opened.",
+            files::open_bytes(name.clone(), file.text.into()),
+        );
+    };
+    let tile = view! {
+        <button class="tile" data-example=file.name on:click=choose>
+            {pictures::of_diagram(&diagram, &language)} <strong>{title}</strong> <span>{language.title().to_owned()}</span>
+        </button>
+    };
+    Some(tile.into_any())
+}
+
+pub(super) fn gallery() -> AnyView {
+    let mut examples = EXAMPLES.to_vec();
+    examples.sort_by_key(|file| {
+        Diagram::from_json(file.text).is_ok_and(|diagram| diagram.language().contains('/'))
+    });
+    tiles(examples, example_tile)
+}

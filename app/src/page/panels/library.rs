@@ -1,0 +1,111 @@
+//! The diagrams that this browser holds.
+
+use icondata_lu::{LuArchiveRestore, LuTrash2};
+use leptos::prelude::*;
+use wasm_bindgen::JsValue;
+use wasm_bindgen_futures::spawn_local;
+
+use super::{dialog, fresh, icon_button, text_button};
+use crate::page::browser::{self, settled};
+use crate::page::storage::{self, Entry};
+use crate::page::ui::{self, Dialog, counted};
+use crate::page::{commands, files};
+
+type Listing = RwSignal<Option<Result<Vec<Entry>, String>>>;
+
+async fn reload(listing: Listing) {
+    storage::save().await;
+    listing.try_set(Some(settled(browser::list().await)));
+}
+
+fn set_deleted(id: String, deleted: bool, listing: Listing) {
+    files::attempt("The list of diagrams was not changed.", async move {
+        storage::save().await;
+        settled::<()>(browser::set_deleted(&id, deleted).await)?;
+        if deleted && id == browser::open_id() {
+            let others: Vec<Entry> = settled(browser::list().await)?;
+            match others.into_iter().find(|entry| !entry.deleted) {
+                Some(next) => storage::open(next.id).await,
+                None => files::begin_empty(),
+            }
+        }
+        reload(listing).await;
+        Ok(())
+    });
+}
+
+fn erase(entry: &Entry) {
+    let id = entry.id.clone();
+    let action = move || {
+        let id = id.clone();
+        files::attempt("The diagram was not erased.", async move {
+            settled::<()>(browser::erase(&id).await)?;
+            ui::open_dialog(Dialog::Library);
+            Ok(())
+        });
+    };
+    ui::open_dialog(Dialog::Confirm {
+        title: format!("Erase \"{}\" for good?", entry.name),
+        lines: vec!["This frees its storage, and cannot be undone.".to_owned()],
+        verb: "Erase",
+        action: std::sync::Arc::new(action),
+    });
+}
+
+fn row(entry: Entry, listing: Listing) -> AnyView {
+    let when =
+        js_sys::Date::new(&entry.updated.into()).to_locale_string("default", &JsValue::UNDEFINED);
+    let facts = format!(
+        "{} · {} · {}",
+        entry.language,
+        counted(entry.symbols, "symbol"),
+        String::from(when)
+    );
+    let (id, deleted, name) = (entry.id.clone(), entry.deleted, entry.name.clone());
+    let (verb, picture) =
+        if deleted { ("Restore", LuArchiveRestore) } else { ("Delete", LuTrash2) };
+    let toggle = icon_button(format!("{verb} {name}"), picture, move |_| {
+        set_deleted(id.clone(), !deleted, listing)
+    });
+    let (id, current) = (entry.id.clone(), entry.id == browser::open_id());
+    let open = move |_| {
+        dialog::close();
+        spawn_local(storage::open(id.clone()));
+    };
+    let erase = deleted
+        .then(|| icon_button(format!("Erase {name} for good"), LuTrash2, move |_| erase(&entry)));
+    view! {
+        <li>
+            <button class="tile" aria-current=current.to_string() disabled=deleted on:click=open>
+                <strong dir="auto">{name}</strong> <span>{facts}</span>
+            </button>
+            {toggle} {erase}
+        </li>
+    }
+    .into_any()
+}
+
+pub(super) fn library() -> AnyView {
+    let listing: Listing = RwSignal::new(None);
+    spawn_local(reload(listing));
+    let list = move |deleted: bool| {
+        let entries = listing.get().and_then(Result::ok).unwrap_or_default().into_iter();
+        fresh(
+            entries
+                .filter(|entry| entry.deleted == deleted)
+                .map(|entry| row(entry, listing))
+                .collect(),
+        )
+    };
+    let none_deleted = move || {
+        !listing.get().and_then(Result::ok).is_some_and(|all| all.iter().any(|entry| entry.deleted))
+    };
+    view! {
+        <p class="remark">{move || listing.get().and_then(Result::err).unwrap_or("Saved in this browser as you draw. Nothing leaves it.".to_owned())}</p>
+        <ul class="library" aria-label="Diagrams">{move || list(false)}</ul>
+        <h3 hidden=none_deleted>"Deleted"</h3>
+        <ul class="library" aria-label="Deleted diagrams">{move || list(true)}</ul>
+        <footer>{text_button(commands::NEW.title, "primary", commands::NEW.run)}</footer>
+    }
+    .into_any()
+}

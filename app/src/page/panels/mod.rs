@@ -1,0 +1,106 @@
+//! The panels around the canvas.
+
+mod bars;
+mod dialog;
+mod languages;
+mod library;
+mod menu;
+mod notices;
+mod palette;
+mod pictures;
+mod problems;
+mod search;
+mod shortcuts;
+
+use diagrammar_scene::kurbo::Point;
+use icondata_core::Icon;
+use leptos::prelude::*;
+use wasm_bindgen::JsCast;
+use web_sys::{Element, MouseEvent};
+
+use super::canvas;
+use super::commands::Command;
+use super::ui::ui;
+
+pub(crate) fn panels() -> impl IntoView {
+    Effect::new(|_| document().set_title(&format!("{} · Diagrammar", ui().name.get())));
+    vec![
+        bars::top(),
+        palette::palette(),
+        bars::selection(),
+        bars::prompts(),
+        view! { <aside class="side" aria-label="About this diagram">{notices::import()} {problems::problems()}</aside> }.into_any(),
+        bars::bottom(),
+        notices::notices(),
+        menu::menu(),
+        dialog::dialog(),
+    ]
+}
+
+fn icon(icon: Icon) -> AnyView {
+    view! { <svg class="icon" viewBox="0 0 24 24" aria-hidden="true" inner_html=icon.data></svg> }
+        .into_any()
+}
+
+/// A button that shows an icon and is named by a tooltip.
+fn icon_button(
+    title: impl Into<String>,
+    picture: Icon,
+    action: impl Fn(MouseEvent) + 'static,
+) -> AnyView {
+    let (title, action): (String, Box<dyn Fn(MouseEvent)>) = (title.into(), Box::new(action));
+    view! { <button class="square" title=title.clone() aria-label=title on:click=action>{icon(picture)}</button> }.into_any()
+}
+
+fn text_button(
+    text: impl Into<String>,
+    class: &'static str,
+    action: impl Fn() + 'static,
+) -> AnyView {
+    let (text, action): (String, Box<dyn Fn(MouseEvent)>) =
+        (text.into(), Box::new(move |_| action()));
+    view! { <button class=class on:click=action>{text}</button> }.into_any()
+}
+
+/// After a click the keys belong to the canvas again. A keyboard user's focus stays put.
+fn hand_back(event: &MouseEvent) {
+    if event.detail() > 0 {
+        canvas::focus();
+    }
+}
+
+fn command_button(command: Command) -> AnyView {
+    let tip = if command.keys.is_empty() {
+        command.title.to_owned()
+    } else {
+        format!("{} ({})", command.title, command.shortcut())
+    };
+    let click = move |event: MouseEvent| {
+        hand_back(&event);
+        (command.run)();
+    };
+    view! {
+        <button class="square" title=tip aria-label=command.title disabled=move || !ui().glance.with(command.applies) on:click=click>
+            {icon(command.icon)}
+        </button>
+    }
+    .into_any()
+}
+
+/// Where a menu that belongs to the clicked button opens.
+fn below(event: &MouseEvent) -> Point {
+    let button = event
+        .current_target()
+        .map(|target| target.unchecked_into::<Element>().get_bounding_client_rect());
+    button.map_or(Point::ZERO, |frame| Point::new(frame.left() - 4.0, frame.bottom() + 10.0))
+}
+
+/// Views that replace the last ones outright. Leptos would otherwise patch the old elements,
+/// which then keep their focus, their scroll position and what was drawn into them.
+fn fresh(views: Vec<AnyView>) -> AnyView {
+    static COUNT: std::sync::atomic::AtomicUsize = std::sync::atomic::AtomicUsize::new(0);
+    let first = COUNT.fetch_add(views.len(), std::sync::atomic::Ordering::Relaxed);
+    let views: Vec<(usize, AnyView)> = (first..).zip(views).collect();
+    leptos::tachys::view::keyed::keyed(views, |(key, _)| *key, |_, (_, view)| (|_| (), view))
+        .into_any()
+}

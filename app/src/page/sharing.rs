@@ -1,0 +1,154 @@
+//! Getting a diagram out: links, downloads and the clipboard.
+
+use diagrammar_app::Editor;
+use diagrammar_core::Diagram;
+use diagrammar_formats::{Format, to_link};
+use leptos::prelude::*;
+use wasm_bindgen_futures::spawn_local;
+use web_sys::ClipboardEvent;
+
+use super::browser::{self, settled};
+use super::dom;
+use super::files::{self, attempt};
+use super::state::{edit, read};
+use super::ui::{self, Dialog, ui};
+
+/// Several chat tools cut a message at this many characters.
+const LONG_LINK: usize = 2000;
+
+pub(crate) fn share() {
+    let base = window().location().href().unwrap_or_default();
+    let link = read(|editor| to_link(editor.diagram(), &base));
+    spawn_local(async move {
+        let copied = browser::copy_text(&link).await.is_ok();
+        if link.len() > LONG_LINK {
+            let detail = format!(
+                "It has {} characters, and some chat tools cut a link at {LONG_LINK}. A file is safer.",
+                link.len()
+            );
+            let title =
+                if copied { "The link was copied, but it is long." } else { "The link is long." };
+            ui::announce(title, detail, Some(("Save a file", std::sync::Arc::new(download))));
+        } else if copied {
+            ui::mention("Link copied. It holds the whole diagram.");
+        }
+        if !copied {
+            ui::open_dialog(Dialog::Link(link));
+        }
+    });
+}
+
+fn file_name(extension: &str) -> String {
+    let name = ui().name.get_untracked();
+    format!("{}.{extension}", if name.trim().is_empty() { "diagram" } else { name.trim() })
+}
+
+pub(crate) fn download() {
+    browser::download(
+        &file_name(Format::Json.extension()),
+        Format::Json.media_type(),
+        &whole_text(),
+    );
+}
+
+fn whole_text() -> String {
+    read(|editor| editor.diagram().to_json())
+}
+
+fn tell_notes(title: &str, notes: &[String]) {
+    if !notes.is_empty() {
+        ui::announce(title, notes.join("\n"), None);
+    }
+}
+
+pub(crate) fn export(format: Format) {
+    attempt("The diagram was not exported.", async move {
+        let answer =
+            files::ask("Exporting", browser::export_as(&whole_text(), format.name())).await?;
+        browser::download(&file_name(format.extension()), format.media_type(), &answer.text);
+        tell_notes(&format!("Exported as {}.", format.title()), &answer.notes);
+        Ok(())
+    });
+}
+
+pub(crate) fn save_png() {
+    attempt("The picture was not saved.", async {
+        let answer =
+            files::ask("Exporting", browser::save_png(&whole_text(), &file_name("png"))).await?;
+        tell_notes("Exported as PNG.", &answer.notes);
+        Ok(())
+    });
+}
+
+pub(crate) fn copy_png() {
+    attempt("The picture was not copied.", async {
+        let answer = files::ask("Exporting", browser::copy_png(&whole_text())).await?;
+        ui::mention("Picture copied.");
+        tell_notes("Picture copied.", &answer.notes);
+        Ok(())
+    });
+}
+
+fn selection_text() -> Option<String> {
+    read(|editor| editor.copy().map(|part| part.to_json()))
+}
+
+/// Copies from a menu, where there is no clipboard event to answer.
+pub(crate) fn copy(cutting: bool) {
+    let Some(text) = selection_text() else { return };
+    attempt("Nothing was copied.", async move {
+        settled::<()>(browser::copy_text(&text).await)?;
+        if cutting {
+            edit(Editor::delete);
+        }
+        Ok(())
+    });
+}
+
+pub(crate) fn paste_from_menu() {
+    attempt("The clipboard could not be read. Paste with the keyboard.", async {
+        settled(browser::paste_text().await).map(paste)
+    });
+}
+
+/// Symbols of this language join the open diagram. Any other diagram opens beside it.
+pub(crate) fn paste(text: String) {
+    if text.trim().is_empty() {
+        return;
+    }
+    match Diagram::from_json(&text) {
+        Ok(part) if read(|editor| editor.can_paste(&part)) => edit(|editor| editor.paste(&part)),
+        _ => attempt(
+            "What was pasted could not be opened.",
+            files::open_bytes("Pasted diagram".to_owned(), text.into_bytes()),
+        ),
+    }
+}
+
+fn is_for_text(event: &ClipboardEvent) -> bool {
+    dom::closest(event, "input, textarea, dialog").is_some()
+}
+
+pub(crate) fn listen() {
+    for (name, cutting) in [("copy", false), ("cut", true)] {
+        dom::on(&document(), name, move |event: &ClipboardEvent| {
+            if is_for_text(event) || browser::has_selected_text() {
+                return;
+            }
+            if let (Some(text), Some(data)) = (selection_text(), event.clipboard_data()) {
+                event.prevent_default();
+                if data.set_data("text/plain", &text).is_ok() && cutting {
+                    edit(Editor::delete);
+                }
+            }
+        });
+    }
+    dom::on(&document(), "paste", |event: &ClipboardEvent| {
+        let Some(data) = event.clipboard_data().filter(|_| !is_for_text(event)) else { return };
+        event.prevent_default();
+        match data.files().and_then(|files| files.get(0)) {
+            Some(file) => files::open_file(file),
+            None => paste(data.get_data("text/plain").unwrap_or_default()),
+        }
+    });
+}

@@ -1,0 +1,64 @@
+// Files, the clipboard and settings.
+
+/**
+ * @param {string} name
+ * @param {string} type
+ * @param {string | Blob} contents
+ */
+export function download(name, type, contents) {
+  const link = document.createElement("a");
+  link.href = URL.createObjectURL(new Blob([contents], { type }));
+  link.download = name;
+  link.click();
+  setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
+}
+
+/** @returns {Promise<File | undefined>} */
+export function pickFile() {
+  const input = /** @type {HTMLInputElement} */ (document.getElementById("file"));
+  input.value = "";
+  input.click();
+  return new Promise((resolve) => {
+    input.onchange = () => resolve(input.files?.[0]);
+    input.oncancel = () => resolve(undefined);
+  });
+}
+
+/** @param {string} text */
+export async function copyText(text) {
+  await navigator.clipboard.writeText(text);
+}
+
+export async function pasteText() {
+  return navigator.clipboard.readText();
+}
+
+/** Whether the user has marked text in a panel, which a copy should then take. */
+export function hasSelectedText() {
+  return document.activeElement?.id !== "canvas" && Boolean(getSelection()?.toString());
+}
+
+/** @param {string} name */
+export function setting(name) {
+  try {
+    return localStorage.getItem(`diagrammar.${name}`) ?? undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+/**
+ * @param {string} name
+ * @param {string} value
+ */
+export function setSetting(name, value) {
+  try {
+    localStorage.setItem(`diagrammar.${name}`, value);
+  } catch {
+    // The setting still holds for this visit.
+  }
+}
+
+export function isApple() {
+  return /Mac|iPhone|iPad/.test(navigator.userAgent);
+}
