@@ -1,0 +1,10 @@
+import javascript from "@eslint/js";
+import globals from "globals";
+import typescript from "typescript-eslint";
+
+export default typescript.config(
+  { ignores: ["dist", "target*", "**/node_modules", "**/test-results"] },
+  javascript.configs.recommended,
+  { files: ["**/*.ts"], extends: [typescript.configs.recommended] },
+  { languageOptions: { globals: { ...globals.browser, ...globals.node } } },
+);

@@ -1,0 +1,101 @@
+# shellcheck shell=bash
+# Shared by the scripts: finds or installs what they need, and builds the editor.
+# Tools and build products go to the user's cache folder, so a fresh clone reuses them.
+
+CACHE=${DIAGRAMMAR_CACHE:-${XDG_CACHE_HOME:-$HOME/.cache}/diagrammar}
+WASM=wasm32-unknown-unknown
+TRUNK_VERSION=0.21.14
+export PATH="$CACHE/tools/bin:$PATH"
+cd "$(dirname "${BASH_SOURCE[0]}")/.." || exit
+
+say() { printf '==> %s\n' "$*" >&2; }
+
+fail() {
+  printf 'error: %s\n' "$*" >&2
+  exit 1
+}
+
+have() { command -v "$1" >/dev/null; }
+
+as_root() {
+  if ((EUID == 0)); then "$@"; else sudo "$@"; fi
+}
+
+# Installs those of the Debian packages that are missing.
+debian_install() {
+  have apt-get || fail "Install $* with your system's package manager, then run this again."
+  local package missing=()
+  for package; do
+    [[ $(dpkg-query -W -f '${Status}' "$package" 2>/dev/null) == *'ok installed' ]] || missing+=("$package")
+  done
+  ((${#missing[@]})) || return 0
+  say "Installing the Debian packages ${missing[*]}"
+  as_root apt-get update -qq
+  as_root env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq "${missing[@]}"
+}
+
+# need COMMAND PACKAGE...
+need() { have "$1" || debian_install "${@:2}"; }
+
+has_wasm_target() { [[ -d $(rustc --print target-libdir --target "$WASM" 2>/dev/null) ]]; }
+
+# Debian 12 offers a Rust that can build its own standard library for WebAssembly.
+is_debian_12() { grep -qs '^VERSION_CODENAME=bookworm' /etc/os-release; }
+
+# Sets WASM_ENV to the variables under which cargo and trunk build for WebAssembly.
+# The two compilers have separate target folders, or each would rebuild the other's work.
+find_wasm_toolchain() {
+  WASM_ENV=("CARGO_TARGET_DIR=$CACHE/target-web")
+  has_wasm_target && return
+  # Root on Debian 12 is a container or a build machine, which may reach only package registries.
+  if have rustup && ! { ((EUID == 0)) && is_debian_12; }; then
+    say "Adding Rust's WebAssembly target"
+    rustup target add "$WASM" && return
+  fi
+  is_debian_12 || fail "Rust cannot build for $WASM here. Install Rust with rustup, then run this again."
+  debian_install rustc-web cargo-web rust-web-src lld-22 rust-web-clippy rustfmt-web
+  WASM_ENV+=("PATH=$CACHE/tools/bin:/usr/bin:$PATH" RUSTC_BOOTSTRAP=1 "CARGO_UNSTABLE_BUILD_STD=std,panic_abort"
+    CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_LINKER=wasm-ld-22)
+}
+
+for_wasm() { env "${WASM_ENV[@]}" "$@"; }
+
+# cargo_tool COMMAND VERSION ARGUMENTS_OF_CARGO_INSTALL...
+cargo_tool() {
+  [[ $("$1" --version 2>/dev/null) == "$1 $2"* ]] && return
+  say "Building $1 $2 into $CACHE/tools. This takes a few minutes, once."
+  cargo install --debug --force --root "$CACHE/tools" --version "$2" "${@:3}"
+}
+
+prepare_build() {
+  need cc build-essential
+  find_wasm_toolchain
+  cargo_tool trunk "$TRUNK_VERSION" --locked trunk
+  # The tool must be of the same version as the library.
+  cargo_tool wasm-bindgen "$(sed -n '/^name = "wasm-bindgen"$/{n;s/version = "\(.*\)"/\1/p;}' Cargo.lock)" \
+    --bin wasm-bindgen wasm-bindgen-cli
+  # Trunk runs offline so that it downloads no tool, and then cargo must have all it needs.
+  # With a target, that takes in the crates that the standard library is built from.
+  cargo fetch --locked --quiet
+  for_wasm cargo fetch --locked --quiet --target "$WASM"
+}
+
+build_editor() {
+  say "Building the editor into dist/. The first build takes several minutes."
+  for_wasm trunk build --release --offline
+}
+
+prepare_browser() {
+  need npm nodejs npm
+  if [[ -z ${CHROMIUM:-} ]] && ! have chromium-browser && ! have google-chrome; then
+    need chromium chromium fonts-liberation
+  fi
+  npm_install .
+}
+
+# Installs the npm packages of a folder, unless they are as its lock file has them.
+npm_install() {
+  [[ $1/node_modules/.package-lock.json -nt $1/package-lock.json ]] && return
+  say "Installing the npm packages of $1/package.json"
+  (cd "$1" && npm ci --no-audit --no-fund --prefer-offline)
+}
