@@ -39,7 +39,7 @@ impl Compiler<'_> {
             let members =
                 names.iter().flat_map(|name| match self.names.get(Space::Symbol, &name.text) {
                     Some(Entity::Symbol(member)) => std::slice::from_ref(member),
-                    Some(Entity::Set(members)) => members,
+                    Some(Entity::Set(members)) => &members[..],
                     _ => &[],
                 });
             members.filter_map(|member| member.symbol).collect()

@@ -2,15 +2,16 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::Compiler;
 use super::looks::Values;
 use super::names::{Entity, Member, Space, suggestion};
+use super::{Compiler, MAX_PRODUCTIONS};
 use crate::grammar::diagnostic::Span;
 use crate::grammar::read::syntax::{File, Name, Property, SymbolDeclaration};
 use crate::grammar::{Attribute, GrammarSymbol, Role, SymbolClass};
 
 /// How far off a box placed by hand tends to be, in pixels.
 const TOLERANCE: f64 = 12.0;
+const MAX_TERMINALS: usize = 1_000;
 const TYPES: [&str; 4] = ["AttachPoint", "Area", "Coordinate", "Coordinates"];
 const SETTINGS: [&str; 6] =
     ["description", "order-free", "unambiguous", "tolerance", "extends", "start"];
@@ -52,6 +53,17 @@ impl Compiler<'_> {
 
     /// Terminals come first, so that splitting non-terminals leaves their numbers alone.
     pub(super) fn declare_symbols(&mut self, file: &File) {
+        for (declared, limit, noun) in [
+            (&file.terminals, MAX_TERMINALS, "terminals"),
+            (&file.non_terminals, MAX_PRODUCTIONS, "non-terminals"),
+        ] {
+            if let Some(extra) = declared.get(limit) {
+                self.faults.error(
+                    extra.signature.name.span,
+                    format!("This is over the limit of {limit} {noun}."),
+                );
+            }
+        }
         let mut kinds = FxHashSet::default();
         for terminal in &file.terminals {
             self.declare_terminal(terminal, &mut kinds);

@@ -5,16 +5,13 @@ use std::collections::BTreeMap;
 
 use super::names::{Entity, Space};
 use super::relate::type_name;
-use super::{Compiler, MAX_PRODUCTIONS, all};
+use super::{Compiler, Size, all};
 use crate::grammar::diagnostic::{Span, counted};
 use crate::grammar::read::syntax::{Alternative, Argument, File, Item, Name, Rule};
 use crate::grammar::{
     Attribute, Condition, MAX_ARITY, Part, Place, Production, Reinsertion, RelationId, Repeat,
     SymbolId, Test, Value,
 };
-
-/// The most tokens that spelling out choices may lead to, over the whole file.
-const MAX_WORK: usize = 2_000_000;
 
 #[derive(Debug)]
 pub(super) struct Draft {
@@ -54,16 +51,20 @@ impl Compiler<'_> {
             };
             self.declare(Space::Label, name, entity);
         }
-        let (mut drafts, mut work) = (Vec::new(), 0);
+        let (mut drafts, mut size) = (Vec::new(), Size::default());
         for rule in &file.rules {
             let left = self.left_side(rule);
             for alternative in &rule.alternatives {
                 let choices = all(alternative.items.iter().map(|item| self.choices(item)));
                 let Some(choices) = choices else { continue };
                 let Some(spellings) = self.spell_out(alternative, &choices) else { continue };
-                work += spellings.len() * weight(rule, alternative);
-                if drafts.len() + spellings.len() > MAX_PRODUCTIONS || work > MAX_WORK {
-                    self.too_many_productions::<()>(alternative.span);
+                let repeated = (spellings.len() - 1) * weight(rule, alternative);
+                let mut fits = spellings
+                    .iter()
+                    .map(|it| size.add(it.len(), alternative.span, &mut self.faults));
+                if fits.any(|fits| fits.is_none())
+                    || self.expand(repeated, alternative.span).is_none()
+                {
                     return drafts;
                 }
                 // The spellings of an alternative share their faults, so one report is enough.
@@ -147,9 +148,7 @@ impl Compiler<'_> {
                 Repeat::Once => symbols.iter().map(|&it| vec![part(it, Repeat::Once)]).collect(),
                 repeat => vec![symbols.iter().map(|&it| part(it, repeat)).collect()],
             };
-            if spellings.len() * endings.len() > MAX_PRODUCTIONS {
-                return self.too_many_productions(alternative.span);
-            }
+            self.expand((spellings.len() * endings.len() - 1) * (index + 1), alternative.span)?;
             if spellings[0].len() + endings[0].len() > MAX_ARITY {
                 return self.too_many_parts(item.span);
             }

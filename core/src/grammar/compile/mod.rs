@@ -15,12 +15,16 @@ mod split;
 
 use super::diagnostic::{Diagnostic, Faults, Sources, Span};
 use super::read::syntax::File;
-use super::{Attribute, Grammar, GrammarSymbol, Place, Production};
+use super::{Attribute, Grammar, GrammarSymbol, MAX_ARITY, Place, Production};
 use lower::Draft;
 use names::Names;
 
 /// The most productions in a grammar, once choices are spelled out and non-terminals split.
 const MAX_PRODUCTIONS: usize = 10_000;
+/// The most symbols on all their right sides.
+const MAX_PARTS: usize = 30_000;
+/// The most names that sets and choices may stand for, over the whole file.
+const MAX_EXPANSION: usize = 1_000_000;
 
 /// Gives the text of a language that another extends.
 pub(crate) type Library<'a> = &'a dyn Fn(&str) -> Option<String>;
@@ -43,6 +47,7 @@ struct Compiler<'a> {
     names: Names,
     faults: Faults,
     sources: &'a Sources,
+    expansion: usize,
 }
 
 /// Reads and compiles a language file in either notation, and finds all its faults.
@@ -79,8 +84,13 @@ impl<'a> Compiler<'a> {
     ) -> (Self, Vec<Draft>) {
         // After a syntax error, what seems missing may only have been skipped.
         let is_whole = faults.errors() == 0;
-        let mut this =
-            Self { grammar: Grammar::default(), names: Names::default(), faults, sources };
+        let mut this = Self {
+            grammar: Grammar::default(),
+            names: Names::default(),
+            faults,
+            sources,
+            expansion: 0,
+        };
         this.declare_header(file);
         this.declare_symbols(file);
         if areas_first {
@@ -106,7 +116,7 @@ impl<'a> Compiler<'a> {
         }
         let drafts = this.lower(file);
         this.check_termination(drafts.iter().map(|draft| (&draft.production, draft.span)));
-        if is_whole && has_start {
+        if is_whole && has_start && this.expansion <= MAX_EXPANSION {
             this.check_usefulness(file);
         }
         (this, drafts)
@@ -117,9 +127,40 @@ impl<'a> Compiler<'a> {
         self.grammar.symbols[production.parts[place.part].symbol].attributes[place.attribute]
     }
 
-    fn too_many_productions<T>(&mut self, span: Span) -> Option<T> {
-        let message = format!("The grammar is over the limit of {MAX_PRODUCTIONS} productions.");
-        self.faults.fail(span, message)
+    /// Counts names that the text stands for without spelling them out.
+    fn expand(&mut self, names: usize, span: Span) -> Option<()> {
+        let before = self.expansion;
+        self.expansion = before.saturating_add(names);
+        if before <= MAX_EXPANSION && self.expansion > MAX_EXPANSION {
+            let message = format!(
+                "With its sets and choices spelled out, the language is over the limit of {MAX_EXPANSION} names."
+            );
+            self.faults.error(span, message);
+        }
+        (self.expansion <= MAX_EXPANSION).then_some(())
+    }
+}
+
+/// The size of the productions made so far.
+#[derive(Default)]
+struct Size {
+    productions: usize,
+    parts: usize,
+}
+
+impl Size {
+    /// Counts one more production, unless that is over a limit.
+    fn add(&mut self, parts: usize, span: Span, faults: &mut Faults) -> Option<()> {
+        self.productions += 1;
+        self.parts += parts.min(MAX_ARITY);
+        let limit = if self.productions > MAX_PRODUCTIONS {
+            format!("{MAX_PRODUCTIONS} productions")
+        } else if self.parts > MAX_PARTS {
+            format!("{MAX_PARTS} symbols in all its productions")
+        } else {
+            return Some(());
+        };
+        faults.fail(span, format!("The grammar is over the limit of {limit}."))
     }
 }
 

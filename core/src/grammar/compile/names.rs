@@ -1,6 +1,8 @@
 //! What each name stands for, where it is declared and where it is used.
 
-use rustc_hash::FxHashMap;
+use std::sync::Arc;
+
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Compiler, all};
 use crate::grammar::diagnostic::{Faults, Span};
@@ -33,7 +35,7 @@ impl Space {
 }
 
 /// A wire or a frame has only a kind. A non-terminal or a fictitious terminal has none.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Member {
     pub(crate) symbol: Option<SymbolId>,
     pub(crate) kind: Option<KindId>,
@@ -42,7 +44,7 @@ pub(crate) struct Member {
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Entity {
     Symbol(Member),
-    Set(Vec<Member>),
+    Set(Arc<[Member]>),
     Relation(RelationId),
     Joint(RelationId),
     TiePoint,
@@ -133,19 +135,17 @@ impl Compiler<'_> {
     /// All that these symbols and sets stand for, each once, with the name that brought it in.
     pub(super) fn members<'n>(&mut self, names: &'n [Name]) -> Option<Vec<(Member, &'n Name)>> {
         let mut members: Vec<(Member, &Name)> = Vec::new();
-        let mut complete = true;
+        let (mut seen, mut complete) = (FxHashSet::default(), true);
         for name in names {
             let found = match self.resolve(Space::Symbol, name) {
-                Some(Entity::Symbol(member)) => vec![member],
+                Some(Entity::Symbol(member)) => Arc::from([member]),
                 Some(Entity::Set(members)) => members,
-                _ => Vec::new(),
+                _ => Arc::default(),
             };
             complete &= !found.is_empty();
-            for member in found {
-                if members.iter().all(|(other, _)| *other != member) {
-                    members.push((member, name));
-                }
-            }
+            self.expand(found.len().saturating_sub(1), name.span)?;
+            members
+                .extend(found.iter().copied().filter(|&it| seen.insert(it)).map(|it| (it, name)));
             if members.len() > MAX_MEMBERS {
                 let message = format!("This is over the limit of {MAX_MEMBERS} symbols in a set.");
                 return self.faults.fail(name.span, message);

@@ -2,7 +2,7 @@
 
 use super::lower::{Labels, preserved};
 use super::relate::type_name;
-use super::{Compiler, MAX_PRODUCTIONS, all};
+use super::{Compiler, Size, all};
 use crate::grammar::diagnostic::{Span, counted};
 use crate::grammar::read::syntax::{
     File, Inserted, PositionalAlternative, Reference, WrittenConstraint, WrittenReinsertion,
@@ -15,7 +15,7 @@ use crate::grammar::{
 
 impl Compiler<'_> {
     pub(super) fn lower_positional(&mut self, file: &File) -> Vec<(Production, Span)> {
-        let mut productions = Vec::new();
+        let (mut productions, mut size) = (Vec::new(), Size::default());
         for rule in &file.positional_rules {
             let name = &rule.left.name;
             let left = self.symbol(std::slice::from_ref(name), true);
@@ -32,8 +32,7 @@ impl Compiler<'_> {
                 }
             }
             for alternative in &rule.alternatives {
-                if productions.len() == MAX_PRODUCTIONS {
-                    self.too_many_productions::<()>(alternative.span);
+                if size.add(alternative.parts.len(), alternative.span, &mut self.faults).is_none() {
                     return productions;
                 }
                 productions

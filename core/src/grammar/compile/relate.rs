@@ -1,5 +1,7 @@
 //! Declares the relations, each next to its inverse.
 
+use rustc_hash::FxHashSet;
+
 use super::Compiler;
 use super::names::{Entity, Space};
 use crate::grammar::diagnostic::Span;
@@ -7,7 +9,7 @@ use crate::grammar::read::syntax::{File, Name, RelationDeclaration, Signature, W
 use crate::grammar::{Attribute, Heading, Meaning, Relation, RelationId, Role, Side, SymbolClass};
 
 /// The most relations in a language.
-const MAX_RELATIONS: usize = 1_000;
+const MAX_RELATIONS: usize = 200;
 
 const fn next(side: Side) -> Meaning {
     Meaning::Next { side, touching: false }
@@ -112,15 +114,15 @@ impl Compiler<'_> {
         inverse: RelationId,
         file: &File,
     ) {
-        let usual = WELL_KNOWN.iter().find(|(_, known)| *known == meaning);
+        let declared = file.relations.iter().take(MAX_RELATIONS);
+        let signatures = declared.flat_map(|it| [&it.signature].into_iter().chain(&it.inverse));
+        let made = self.grammar.relations.iter().map(|it| &*it.name);
+        let taken: FxHashSet<&str> = signatures.map(|it| &*it.name.text).chain(made).collect();
+        let usual =
+            WELL_KNOWN.iter().find(|(word, known)| *known == meaning && !taken.contains(word));
         let mut name = usual.map_or(format!("{}-inverse", of.text), |(word, _)| (*word).to_owned());
-        let signatures =
-            file.relations.iter().flat_map(|it| [&it.signature].into_iter().chain(&it.inverse));
-        let taken = signatures
-            .map(|it| &it.name.text)
-            .chain(self.grammar.relations.iter().map(|it| &it.name));
-        while taken.clone().any(|other| *other == name) {
-            name += "-inverse";
+        while taken.contains(&*name) {
+            name.push('_');
         }
         if !file.is_positional {
             let message = format!(

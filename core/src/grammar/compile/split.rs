@@ -9,11 +9,11 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::arrange::Arranger;
 use super::check::spread;
 use super::lower::Draft;
-use super::{Compiler, MAX_PRODUCTIONS};
+use super::{Compiler, Size};
 use crate::grammar::{Grammar, MAX_ARITY, Production, SymbolClass, SymbolId};
 
 /// The work after which no more entrance sets are examined. Testers then do the drivers' job.
-const BUDGET: usize = 2_000_000;
+const BUDGET: usize = 1_000_000;
 
 /// A set of a symbol's attributes, one bit each.
 pub(super) type Mask = u64;
@@ -64,7 +64,7 @@ impl Entrances<'_> {
                 _ => continue,
             }
             for (_, Draft { production, .. }) in &self.drafts[symbol] {
-                self.budget = self.budget.checked_sub(1)?;
+                self.budget = self.budget.checked_sub(mask.count_ones() as usize)?;
                 let (part, mask) = source(production, mask)?;
                 pending.push((production.parts[part].symbol, mask));
             }
@@ -125,12 +125,10 @@ impl Compiler<'_> {
         let mut copies = vec![widen(&mut entrances, grammar.start, 0)];
         let mut numbers = FxHashMap::from_iter([(copies[0], 0)]);
         let mut productions: Vec<(usize, Production)> = Vec::new();
-        let mut next = 0;
+        let (mut next, mut size) = (0, Size::default());
         while let Some(&(symbol, mask)) = copies.get(next) {
             for (index, draft) in entrances.drafts[symbol].clone() {
-                if productions.len() == MAX_PRODUCTIONS {
-                    return self.too_many_productions(draft.span);
-                }
+                size.add(draft.production.parts.len(), draft.span, &mut self.faults)?;
                 let first = source(&draft.production, mask);
                 let arranger =
                     Arranger::new(grammar, draft, |symbol, at| unions[symbol * MAX_ARITY + at]);

@@ -214,8 +214,17 @@ fn each_limit_is_named() {
     named("terminals { a(Area:65); }", "limit of 64 attributes");
     named(&with_rules("S;", &format!("S -> {};", "a(_) ".repeat(65))), "limit of 64 symbols");
     named(
+        &with_rules("S;", &format!("S -> {};", "{b, c}(_, _) ".repeat(14))),
+        "limit of 30000 symbols",
+    );
+    named(
         &with_rules("S;", &format!("S -> {};", "{b, c}(_, _) ".repeat(40))),
-        "limit of 10000 productions",
+        "limit of 1000000 names",
+    );
+    named(&with_rules("S;", &"S -> a(_);".repeat(10_001)), "limit of 10000 productions");
+    named(
+        &format!("terminals {{ {} }}", (0..1_001).map(|n| format!("t{n};")).collect::<String>()),
+        "limit of 1000 terminals",
     );
     named("", "declares no non-terminal");
 }
