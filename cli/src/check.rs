@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use clap::Args;
 use diagrammar_core::{Error, Problem, Session, Severity, Verdict};
-use diagrammar_formats::Opened;
+use diagrammar_formats::{Opened, page_count};
 use serde::{Serialize, Serializer};
 
 use crate::batch;
@@ -57,23 +57,21 @@ impl Check {
 
     fn file(&self, opener: &Opener, path: &Path) -> Outcome {
         let mut outcome = Outcome::default();
-        let bytes = input::read_diagram(path);
-        let (mut number, mut pages) = (1, 1);
-        while number <= pages {
-            let page = self.all_pages.then_some(number);
-            let opened = bytes
-                .as_ref()
-                .map_err(Error::clone)
-                .and_then(|bytes| opener.open(path, bytes, page));
-            let checked = opened.and_then(|opened| {
-                pages = page.map_or(1, |_| opened.pages.len());
-                self.diagram(path, opened, &mut outcome)
-            });
-            if let Err(error) = checked {
-                outcome.status = Status::Refused;
-                outcome.remarks += &format!("{error}\n");
+        let refuse = |outcome: &mut Outcome, error: Error| {
+            outcome.status = Status::Refused;
+            outcome.remarks += &format!("{error}\n");
+        };
+        let bytes = input::read_diagram(path).map_err(|error| refuse(&mut outcome, error));
+        if let Ok(bytes) = &bytes {
+            let pages = if self.all_pages { page_count(bytes) } else { 1 };
+            for page in (1..=pages).map(|number| self.all_pages.then_some(number)) {
+                let opened = opener.open(path, bytes, page);
+                if let Err(error) =
+                    opened.and_then(|opened| self.diagram(path, opened, &mut outcome))
+                {
+                    refuse(&mut outcome, error);
+                }
             }
-            number += 1;
         }
         outcome
     }

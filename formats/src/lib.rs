@@ -22,6 +22,6 @@ pub use format::Format;
 pub use language::{NamedLanguage, language_of};
 pub use layout::{place, place_simply, tidy};
 pub use link::{from_link, to_link};
-pub use open::{OpenOptions, Opened, open, open_own};
+pub use open::{OpenOptions, Opened, open, open_own, page_count};
 pub use switch::{Switched, switch_language};
 pub use write::{Exported, export};

@@ -10,11 +10,12 @@ pub(crate) struct Looks<'a> {
     pub(crate) double: bool,
     pub(crate) entry_arrow: bool,
     pub(crate) mark: &'a str,
+    pub(crate) line: Line,
 }
 
 impl<'a> Looks<'a> {
     pub(crate) fn plain(shape: &'a Shape) -> Self {
-        Self { shape, solid: false, double: false, entry_arrow: false, mark: "" }
+        Self { shape, solid: false, double: false, entry_arrow: false, mark: "", line: Line::Solid }
     }
 
     pub(crate) fn of(kind: &'a Kind) -> Self {
@@ -25,6 +26,7 @@ impl<'a> Looks<'a> {
             double: *double,
             entry_arrow: *entry_arrow,
             mark,
+            line: kind.line,
         }
     }
 
@@ -52,6 +54,7 @@ impl<'a> Looks<'a> {
             (self.double != new.double, 12),
             (self.solid != new.solid, 6),
             (self.mark != new.mark, 6),
+            (self.line != new.line, 5),
             (reshaped, 3),
             (reshaped && !new.is_round() && !new.is_box(), 3),
             (reshaped && terminal && !is_end, 4),

@@ -1,5 +1,7 @@
 //! Opens a file in any format.
 
+use std::cell::Cell;
+
 use diagrammar_core::{Diagram, Error, Kind, Language};
 use rustc_hash::FxHashMap;
 use serde::Deserialize;
@@ -51,7 +53,7 @@ impl Opened {
 pub fn open(bytes: &[u8], options: &OpenOptions) -> Result<Opened, Error> {
     let Decoded { text, note } = decode_with(bytes, declared_in_xml)?;
     let wanted = options.language.as_ref();
-    let wish = Wish { language: wanted, page: options.page.as_deref() };
+    let wish = Wish { language: wanted, page: options.page.as_deref(), count: None };
     let (format, source) = match own(&text)? {
         Some((format, diagram)) => (format, Source::Own(diagram)),
         None => read::read(&text, wish)?,
@@ -95,6 +97,17 @@ pub fn open(bytes: &[u8], options: &OpenOptions) -> Result<Opened, Error> {
         opened.diagram.apply(&edits)?;
     }
     Ok(opened)
+}
+
+/// How many pages a file has, even if some of them are faulty. At least one.
+pub fn page_count(bytes: &[u8]) -> usize {
+    let count = Cell::new(1);
+    if let Ok(Decoded { text, .. }) = decode_with(bytes, declared_in_xml)
+        && matches!(own(&text), Ok(None))
+    {
+        let _ = read::read(&text, Wish { language: None, page: None, count: Some(&count) });
+    }
+    count.get().max(1)
 }
 
 /// Opens a diagram file or a share link. Any other format gives `None`, and is for [`open`].

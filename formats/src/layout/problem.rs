@@ -39,7 +39,8 @@ pub(super) struct Rect {
 
 impl Rect {
     pub(super) fn new(corner: Point, size: [f64; 2]) -> Self {
-        Self { corner: [corner.x, corner.y], size }
+        // Sums of coordinates must stay finite, whatever a file says.
+        Self { corner: [corner.x, corner.y].map(|at| at.clamp(-1e12, 1e12)), size }
     }
 
     pub(super) fn around(boxes: impl IntoIterator<Item = Self>) -> Option<Self> {

@@ -22,7 +22,7 @@ pub(super) fn read(text: &str, wish: Wish<'_>) -> Option<Result<(Format, Draft),
     }
     let name = |block: &Block| format!("line {}", block.first_line);
     let names: Vec<String> = blocks.iter().map(name).collect();
-    Some(wish.choose_page(&names, 0).and_then(|page| {
+    Some(wish.choose_page(&names).and_then(|page| {
         let Block { first_line, text } = &blocks[page];
         let (format, mut draft) = read_source(text, *first_line, wish).unwrap_or_else(|| {
             Err(at_line(*first_line, "this block does not begin with a type of diagram"))

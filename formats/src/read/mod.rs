@@ -33,6 +33,8 @@ pub(crate) enum Source {
 pub(crate) struct Wish<'a> {
     pub(crate) language: Option<&'a NamedLanguage>,
     pub(crate) page: Option<&'a str>,
+    /// Told how many pages there are, as soon as that is known.
+    pub(crate) count: Option<&'a std::cell::Cell<usize>>,
 }
 
 impl Wish<'_> {
@@ -44,13 +46,14 @@ impl Wish<'_> {
 
     /// Refuses any page but the first.
     pub(crate) fn only_page(&self) -> Result<(), Error> {
-        self.choose_page(&[String::new()], 0).map(drop)
+        self.choose_page(&[String::new()]).map(drop)
     }
 
-    /// The index of the page asked for, by number or by name, or else `default`.
-    pub(crate) fn choose_page(&self, names: &[String], default: usize) -> Result<usize, Error> {
+    /// The index of the page asked for, by number or by name, or else of the first.
+    pub(crate) fn choose_page(&self, names: &[String]) -> Result<usize, Error> {
+        self.count.inspect(|count| count.set(names.len()));
         let Some(page) = self.page else {
-            return Ok(default);
+            return Ok(0);
         };
         let numbered = page.parse().ok().filter(|number| (1..=names.len()).contains(number));
         let named = || names.iter().position(|name| name == page);

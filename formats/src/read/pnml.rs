@@ -16,7 +16,7 @@ pub(super) fn read(xml: &Xml<'_>, wish: Wish<'_>) -> Result<Draft, Error> {
     let nets: Vec<Element<'_>> = children(xml.root(), "net").collect();
     let title = |net: &Element<'_>| annotation(*net, "name").unwrap_or(id(*net)).to_owned();
     let names: Vec<String> = nets.iter().map(title).collect();
-    let page = wish.choose_page(&names, 0)?;
+    let page = wish.choose_page(&names)?;
     let net =
         *nets.get(page).ok_or_else(|| at_line(xml.line(xml.root()), "the file has no net"))?;
 

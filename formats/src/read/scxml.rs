@@ -24,7 +24,7 @@ pub(super) fn read(xml: &Xml<'_>, wish: Wish<'_>) -> Result<Draft, Error> {
             .to_owned()
     };
     let names: Vec<String> = machines.iter().map(title).collect();
-    let page = wish.choose_page(&names, 0)?;
+    let page = wish.choose_page(&names)?;
     let root = machines[page];
 
     let states = walk(root);

@@ -136,7 +136,7 @@ pub(super) fn read(text: &str, wish: Wish<'_>) -> Result<Draft, Error> {
     let pages = model.detail.diagrams;
     let names: Vec<String> =
         pages.iter().map(|page| page.title.clone().unwrap_or_default()).collect();
-    let number = wish.choose_page(&names, 0)?;
+    let number = wish.choose_page(&names)?;
     let page = pages.get(number).ok_or_else(|| Error::new("This threat model has no diagram."))?;
     let cells = &page.diagram_json.as_deref().unwrap_or(page).cells;
     check_count(cells.len())?;

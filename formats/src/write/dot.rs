@@ -105,19 +105,17 @@ fn leaf(out: &mut Writer<'_>, node: &Node, name: &str, depth: usize) {
     let mut attributes = vec![format!("kind={}", word(&node.kind)), format!("shape={shape}")];
     if is_record {
         attributes.push(format!("label={}", record(&parts)));
-    } else if kind.label_place == LabelPlace::Below {
+    } else if kind.label_place == LabelPlace::Below && node.label.is_empty() {
+        // A label goes inside, since placing one outside can make Graphviz 2 abort.
         let [width, height] = [kind.width, kind.height].map(|size| (size / 0.96).round() / 100.0);
         attributes.push(format!("label=\"\", width={width}, height={height}"));
-        attributes
-            .extend((!node.label.is_empty()).then(|| format!("xlabel={}", label(&node.label))));
     } else {
         attributes.push(format!("label={}", label(&node.label)));
     }
     let style = style(kind, kind.fill == Fill::Solid);
     attributes.extend((style != "solid").then(|| format!("style=\"{style}\"")));
     if kind.fill == Fill::Solid {
-        let ink = if kind.label_place == LabelPlace::Below { "black" } else { "white" };
-        attributes.push(format!("fillcolor=black, fontcolor={ink}"));
+        attributes.push("fillcolor=black, fontcolor=white".to_owned());
     }
     out.line(depth, format!("\"{name}\" [{}];", attributes.join(", ")));
     if kind.entry_arrow {
@@ -189,7 +187,9 @@ fn escape(text: &str, special: &str) -> String {
 }
 
 fn label(text: &str) -> String {
-    quoted(&escape(text, ""))
+    // A label of no width can make Graphviz 2 abort. The space is trimmed when it is read.
+    let widthless = !text.is_empty() && text.chars().all(char::is_control);
+    quoted(&(escape(text, "") + if widthless { " " } else { "" }))
 }
 
 fn record(parts: &[Vec<&str>]) -> String {

@@ -72,6 +72,9 @@ pub(super) fn add_all(page: &Page<'_>, sketch: &mut Sketch) -> Result<(), Error>
         let frames = [0, 1].map(|end| {
             fixed[end].map_or(anchors[end].frame, |point| Rect::from_points(point, point))
         });
+        if squared && style.get("edgeStyle") == Some("elbowEdgeStyle") {
+            bends = elbows(frames, bends.first().copied(), style.get("elbow") == Some("vertical"));
+        }
         let upright = ENDS.map(|[.., x, y]| {
             style.number(y).is_some_and(|y| y <= 0.0 || y >= 1.0)
                 && style.number(x).is_some_and(|x| x > 0.0 && x < 1.0)
@@ -148,6 +151,22 @@ fn anchor(page: &Page<'_>, edge: &Cell<'_>, end: usize, sketch: &mut Sketch) -> 
 fn fixed_point(edge: &Cell<'_>, end: usize, frame: Rect) -> Option<Point> {
     let [.., x, y] = ENDS[end].map(|key| edge.style.number(key).map(|part| part.clamp(-1.0, 2.0)));
     Some(frame.origin() + Vec2::new(x? * frame.width(), y? * frame.height()))
+}
+
+/// The two corners of an elbow, whose middle leg passes through `through`, or else halfway.
+fn elbows(frames: [Rect; 2], through: Option<Point>, vertical: bool) -> Vec<Point> {
+    // A vertical elbow is a horizontal one with the axes swapped.
+    let swap = |at: Point| if vertical { Point::new(at.y, at.x) } else { at };
+    let frames = frames
+        .map(|frame| Rect::from_points(swap(frame.origin()), swap(Point::new(frame.x1, frame.y1))));
+    let through = through.map(swap);
+    let x = through
+        .map_or(frames[0].x0.max(frames[1].x0).midpoint(frames[0].x1.min(frames[1].x1)), |at| at.x);
+    let level = |frame: Rect| through.map(|at| at.y).filter(|y| (frame.y0..=frame.y1).contains(y));
+    let mut corners: Vec<Point> =
+        frames.map(|frame| swap(Point::new(x, level(frame).unwrap_or(frame.center().y)))).into();
+    corners.dedup();
+    corners
 }
 
 /// Roughly where draw.io draws a line, which is enough to find the text beside it. One with

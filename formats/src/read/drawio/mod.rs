@@ -59,7 +59,7 @@ fn read_pages(xml: &Xml<'_>, wish: Wish<'_>, packed_at: Option<u32>) -> Result<D
         let inner = Xml::parse(&text).map_err(|error| within("The compressed page", &error))?;
         cells::read(inner.root(), &|_| line)
     };
-    let mut page = wish.choose_page(&names, 0)?;
+    let mut page = wish.choose_page(&names)?;
     let mut sketch = sketch_of(page)?;
     if wish.page.is_none() && sketch.connectors.is_empty() {
         let mut others = (1..pages.len()).map_while(|index| Some((index, sketch_of(index).ok()?)));

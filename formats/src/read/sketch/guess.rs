@@ -138,7 +138,8 @@ impl Evidence<'_> {
         let states = [Figure::Circle, Figure::DoubleCircle, Figure::Ellipse, Figure::Unset];
         let circles = self.most(&[Figure::Circle]) && self.is_labelled();
         !self.has_decisions()
-            && self.count(&states) > self.count(&[Figure::Box, Figure::Text, Figure::Rounded])
+            && self.count(&states) + usize::from(marked)
+                > self.count(&[Figure::Box, Figure::Text, Figure::Rounded])
             && (marked || circles || self.count(&[Figure::DoubleCircle]) > 0)
     }
 

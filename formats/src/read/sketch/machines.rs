@@ -1,4 +1,4 @@
-//! Reads a sketch as an automaton or a statechart.
+//! Reads a sketch as an automaton, a Petri net or a statechart.
 
 use diagrammar_core::{Error, Line};
 use diagrammar_scene::kurbo::{Point, Rect};
@@ -65,6 +65,16 @@ impl Sketch {
             let accepting =
                 matches!(self.shapes[index].figure, Figure::DoubleCircle | Figure::Bullseye);
             self.suggest(index, state_kind(initial[index], accepting));
+        }
+    }
+
+    pub(super) fn make_petri_net(&mut self) {
+        for index in self.member_indices() {
+            let round = matches!(
+                self.shapes[index].figure,
+                Figure::Circle | Figure::DoubleCircle | Figure::Ellipse | Figure::Unset
+            );
+            self.suggest(index, if round { "place" } else { "transition" });
         }
     }
 

@@ -233,6 +233,7 @@ impl Sketch {
         match name {
             "flowchart" | "structured-flowchart" => self.make_flowchart(name == "flowchart")?,
             "dfd" => self.make_data_flow(),
+            "petri" => self.make_petri_net(),
             "class" => self.make_classes(),
             "automaton" => self.make_automaton(),
             "statechart" => self.make_statechart()?,

@@ -1,0 +1,100 @@
+//! The commands other than `check`.
+
+use serde_json::json;
+
+use crate::support::{LOOSE, example, run, scratch};
+
+#[test]
+fn suggest_lists_prompts() {
+    let list = run(&["suggest", "-", "s", "--json"], LOOSE).json();
+    let list = list.as_array().unwrap();
+    assert!(
+        list.contains(&json!({"edge": "flow", "direction": "out", "node": "process"})),
+        "{list:?}"
+    );
+    assert!(list.iter().all(|prompt| prompt["node"] == "process"), "{list:?}");
+    let empty = run(&["suggest", "-", "--json"], r#"{"diagrammar": 1, "language": "dfd"}"#).json();
+    assert_eq!(empty[0], json!({"edge": null, "direction": "free", "node": "process"}));
+    assert!(run(&["suggest", "-", "s"], LOOSE).out.contains("flow to a new process"));
+    run(&["suggest", "-", "nobody"], LOOSE).assert_refused("\"nobody\"");
+}
+
+#[test]
+fn fix_prints_a_green_diagram_and_says_what_it_did() {
+    let fixed = run(&["fix", "-"], LOOSE);
+    assert!(fixed.status == 0 && fixed.err.starts_with("-: fixed: "), "{}", fixed.err);
+    assert_eq!(run(&["check", "-"], &fixed.out).status, 0);
+    let file = example("dfd-library");
+    let untouched = run(&["fix", &file], "");
+    assert_eq!(
+        (untouched.out, untouched.err),
+        (std::fs::read_to_string(file).unwrap(), String::new())
+    );
+}
+
+#[test]
+fn fix_places_what_it_adds_to_a_placed_diagram() {
+    let text = r#"{"diagrammar": 1, "language": "flowchart", "nodes": [{"id": "s", "kind": "start", "x": 0, "y": 0}]}"#;
+    let fixed = run(&["fix", "-"], text).json();
+    let nodes = fixed["nodes"].as_array().unwrap();
+    assert!(nodes.len() > 1 && nodes.iter().all(|node| node["x"].is_number()), "{fixed}");
+}
+
+#[test]
+fn a_link_opens_as_its_file() {
+    let file = example("statechart-order");
+    let link = run(&["link", &file, "--base", "https://example.org/d/"], "").out;
+    assert!(link.starts_with("https://example.org/d/#z1:") && link.lines().count() == 1);
+    assert_eq!(
+        run(&["convert", "-", "--to", "json"], &link).out,
+        std::fs::read_to_string(file).unwrap()
+    );
+    run(&["check", "-"], &link[..link.len() - 20]).assert_refused("cut off");
+}
+
+#[test]
+fn convert_lays_out_and_keeps_notes_off_standard_output() {
+    let ran = run(&["convert", "-", "--to", "json"], "graph LR; a --> b");
+    assert!(ran.json()["nodes"].as_array().unwrap().iter().all(|node| node["x"].is_number()));
+    assert!(ran.err.contains("-: note: The language was guessed: flowchart."), "{}", ran.err);
+    for (name, formats) in [
+        ("automaton-ends-in-abb", &["svg", "mermaid", "dot", "drawio", "jflap"][..]),
+        ("statechart-order", &["scxml"]),
+        ("petri-water", &["pnml"]),
+    ] {
+        for format in formats {
+            let converted = run(&["convert", &example(name), "--to", format], "");
+            assert_eq!(run(&["check", "-"], &converted.out).status, 0, "{format}");
+        }
+    }
+    assert!(run(&["convert", "-", "--to", "tikz"], LOOSE).out.contains("\\begin{tikzpicture}"));
+    run(&["convert", "-", "--to", "jflap"], LOOSE).assert_refused("cannot be written as JFLAP");
+    run(&["convert", "-", "--to", "bmp"], LOOSE).assert_refused("possible values");
+}
+
+#[test]
+fn grammar_reports_conflicts_and_prints_xpg_that_loads_again() {
+    let report = run(&["grammar", "std"], "");
+    assert!(report.status == 0 && report.out.lines().count() > 1, "{}", report.out);
+    assert!(
+        report.out.ends_with("conflicts, where the parser tries every way\n"),
+        "{}",
+        report.out
+    );
+    let xpg = scratch("dfd.xpg", run(&["grammar", "dfd", "--to", "xpg"], "").out);
+    assert_eq!(run(&["check", &example("dfd-library"), "--language", &xpg], "").status, 0);
+    assert_eq!(run(&["check", "-", "--language", &xpg], LOOSE).status, 1);
+    assert!(run(&["grammar", "dfd", "--to", "table"], "").out.contains("process"));
+}
+
+#[test]
+fn grammar_shows_every_fault_with_its_place() {
+    let text = diagrammar_languages::source("dfd")
+        .unwrap()
+        .replace("store(x, *)", "shop(x, *)")
+        .replace("entity(x, *)", "actor(x, *)");
+    let ran = run(&["grammar", "-"], &text);
+    for part in ["shop(x, *)", "actor(x, *)", "at line "] {
+        ran.assert_refused(part);
+    }
+}

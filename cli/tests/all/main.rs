@@ -1,0 +1,6 @@
+//! The command line, run as a user would.
+
+mod check;
+mod commands;
+mod corpus;
+mod support;

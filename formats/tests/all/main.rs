@@ -1,0 +1,14 @@
+//! The crate's tests, in one program so that it is linked once.
+
+mod bad_input;
+mod corpus;
+mod examples;
+mod guessing;
+mod layout;
+mod link;
+mod mutation;
+mod readers;
+mod real_tools;
+mod round_trip;
+mod support;
+mod switch;

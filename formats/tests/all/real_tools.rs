@@ -1,0 +1,137 @@
+//! The programs that own the formats accept our exports. `scripts/test` installs them.
+
+use std::io::Write as _;
+use std::process::{Command, Stdio};
+
+use diagrammar_core::Diagram;
+use diagrammar_formats::{Format, export};
+use serde_json::Value;
+
+use crate::support::{specimens, tests_folder};
+
+/// The program's output, or `None` if it is not installed. In CI it must be.
+fn run(command: &mut Command, input: String) -> Option<Vec<u8>> {
+    let piped = command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
+    let Ok(mut child) = piped.spawn() else {
+        return skip(&command.get_program().to_string_lossy());
+    };
+    let mut pipe = child.stdin.take().unwrap();
+    let bytes = input.clone().into_bytes();
+    let feeder = std::thread::spawn(move || pipe.write_all(&bytes));
+    let output = child.wait_with_output().unwrap();
+    let errors = String::from_utf8_lossy(&output.stderr);
+    assert!(output.status.success() && !errors.contains("Error"), "{errors}\n{input:.5000}");
+    feeder.join().unwrap().unwrap();
+    Some(output.stdout)
+}
+
+fn skip<T>(what: &str) -> Option<T> {
+    assert!(std::env::var_os("CI").is_none(), "{what} is not installed");
+    eprintln!("skipped: {what} is not installed; scripts/test installs it");
+    None
+}
+
+fn exports(seeds: u64, format: Format) -> Vec<(Diagram, String)> {
+    let written =
+        |(diagram, language)| (export(&diagram, &language, format).unwrap().text, diagram);
+    specimens(seeds).into_iter().map(written).map(|(text, diagram)| (diagram, text)).collect()
+}
+
+fn attached(diagram: &Diagram) -> impl Iterator<Item = &diagrammar_core::Edge> {
+    diagram.edges().filter(|edge| edge.from.node().and(edge.to.node()).is_some())
+}
+
+fn ink(text: &str) -> String {
+    text.replace(|c: char| c.is_whitespace() || c == '\u{200b}', "")
+}
+
+#[test]
+fn graphviz_draws_our_labels_as_text() {
+    for (diagram, text) in exports(5, Format::Dot) {
+        let Some(output) = run(Command::new("dot").arg("-Tjson"), text.clone()) else { return };
+        let graph: Value = serde_json::from_slice(&output).unwrap();
+        let list = |name: &str| graph[name].as_array().cloned().unwrap_or_default();
+        let drawn = |object: &Value| -> String {
+            ink(&object["_ldraw_"]
+                .as_array()
+                .into_iter()
+                .flatten()
+                .filter_map(|step| step["text"].as_str())
+                .collect::<String>())
+        };
+        let (objects, edges) = (list("objects"), list("edges"));
+        let shown: Vec<String> = objects.iter().chain(&edges).map(drawn).collect();
+        let labels = diagram
+            .nodes()
+            .map(|node| &node.label)
+            .chain(attached(&diagram).map(|edge| &edge.label));
+        for label in labels.filter(|label| !label.contains("--")) {
+            assert!(
+                shown.contains(&ink(label)) || ink(label).is_empty(),
+                "{label:?} in {shown:#?}\n{text}"
+            );
+        }
+        assert_eq!(
+            edges
+                .iter()
+                .filter(|edge| edge["kind"].as_str().is_some_and(|kind| !kind.is_empty()))
+                .count(),
+            attached(&diagram).count()
+        );
+    }
+}
+
+#[test]
+fn mermaid_parses_our_labels_as_text() {
+    let folder = tests_folder().join("mermaid");
+    if !folder.join("node_modules").is_dir() {
+        skip::<()>("Mermaid");
+        return;
+    }
+    let exports = exports(15, Format::Mermaid);
+    let texts: Vec<&String> = exports.iter().map(|(_, text)| text).collect();
+    let input = serde_json::to_string(&texts).unwrap();
+    let Some(output) = run(Command::new("node").arg(folder.join("parse.js")), input) else {
+        return;
+    };
+    let results: Vec<Value> = serde_json::from_slice(&output).unwrap();
+    assert_eq!(results.len(), exports.len());
+    for ((diagram, text), result) in exports.iter().zip(results) {
+        assert!(result["error"].is_null(), "{}\n{text}", result["error"]);
+        let list = |name: &str| -> Vec<String> {
+            result[name]
+                .as_array()
+                .unwrap()
+                .iter()
+                .map(|label| ink(label.as_str().unwrap()))
+                .collect()
+        };
+        let (labels, edges) = (list("labels"), list("edges"));
+        let hidden = text.matches("%% diagrammar hidden").count();
+        assert_eq!(edges.len() + hidden, attached(diagram).count(), "{text}");
+        for edge in attached(diagram).filter(|_| hidden == 0) {
+            assert!(edges.contains(&ink(&edge.label)), "{:?} in {edges:#?}\n{text}", edge.label);
+        }
+        // Mermaid has no place for the labels of these.
+        let unlabelled =
+            ["choice", "fork", "join", "region", "history", "initial", "final", "package", "note"];
+        for node in diagram
+            .nodes()
+            .filter(|node| !unlabelled.contains(&&*node.kind) && !node.label.contains("--"))
+        {
+            assert!(labels.contains(&ink(&node.label)), "{:?} in {labels:#?}\n{text}", node.label);
+        }
+    }
+}
+
+#[test]
+fn svg_renders_outside_a_browser() {
+    for (_, text) in exports(1, Format::Svg).into_iter().rev().take(16) {
+        let Some(png) =
+            run(Command::new("rsvg-convert").args(["--width", "200", "--keep-aspect-ratio"]), text)
+        else {
+            return;
+        };
+        assert!(png.starts_with(b"\x89PNG"));
+    }
+}

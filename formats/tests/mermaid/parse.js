@@ -1,0 +1,33 @@
+// Reads a JSON list of Mermaid texts from standard input, and prints what Mermaid makes of each:
+// its number of edges and its nodes' labels, or its error.
+import process from "node:process";
+import { json } from "node:stream/consumers";
+import { JSDOM } from "jsdom";
+
+const { window } = new JSDOM("");
+Object.assign(globalThis, { window, document: window.document });
+const { default: mermaid } = await import("mermaid");
+mermaid.initialize({ maxEdges: 100_000 });
+
+// Mermaid keeps a code such as #35; in this form until it draws.
+const decode = (text) =>
+  String(text ?? "")
+    .replace(/<br\s*\/?>/g, "\n")
+    .replace(/ﬂ°°(\d+)¶ß/g, (_, code) => String.fromCodePoint(Number(code)));
+
+const results = [];
+for (const text of await json(process.stdin)) {
+  try {
+    await mermaid.parse(text);
+    const { db } = await mermaid.mermaidAPI.getDiagramFromText(text);
+    const { nodes, edges } = db.getData();
+    const isNote = (id) => id.includes("----note") || /^note\d+$/.test(id);
+    results.push({
+      labels: nodes.map((node) => decode(node.label)),
+      edges: edges.filter((edge) => !isNote(edge.start) && !isNote(edge.end)).map((edge) => decode(edge.label)),
+    });
+  } catch (error) {
+    results.push({ error: String(error) });
+  }
+}
+process.stdout.write(JSON.stringify(results));
