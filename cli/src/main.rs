@@ -8,6 +8,7 @@ mod grammar;
 mod input;
 mod lsp;
 mod output;
+mod run;
 mod suggest;
 
 use std::process::ExitCode;
@@ -32,6 +33,11 @@ enum Command {
     Convert(convert::Convert),
     /// Print the link that opens a diagram in the editor
     Link(convert::Link),
+    /// Run an automaton, a statechart or a Petri net
+    #[command(
+        after_help = "Exit status: 0 every word is accepted, 1 one is not, 2 it cannot be run."
+    )]
+    Run(run::Run),
     /// Check a language file and report its conflicts, or print it compiled
     Grammar(grammar::Grammar),
     /// Run the language server for language files, on standard input and output
@@ -45,6 +51,7 @@ fn main() -> ExitCode {
         Command::Fix(command) => command.run(),
         Command::Convert(command) => command.run(),
         Command::Link(command) => command.run(),
+        Command::Run(command) => command.run(),
         Command::Grammar(command) => command.run(),
         Command::Lsp(command) => command.run(),
     };

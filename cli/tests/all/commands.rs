@@ -98,3 +98,43 @@ fn grammar_shows_every_fault_with_its_place() {
         ran.assert_refused(part);
     }
 }
+
+#[test]
+fn run_reads_words() {
+    let file = example("automaton-multiples-of-three");
+    assert_eq!(
+        ["110", "", "111", "12"].map(|word| run(&["run", &file, word], "").status),
+        [0, 0, 1, 1]
+    );
+    let ran = run(&["run", &file, "11", "1", "--trace"], "");
+    assert_eq!(ran.status, 1);
+    assert!(
+        ran.out.starts_with(
+            "  after \"\": r0\n  after \"1\": r1\n  after \"11\": r0\n\"11\": accepted\n"
+        ),
+        "{}",
+        ran.out
+    );
+    run(&["run", &file], "").assert_refused("Give a word");
+    run(&["run", "-", "a"], LOOSE).assert_refused("dfd cannot be run");
+    let stray = "digraph { a [shape=doublecircle]; a -> a [label=x]; b }";
+    run(&["run", "-", "x"], stray).assert_refused("not connected");
+}
+
+#[test]
+fn run_sends_events() {
+    let file = example("statechart-order");
+    let ran = run(&["run", &file, "submit", "pay", "pay", "pack", "--true", "in stock"], "");
+    let expected = "start: Placed\nsubmit: Processing, Due, Picking\npay: Processing, Paid, Picking\n\
+        pay: Processing, Paid, Picking (ignored)\npack: Shipped (finished)\n";
+    assert_eq!((ran.status, ran.out.as_str()), (0, expected));
+    let unanswered = run(&["run", &file, "submit"], "");
+    assert!(unanswered.status == 2 && unanswered.err.contains("[in stock]"), "{}", unanswered.err);
+}
+
+#[test]
+fn run_fires_transitions() {
+    let ran = run(&["run", &example("petri-water"), "burn", "burn", "burn"], "");
+    let expected = "start: hydrogen 4, oxygen 2\nburn: hydrogen 2, oxygen 1, water 2\nburn: water 4\nburn: not enabled\n";
+    assert_eq!((ran.status, ran.out.as_str()), (1, expected));
+}

@@ -74,8 +74,14 @@ pub(crate) const CARRIER: &str = "diagrammar";
 /// The XML namespace of what we add to others' formats.
 pub(crate) const NAMESPACE: &str = "urn:diagrammar:1";
 
+/// Lines allowed in a file. Readers keep something for each, and a line can be two bytes.
+const LINES: usize = 16 * limits::SYMBOLS;
+
 /// Tells the format from the text, and reads it.
 pub(crate) fn read(text: &str, wish: Wish<'_>) -> Result<(Format, Source), Error> {
+    if text.bytes().filter(|&byte| byte == b'\n').count() > LINES {
+        return Err(Error::new(format!("The file is over the limit of {LINES} lines.")));
+    }
     let start = text.trim_start();
     let (format, draft) = if start.starts_with('{') {
         (Format::ThreatDragon, threat_dragon::read(text, wish)?)

@@ -1,5 +1,7 @@
 //! State Chart XML. A machine inlined in an `invoke` is a page of its own.
 
+use std::collections::BTreeMap;
+
 use diagrammar_core::{End, Error, Point};
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -39,16 +41,15 @@ pub(super) fn read(xml: &Xml<'_>, wish: Wish<'_>) -> Result<Draft, Error> {
             .collect(),
         nodes: FxHashMap::default(),
         named: FxHashMap::default(),
-        regions: FxHashMap::default(),
-        wrapped: Vec::new(),
+        wrappers: BTreeMap::new(),
     };
     reader.draft.exported = reader.exported;
     for &state in &states[1..] {
         reader.state(state)?;
     }
-    for (region, state, line) in std::mem::take(&mut reader.wrapped) {
-        let initial = reader.pseudo("initial", Some(region), line)?;
-        reader.edge(initial, state, String::new(), line)?;
+    for (state, wrapper) in reader.wrappers.clone() {
+        let initial = reader.pseudo("initial", Some(wrapper), 0)?;
+        reader.edge(initial, state, String::new(), 0)?;
     }
     for &state in &states {
         reader.initial(state)?;
@@ -182,10 +183,8 @@ struct Reader<'a> {
     targets: FxHashSet<&'a str>,
     nodes: FxHashMap<roxmltree::NodeId, usize>,
     named: FxHashMap<&'a str, usize>,
-    /// The first region of each parallel state.
-    regions: FxHashMap<usize, usize>,
-    /// Regions that were added, each with the state in it and its line.
-    wrapped: Vec<(usize, usize, u32)>,
+    /// The regions and states that were added, by the state that each is around.
+    wrappers: BTreeMap<usize, usize>,
 }
 
 impl<'a> Reader<'a> {
@@ -200,9 +199,9 @@ impl<'a> Reader<'a> {
         } else if kind == "parallel" {
             kind = "state";
         }
-        // A region takes no transition and does nothing, so a state that does gets one around it.
         let mut wrapper = None;
         if name(outer) == "parallel" && !self.exported {
+            // A region takes no transition and does nothing, so a state that does gets one around it.
             let only_holds = name(state) == "state"
                 && elements(state).any(|inner| is_state(&inner))
                 && label == id
@@ -210,18 +209,23 @@ impl<'a> Reader<'a> {
                 && !self.targets.contains(id);
             if only_holds {
                 kind = "region";
-            } else if kind != "history" {
+            } else if kind == "history" {
+                parent = parent.and_then(|parallel| self.wrappers.get(&parallel)).copied();
+            } else {
                 wrapper = Some(self.pseudo("region", parent, line)?);
                 self.draft.notes.name(
                     "Regions were added around parallel states that are more than a region",
                     id,
                 );
             }
-            if let Some(parallel) = parent.filter(|_| kind != "history") {
-                self.regions.entry(parallel).or_insert(wrapper.unwrap_or(self.draft.nodes.len()));
-            }
-            parent = wrapper.or(parent);
         }
+        // A state that holds regions holds nothing else, so its history goes in one around it.
+        if name(state) == "parallel" && child(state, "history").is_some() && !self.exported {
+            let shell = self.pseudo("state", wrapper.or(parent), line)?;
+            self.wrappers.extend(wrapper.replace(shell).map(|region| (shell, region)));
+            self.draft.notes.name("States were added to hold the histories of", id);
+        }
+        let parent = wrapper.or(parent);
 
         let index = self.draft.nodes.len();
         let known = ["initial", "final", "state", "region", "choice", "fork", "join", "history"];
@@ -230,7 +234,7 @@ impl<'a> Reader<'a> {
         self.draft.set_parent(index, parent)?;
         self.place(index, frame(state, "xywh"));
         self.nodes.insert(state.id(), index);
-        self.wrapped.extend(wrapper.map(|region| (region, index, line)));
+        self.wrappers.extend(wrapper.map(|wrapper| (index, wrapper)));
         if !id.is_empty() && self.named.insert(id, index).is_some() {
             return Err(at_line(line, format!("the id {} is used twice", quote(id))));
         }
@@ -281,21 +285,8 @@ impl<'a> Reader<'a> {
 
     fn contents(&mut self, state: Element<'a>) -> Result<(), Error> {
         let node = self.nodes.get(&state.id()).copied();
-        let mut parent =
-            state.parent_element().and_then(|outer| self.nodes.get(&outer.id())).copied();
-        if let Some((node, &region)) =
-            node.zip(parent.and_then(|parallel| self.regions.get(&parallel)))
-        {
-            if name(state) == "history" {
-                self.draft.set_parent(node, Some(region))?;
-                self.draft.notes.name(
-                    "A parallel state's history was put in its first region",
-                    &self.draft.nodes[node].id,
-                );
-            }
-            // What is added beside a parallel state's child goes in it, since only regions may be beside.
-            parent = Some(if name(state) == "history" { region } else { node });
-        }
+        let outer = state.parent_element().and_then(|outer| self.nodes.get(&outer.id()));
+        let parent = node.and_then(|node| self.wrappers.get(&node)).or(outer).copied();
         for element in elements(state).filter(|inner| !is_state(inner)) {
             let line = self.xml.line(element);
             match (name(element), node) {

@@ -181,6 +181,7 @@ fn a_short_file_cannot_ask_for_too_much() {
             "64 MiB",
         ),
         (format!("<scxml {}=''/>", names("a", 5_000, "='' ")), "256 attributes"),
+        (format!("classDiagram\nclass A {{\n{}}}", "x\n".repeat(4_000_000)), "4000000 lines"),
     ] {
         let message = refusal(&text);
         assert!(message.contains(&format!("limit of {limit}")), "{}: {message}", &text[..40]);

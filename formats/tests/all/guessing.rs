@@ -29,7 +29,7 @@ fn valid_diagrams_open_green_in_the_likely_language() {
             "class",
             "digraph { node [shape=record]; a [label=\"{A|x|f()}\"]; b -> a [arrowhead=empty] }",
         ),
-        ("statechart", "stateDiagram\n a --> b\n b --> a"),
+        ("statechart", "stateDiagram\n # a comment\n a --> b\n b --> a"),
         ("statechart", "stateDiagram-v2\n [*] --> a : [x]\n [*] --> b : [y]"),
         ("statechart", "stateDiagram-v2\n [*] --> A\n state A {\n state B {\n x --> A\n }\n }"),
         ("statechart", "digraph { node [shape=box, style=rounded]; i [shape=point]; i -> a -> b }"),

@@ -287,6 +287,7 @@ impl<'a> Parser<'a> {
                 self.value("a compass point")?;
             }
             nodes.push((self.mention(name, line)?, port));
+            check_count(nodes.len())?;
             if !self.eat(',')? {
                 return self.operand(nodes, true, line);
             }

@@ -109,11 +109,12 @@ pub(super) fn add_all(page: &Page<'_>, sketch: &mut Sketch) -> Result<(), Error>
 /// An edge's label and those at its ends, which may all be cells inside it.
 fn labels(page: &Page<'_>, edge: &Cell<'_>) -> (String, [String; 2]) {
     let (mut middle, mut ends) = (vec![edge.label.as_str()], [String::new(), String::new()]);
+    let ours = edge.style.get("diagrammarKind").is_some();
     for cell in edge.children.iter().map(|&inner| &page.cells[inner]) {
         // From -1 at the tail to 1 at the head. Only a multiplicity is short and right at an end.
         let along = cell.measure("x");
         let end = &mut ends[usize::from(along > 0.0)];
-        let ours = edge.style.get("diagrammarKind").is_some();
+
         if along.abs() >= 0.98 && end.is_empty() && (ours || cell.label.len() <= 12) {
             end.clone_from(&cell.label);
         } else {

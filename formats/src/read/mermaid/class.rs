@@ -90,10 +90,12 @@ fn split_name(text: &str) -> (&str, &str, &str) {
         text.strip_prefix('`').and_then(|rest| rest.split_once('`')).unwrap_or_else(|| {
             text.split_at(text.char_indices().find(ends).map_or(text.len(), |(at, _)| at))
         });
-    let span = rest.find(['{', '[', ':', '"']).unwrap_or(rest.len());
-    let span = ["--", ".."].iter().filter_map(|sign| rest[..span].find(sign)).min().unwrap_or(span);
-    let length =
-        if rest.starts_with('~') { rest[..span].rfind('~').map_or(0, |last| last + 1) } else { 0 };
+    let ends = |&(at, c): &(usize, char)| {
+        "{[:;\"".contains(c) || rest[at..].starts_with("--") || rest[at..].starts_with("..")
+    };
+    let span = || rest.char_indices().take(1_000).take_while(|found| !ends(found));
+    let last = rest.starts_with('~').then(|| span().filter(|&(_, c)| c == '~').last());
+    let length = last.flatten().map_or(0, |(at, _)| at + 1);
     (name, &rest[..length], rest[length..].trim_start())
 }
 
@@ -113,6 +115,11 @@ fn with_generics(text: &str) -> String {
         }
     }
     label(if depth == 0 { &out } else { text })
+}
+
+/// Where `>>` is, if the text begins with `<<`.
+fn annotation_end(text: &str) -> Option<usize> {
+    text.starts_with("<<").then(|| text.find(">>"))?
 }
 
 /// What is in double quotes at the start, if anything, and what follows.
@@ -173,7 +180,7 @@ impl Parser<'_> {
         {
             self.builder.leave_out_style();
             Ok("")
-        } else if let Some(end) = text.find(">>").filter(|_| text.starts_with("<<")) {
+        } else if let Some(end) = annotation_end(text) {
             let (class, rest) = self.class(text[end + 2..].trim_start(), line)?;
             self.member(class, &text[..end + 2]);
             Ok(rest)
@@ -219,7 +226,7 @@ impl Parser<'_> {
         if let Some(style) = rest.strip_prefix(":::") {
             rest = split_name(style).2;
         }
-        if let Some(end) = rest.find(">>").filter(|_| rest.starts_with("<<")) {
+        if let Some(end) = annotation_end(rest) {
             self.member(class, &rest[..end + 2]);
             rest = &rest[end + 2..];
         }

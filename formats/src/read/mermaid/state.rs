@@ -54,7 +54,7 @@ pub(super) fn read(source: &Source, builder: &mut Builder) -> Result<(), Error> 
             parser.note(note, line, &mut lines)?;
             continue;
         }
-        while !rest.is_empty() && !rest.starts_with("%%") {
+        while !rest.is_empty() && !rest.starts_with("%%") && !rest.starts_with('#') {
             rest = parser.statement(rest, line)?.trim_start_matches([' ', '\t', ';']);
         }
     }
