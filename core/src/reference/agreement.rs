@@ -7,7 +7,7 @@ use super::accepts;
 use crate::grammar::{Grammar, analyse};
 use crate::{Diagram, Edge, Edit, End, Kind, Language, Node, Point, Role, Session, Verdict};
 
-const BUDGET: usize = 20_000;
+pub(super) const BUDGET: usize = 20_000;
 
 /// Sentences of the papers' grammars. A node's first letter gives its column, where that matters.
 const SENTENCES: &[(&str, &[&str])] = &[
@@ -121,7 +121,11 @@ fn sentence(name: &str, text: &str) -> Diagram {
 }
 
 /// Describes the first start from which the parser gives another verdict.
-fn disagreement(language: &Language, diagram: &Diagram, expected: bool) -> Option<String> {
+pub(super) fn disagreement(
+    language: &Language,
+    diagram: &Diagram,
+    expected: bool,
+) -> Option<String> {
     let expected = if expected { Verdict::Accepted } else { Verdict::Rejected };
     let starts = diagram.occupied().map(|(_, symbol)| Some(symbol.id().to_owned()));
     [None].into_iter().chain(starts).find_map(|start| {
@@ -133,7 +137,11 @@ fn disagreement(language: &Language, diagram: &Diagram, expected: bool) -> Optio
     })
 }
 
-fn random_edits(language: &Language, diagram: &Diagram, random: &mut Rng) -> Option<Vec<Edit>> {
+pub(super) fn random_edits(
+    language: &Language,
+    diagram: &Diagram,
+    random: &mut Rng,
+) -> Option<Vec<Edit>> {
     let kind = |random: &mut Rng, is_edge: bool| {
         let fits = |kind: &&Kind| kind.role.is_edge() == is_edge && kind.role != Role::Note;
         Some(random.choice(language.kinds().iter().filter(fits).collect::<Vec<_>>())?.name.clone())
@@ -183,7 +191,7 @@ fn random_edits(language: &Language, diagram: &Diagram, random: &mut Rng) -> Opt
 }
 
 /// Whether each port that an edge names is one that its node's kind has.
-fn has_known_ports(language: &Language, diagram: &Diagram) -> bool {
+pub(super) fn has_known_ports(language: &Language, diagram: &Diagram) -> bool {
     diagram.edges().flat_map(|edge| [&edge.from, &edge.to]).all(|end| {
         let kind = end.node().and_then(|id| language.kind(&diagram.node(id)?.kind));
         end.port()
@@ -191,14 +199,14 @@ fn has_known_ports(language: &Language, diagram: &Diagram) -> bool {
     })
 }
 
-fn report(mut failures: Vec<(&str, String)>) {
+pub(super) fn report(mut failures: Vec<(&str, String)>) {
     failures.sort_by_key(|(name, text)| (*name, text.len()));
     let count = failures.len();
     failures.dedup_by_key(|(name, _)| *name);
     let shortest: Vec<String> = failures.into_iter().map(|(_, text)| text).collect();
     assert!(
         count == 0,
-        "{count} disagreements, the shortest in each language:\n{}",
+        "{count} disagreements, the shortest of each sort:\n{}",
         shortest.join("\n")
     );
 }

@@ -2,6 +2,7 @@
 //! It shares nothing with the parser, and is only fit for diagrams of a dozen symbols.
 
 mod agreement;
+mod invented;
 mod world;
 
 use rustc_hash::FxHashSet;
@@ -111,8 +112,16 @@ impl Form {
         }
         for condition in &production.conditions {
             let holds = match &condition.test {
-                Test::Remote { place, relation, targets, count } => fields(*place)
-                    .all(|field| count.contains(world.count(field, *relation, targets))),
+                Test::Remote { place, relation, targets, count } => {
+                    handle[place.part].iter().all(|&it| {
+                        count.contains(world.count(
+                            &self.items[it],
+                            place.attribute,
+                            *relation,
+                            targets,
+                        ))
+                    })
+                }
                 &Test::Related { left, relation, right, negated } => {
                     let pairs = fields(left)
                         .enumerate()

@@ -137,19 +137,24 @@ impl<'a> World<'a> {
         }
     }
 
+    /// Leaves out the item itself if it is drawn. The terminals within a non-terminal count.
     pub(super) fn count(
         &self,
-        field: &Field,
+        item: &Item,
+        attribute: usize,
         relation: RelationId,
         targets: &[(SymbolId, usize)],
     ) -> usize {
-        let others = (0..self.symbols.len()).filter(|other| field.owners >> other & 1 == 0);
-        let is_target = |item: &&Item| {
-            targets.iter().any(|&(symbol, at)| {
-                symbol == item.symbol && self.holds(relation, field, &item.fields[at])
-            })
+        let field = &item.fields[attribute];
+        let junctions = members(field.points).fold(0, |all, point| all | self.junctions[point]);
+        let is_related =
+            |other: &Field| junctions & other.points != 0 || self.holds(relation, field, other);
+        let is_target = |other: &&Item| {
+            targets
+                .iter()
+                .any(|&(symbol, at)| symbol == other.symbol && is_related(&other.fields[at]))
         };
-        others.map(|other| &self.terminals[other]).filter(is_target).count()
+        self.terminals.iter().filter(|other| other.drawn != item.drawn).filter(is_target).count()
     }
 
     pub(super) fn label_fits(&self, drawn: Option<usize>, rule: Option<usize>) -> bool {
