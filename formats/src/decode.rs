@@ -6,8 +6,9 @@ use diagrammar_core::{Error, limits};
 
 /// The text of a file, with no byte-order mark and with `\n` ending each line. The bytes may be
 /// UTF-8, UTF-16 or UTF-32; any others are taken as Windows-1252, which includes Latin-1.
+/// [`open`](crate::open) knows other code pages too.
 pub fn decode(bytes: &[u8]) -> Result<String, Error> {
-    Ok(decode_with(bytes, |_| None)?.text)
+    Ok(decode_with(bytes, western)?.text)
 }
 
 pub(crate) struct Decoded {
@@ -16,12 +17,9 @@ pub(crate) struct Decoded {
     pub(crate) note: Option<String>,
 }
 
-/// `declared` reads a file in the encoding that it names. It is a parameter so that only
-/// callers that need the code pages' tables link them in.
-pub(crate) fn decode_with(
-    bytes: &[u8],
-    declared: fn(&[u8]) -> Option<String>,
-) -> Result<Decoded, Error> {
+/// `legacy` reads bytes that are no Unicode. It is a parameter so that only callers that need
+/// the code pages' tables link them in.
+pub(crate) fn decode_with(bytes: &[u8], legacy: fn(&[u8]) -> Decoded) -> Result<Decoded, Error> {
     if bytes.len() > limits::FILE_BYTES {
         return Err(too_large("The file"));
     }
@@ -32,21 +30,14 @@ pub(crate) fn decode_with(
         [0xFF, 0xFE, ..] | [9..=126, 0, _, 0, ..] => utf16(bytes, u16::from_le_bytes)?.into(),
         [0xFE, 0xFF, ..] | [0, 9..=126, 0, _, ..] => utf16(bytes, u16::from_be_bytes)?.into(),
         // Valid UTF-8 wins over a declaration, which editors leave behind when they convert.
-        _ => match (str::from_utf8(bytes), bytes.strip_prefix(b"\xEF\xBB\xBF")) {
-            (Ok(text), _) => text.into(),
-            (Err(error), marked) => {
-                let bytes = marked.unwrap_or(bytes);
-                Cow::Owned(declared(bytes).unwrap_or_else(|| {
-                    let before = bytes.iter().take(error.valid_up_to());
-                    let line = 1 + before.filter(|&&byte| byte == b'\n').count();
-                    note = Some(format!(
-                        "Line {line} is not UTF-8, so the file was read as Windows-1252. \
-                         If letters look wrong, save it as UTF-8."
-                    ));
-                    bytes.iter().map(|&byte| windows_1252(byte)).collect()
-                }))
-            }
-        },
+        _ => str::from_utf8(bytes).map_or_else(
+            |_| {
+                let decoded = legacy(bytes.strip_prefix(b"\xEF\xBB\xBF").unwrap_or(bytes));
+                note = decoded.note;
+                decoded.text.into()
+            },
+            Cow::from,
+        ),
     };
     // Old tools end a file with Ctrl-Z, or pad it with zeros.
     let text = text.trim_start_matches('\u{feff}').trim_end_matches(['\0', '\u{1a}']);
@@ -61,8 +52,62 @@ pub(crate) fn decode_with(
     Ok(Decoded { text, note })
 }
 
-/// Reads a file in the encoding that its XML declaration names.
-pub(crate) fn declared_in_xml(bytes: &[u8]) -> Option<String> {
+fn guessed(bytes: &[u8], text: String, how: &str) -> Decoded {
+    let valid = bytes.utf8_chunks().next().map_or("", |chunk| chunk.valid());
+    let line = 1 + valid.matches('\n').count();
+    let note = format!(
+        "Line {line} is not UTF-8, so {how}. If letters look wrong, save the file as UTF-8."
+    );
+    Decoded { text, note: Some(note) }
+}
+
+pub(crate) fn western(bytes: &[u8]) -> Decoded {
+    guessed(
+        bytes,
+        bytes.iter().map(|&byte| windows_1252(byte)).collect(),
+        "it was read as windows-1252",
+    )
+}
+
+/// Reads a file in the code page that it declares, or else in the likeliest.
+pub(crate) fn any_code_page(bytes: &[u8]) -> Decoded {
+    if let Some(text) = declared_in_xml(bytes) {
+        return Decoded { text, note: None };
+    }
+    // The detector is slow, and the lines that are plain ASCII tell it nothing.
+    let lines = bytes.split_inclusive(|&byte| byte == b'\n').filter(|line| !line.is_ascii());
+    let sample: Vec<u8> = lines
+        .flat_map(|line| {
+            &line[line.iter().take_while(|byte| byte.is_ascii()).count().saturating_sub(16)..]
+        })
+        .copied()
+        .take(1 << 16)
+        .collect();
+    let sound = sample
+        .utf8_chunks()
+        .flat_map(|chunk| chunk.valid().chars())
+        .filter(|c| !c.is_ascii())
+        .count();
+    let stray: usize = sample.utf8_chunks().map(|chunk| chunk.invalid().len()).sum();
+    if sound >= 3 * stray {
+        let mended = bytes.utf8_chunks().flat_map(|chunk| {
+            chunk.valid().chars().chain(chunk.invalid().iter().map(|&byte| windows_1252(byte)))
+        });
+        return guessed(bytes, mended.collect(), "its stray bytes were read as windows-1252");
+    }
+    let mut detector = chardetng::EncodingDetector::new();
+    detector.feed(&sample, false);
+    let encoding = detector.guess(None, false);
+    // A few accents among plain letters are too little to tell one Latin code page from another.
+    let is_run = |run: &[u8]| run.iter().all(|byte| !byte.is_ascii());
+    if stray + sound < 12 && !sample.windows(3).any(is_run) {
+        return western(bytes);
+    }
+    let text = encoding.decode_without_bom_handling(bytes).0.into_owned();
+    guessed(bytes, text, &format!("it was read as {}", encoding.name()))
+}
+
+fn declared_in_xml(bytes: &[u8]) -> Option<String> {
     let head = bytes.trim_ascii_start().strip_prefix(b"<?xml")?;
     let head = str::from_utf8(head.split(|&byte| byte == b'>').next()?).ok()?;
     let label = head.split_once("encoding")?.1.split(['"', '\'']).nth(1)?;

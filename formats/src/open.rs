@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use serde::Deserialize;
 use serde_json::value::RawValue;
 
-use crate::decode::{Decoded, declared_in_xml, decode_with};
+use crate::decode::{Decoded, any_code_page, decode_with, western};
 use crate::read::{self, Source, Wish};
 use crate::{Format, NamedLanguage, layout, link, switch_language};
 
@@ -51,7 +51,8 @@ impl Opened {
 
 /// Opens a file, whose format is told from its content.
 pub fn open(bytes: &[u8], options: &OpenOptions) -> Result<Opened, Error> {
-    let Decoded { text, note } = decode_with(bytes, declared_in_xml)?;
+    let Decoded { text, note } = decode_with(bytes, any_code_page)?;
+    let text = read::markdown::unfenced(text);
     let wanted = options.language.as_ref();
     let wish = Wish { language: wanted, page: options.page.as_deref(), count: None };
     let (format, source) = match own(&text)? {
@@ -102,7 +103,7 @@ pub fn open(bytes: &[u8], options: &OpenOptions) -> Result<Opened, Error> {
 /// How many pages a file has, even if some of them are faulty. At least one.
 pub fn page_count(bytes: &[u8]) -> usize {
     let count = Cell::new(1);
-    if let Ok(Decoded { text, .. }) = decode_with(bytes, declared_in_xml)
+    if let Ok(Decoded { text, .. }) = decode_with(bytes, any_code_page)
         && matches!(own(&text), Ok(None))
     {
         let _ = read::read(&text, Wish { language: None, page: None, count: Some(&count) });
@@ -110,14 +111,17 @@ pub fn page_count(bytes: &[u8]) -> usize {
     count.get().max(1)
 }
 
-/// Opens a diagram file or a share link. Any other format gives `None`, and is for [`open`].
+/// Opens a diagram file or a share link. Any other format, or a legacy code page, gives `None`
+/// and is for [`open`].
 pub fn open_own(bytes: &[u8]) -> Result<Option<Opened>, Error> {
-    let Decoded { text, note } = decode_with(bytes, |_| None)?;
+    let Decoded { text, note: None } = decode_with(bytes, western)? else {
+        return Ok(None);
+    };
     let Some((format, diagram)) = own(&text)? else {
         return Ok(None);
     };
     let language = NamedLanguage::of(&diagram)?;
-    let opened = Opened { notes: Vec::from_iter(note), ..plain(diagram, &language, format) };
+    let opened = plain(diagram, &language, format);
     check_kinds(&opened, None)?;
     Ok(Some(opened))
 }

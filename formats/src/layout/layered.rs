@@ -9,7 +9,7 @@ use super::problem::{Flow, GAP, Item, PADDING, Problem, Rect, Solution};
 use super::simple;
 
 /// The most boxes, or links, that the library is given. Past it, its time is measured in seconds.
-pub(super) const MOST: usize = 1_500;
+pub(super) const MOST: usize = 1_000;
 /// The most crossings of a link with a layer, or with a container's border.
 const MOST_CROSSINGS: usize = 10_000;
 

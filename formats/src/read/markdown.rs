@@ -35,6 +35,17 @@ pub(super) fn read(text: &str, wish: Wish<'_>) -> Option<Result<(Format, Draft),
     }))
 }
 
+/// Takes the fences off text that was copied with them, whatever its format. Lines keep their numbers.
+pub(crate) fn unfenced(text: String) -> String {
+    let inside = || {
+        let (before, rest) =
+            text.split_once("```").filter(|(before, _)| before.trim().is_empty())?;
+        let body = rest[rest.find('\n')?..].trim_end().strip_suffix("```")?;
+        (!body.contains("```")).then(|| [before, body].concat())
+    };
+    inside().unwrap_or(text)
+}
+
 fn blocks(text: &str) -> Vec<Block> {
     let mut blocks = Vec::new();
     let mut lines = (1..).zip(text.lines());

@@ -6,7 +6,7 @@ mod draft;
 mod drawio;
 mod html;
 pub(crate) mod jflap;
-mod markdown;
+pub(crate) mod markdown;
 pub(crate) mod mermaid;
 pub(crate) mod pnml;
 mod scxml;

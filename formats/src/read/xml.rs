@@ -56,7 +56,11 @@ fn count_lines(text: &str) -> u32 {
 /// Skims the tags before a tree is built of them. An error has its offset and its cause.
 fn check_limits(text: &str) -> Result<(), (usize, String)> {
     let (mut at, mut depth, mut elements) = (0, 0_usize, 0);
-    let mut ampersands = None;
+    let (mut ampersands, mut attributes) = (None, 0);
+    // The parser sets room aside for each `<`, even in a comment.
+    if let Some((at, _)) = text.match_indices('<').nth(2 * ELEMENTS + 1) {
+        return Err((at, format!("the XML is over the limit of {ELEMENTS} elements")));
+    }
     while let Some(found) = text[at..].find('<') {
         at += found;
         let rest = &text[at..];
@@ -85,6 +89,7 @@ fn check_limits(text: &str) -> Result<(), (usize, String)> {
                 !tag.starts_with("<!") && !tag.starts_with("<?") && !tag.ends_with('/'),
             );
         }
+        attributes += values;
         if depth > limits::NESTING {
             return Err((
                 at,
@@ -92,6 +97,8 @@ fn check_limits(text: &str) -> Result<(), (usize, String)> {
             ));
         } else if values > ATTRIBUTES {
             return Err((at, format!("an element is over the limit of {ATTRIBUTES} attributes")));
+        } else if attributes > 2 * ELEMENTS {
+            return Err((at, format!("the XML is over the limit of {} attributes", 2 * ELEMENTS)));
         } else if elements > ELEMENTS {
             return Err((at, format!("the XML is over the limit of {ELEMENTS} elements")));
         }

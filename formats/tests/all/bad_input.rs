@@ -36,17 +36,42 @@ fn every_way_of_saving_gives_the_same_diagram() {
 }
 
 #[test]
-fn a_declared_code_page_is_used_and_a_guessed_one_is_said() {
-    let net = "<pnml><net><place id=\"p\"><name><text>Жук</text></name></place></net></pnml>";
-    let read = |text: &str| {
-        open(&encoding_rs::WINDOWS_1251.encode(text).0, &OpenOptions::default()).unwrap()
-    };
-    let declared = read(&format!("<?xml version=\"1.0\" encoding=\"windows-1251\"?>{net}"));
-    assert_eq!(
-        (declared.diagram.node("p").unwrap().label.as_str(), declared.notes.len()),
-        ("Жук", 0)
-    );
-    assert!(read(net).notes[0].contains("Windows-1252"));
+fn a_declared_code_page_is_used_and_any_other_is_detected_and_said() {
+    for (encoding, label) in [
+        (encoding_rs::WINDOWS_1251, "Заказ оплачен"),
+        (encoding_rs::WINDOWS_1250, "Příliš žluťoučký kůň úpěl ďábelské ódy"),
+        (encoding_rs::WINDOWS_1252, "Größe prüfen, déjà reçu à l’hôtel, señal única, œuvre"),
+        (encoding_rs::SHIFT_JIS, "注文を表示する"),
+        (encoding_rs::GBK, "订单已经支付完成"),
+    ] {
+        let net = format!(
+            "<pnml><net><place id='p'><name><text>{label}</text></name></place></net></pnml>"
+        );
+        let declared = format!("<?xml version='1.0' encoding='{}'?>{net}", encoding.name());
+        for (text, notes) in [(declared, 0), (net, 1)] {
+            let opened = open(&encoding.encode(&text).0, &OpenOptions::default()).unwrap();
+            assert_eq!(opened.diagram.node("p").unwrap().label, label);
+            assert_eq!(
+                opened.notes.iter().filter(|note| note.contains(encoding.name())).count(),
+                notes
+            );
+        }
+    }
+}
+
+#[test]
+fn a_stray_byte_does_not_spoil_the_rest() {
+    let bytes = ["graph TD\n a[déjà été] --> b[caf".as_bytes(), b"\xE9]"].concat();
+    let opened = open(&bytes, &OpenOptions::default()).unwrap();
+    assert_eq!(["a", "b"].map(|id| &*opened.diagram.node(id).unwrap().label), ["déjà été", "café"]);
+    assert!(opened.notes[0].starts_with("Line 2 is not UTF-8"));
+}
+
+#[test]
+fn text_that_was_copied_with_its_fences_opens() {
+    for text in samples().into_iter().filter(|text| !text.contains("```")) {
+        assert_eq!(opened(&format!("```text\n{text}```\n")).diagram, opened(&text).diagram);
+    }
 }
 
 #[test]
@@ -181,6 +206,7 @@ fn a_short_file_cannot_ask_for_too_much() {
             "64 MiB",
         ),
         (format!("<scxml {}=''/>", names("a", 5_000, "='' ")), "256 attributes"),
+        (format!("<scxml><!--{}--></scxml>", "<".repeat(5_000_000)), "2000000 elements"),
         (format!("classDiagram\nclass A {{\n{}}}", "x\n".repeat(4_000_000)), "4000000 lines"),
     ] {
         let message = refusal(&text);

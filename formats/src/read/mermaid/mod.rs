@@ -227,7 +227,7 @@ fn label(raw: &str) -> String {
 /// What follows a keyword and white space, if the statement begins so.
 fn after<'a>(statement: &'a str, keyword: &str) -> Option<&'a str> {
     let rest = statement.strip_prefix(keyword)?;
-    rest.starts_with([' ', '\t']).then(|| rest.trim_start())
+    rest.starts_with(char::is_whitespace).then(|| rest.trim_start())
 }
 
 fn not_understood(line: u32, statement: &str) -> Error {

@@ -110,7 +110,9 @@ impl Evidence<'_> {
             )
         };
         let weight = |line: &Connector| line.label.trim().bytes().all(|byte| byte.is_ascii_digit());
-        self.lines >= 4 && self.end_figures().all(alternates) && self.sketch.lines().all(weight)
+        self.end_figures().count() >= 4
+            && self.end_figures().all(alternates)
+            && self.sketch.lines().all(weight)
     }
 
     fn is_data_flow(&self) -> bool {
