@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 
 use clap::Args;
 use diagrammar_core::{Edit, Error, Session, limits};
-use diagrammar_formats::{NamedLanguage, OpenOptions, Opened, decode, open, place};
+use diagrammar_formats::{NamedLanguage, OpenOptions, Opened, decode_any, open, place};
 
 use crate::output::remark;
 
@@ -101,8 +101,12 @@ pub(crate) fn language(name: &str) -> Result<NamedLanguage, Error> {
             return Err(unknown);
         }
         // UTF-32 takes four bytes for one. The core applies the exact limit to the text.
-        let text = read(path, 4 * limits::LANGUAGE_BYTES).and_then(|bytes| decode(&bytes));
-        text.and_then(|text| NamedLanguage::own(&text)).map_err(|error| in_file(path, &error))
+        let attempt = || {
+            let (text, note) = decode_any(&read(path, 4 * limits::LANGUAGE_BYTES)?)?;
+            remark(&notes(path, note.as_slice()));
+            NamedLanguage::own(&text)
+        };
+        attempt().map_err(|error| in_file(path, &error))
     })
 }
 

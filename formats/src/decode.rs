@@ -6,9 +6,15 @@ use diagrammar_core::{Error, limits};
 
 /// The text of a file, with no byte-order mark and with `\n` ending each line. The bytes may be
 /// UTF-8, UTF-16 or UTF-32; any others are taken as Windows-1252, which includes Latin-1.
-/// [`open`](crate::open) knows other code pages too.
+/// [`decode_any`] knows other code pages too.
 pub fn decode(bytes: &[u8]) -> Result<String, Error> {
     Ok(decode_with(bytes, western)?.text)
+}
+
+/// Like [`decode`], and detects the code page as [`open`](crate::open) does. With the text comes
+/// a sentence that says so, if that was a guess.
+pub fn decode_any(bytes: &[u8]) -> Result<(String, Option<String>), Error> {
+    decode_with(bytes, any_code_page).map(|Decoded { text, note }| (text, note))
 }
 
 pub(crate) struct Decoded {

@@ -17,7 +17,7 @@ mod read;
 mod switch;
 mod write;
 
-pub use decode::decode;
+pub use decode::{decode, decode_any};
 pub use format::Format;
 pub use language::{NamedLanguage, language_of};
 pub use layout::{place, place_simply, tidy};

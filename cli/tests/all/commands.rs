@@ -138,3 +138,14 @@ fn run_fires_transitions() {
     let expected = "start: hydrogen 4, oxygen 2\nburn: hydrogen 2, oxygen 1, water 2\nburn: water 4\nburn: not enabled\n";
     assert_eq!((ran.status, ran.out.as_str()), (1, expected));
 }
+
+#[test]
+fn a_language_file_in_a_legacy_code_page_gets_a_note() {
+    let file = scratch("legacy.mg", b"language mine \"Caf\xE9\" { extends \"dfd\"; }");
+    let ran = run(&["grammar", &file, "--to", "xpg"], "");
+    assert!(
+        ran.out.contains("Café") && ran.err.contains("note: Line 1 is not UTF-8"),
+        "{}",
+        ran.err
+    );
+}

@@ -117,7 +117,17 @@ fn trigger(transition: Element<'_>) -> String {
         ["event", "cond"].map(|part| one_line(transition.attribute(part).unwrap_or_default()));
     let written =
         || Trigger { event: &event, guard: &guard, action: &actions(transition) }.to_string();
-    ours(transition, "label").map_or_else(written, str::to_owned)
+    // The label that we wrote no longer counts once the event or the condition was edited.
+    let current = |label: &&str| {
+        let old = Trigger::parse(label);
+        let guarded = if ["", "else"].contains(&old.guard) {
+            guard.is_empty() || guard.contains("In('")
+        } else {
+            guard.contains(&one_line(old.guard))
+        };
+        guarded && old.events().eq(event.split_whitespace())
+    };
+    ours(transition, "label").filter(current).map_or_else(written, str::to_owned)
 }
 
 /// Executable content, in short.

@@ -73,7 +73,7 @@ fn cluster(out: &mut Writer<'_>, node: &Node, name: &str, depth: usize) {
         depth + 1,
         format!(
             "graph [label={}, kind={}, style=\"{}\"];",
-            label(&node.label),
+            label(&out.marked_label(node)),
             word(&node.kind),
             style(kind, false)
         ),
@@ -86,7 +86,8 @@ fn cluster(out: &mut Writer<'_>, node: &Node, name: &str, depth: usize) {
 
 fn leaf(out: &mut Writer<'_>, node: &Node, name: &str, depth: usize) {
     let kind = out.kind(&node.kind);
-    let parts = compartments(&node.label);
+    let text = out.marked_label(node);
+    let parts = compartments(&text);
     let is_record =
         kind.compartments.len() > 1 && parts.len() > 1 && parts.iter().all(|lines| lines != &[""]);
     let shape = match kind.shape {
@@ -105,17 +106,19 @@ fn leaf(out: &mut Writer<'_>, node: &Node, name: &str, depth: usize) {
     let mut attributes = vec![format!("kind={}", word(&node.kind)), format!("shape={shape}")];
     if is_record {
         attributes.push(format!("label={}", record(&parts)));
-    } else if kind.label_place == LabelPlace::Below && node.label.is_empty() {
-        // A label goes inside, since placing one outside can make Graphviz 2 abort.
+    } else if kind.label_place == LabelPlace::Below {
         let [width, height] = [kind.width, kind.height].map(|size| (size / 0.96).round() / 100.0);
-        attributes.push(format!("label=\"\", width={width}, height={height}"));
+        attributes.push(format!("label={}, width={width}, height={height}", label(&kind.mark)));
+        attributes
+            .extend((!node.label.is_empty()).then(|| format!("xlabel={}", label(&node.label))));
     } else {
-        attributes.push(format!("label={}", label(&node.label)));
+        attributes.push(format!("label={}", label(&text)));
     }
     let style = style(kind, kind.fill == Fill::Solid);
     attributes.extend((style != "solid").then(|| format!("style=\"{style}\"")));
     if kind.fill == Fill::Solid {
-        attributes.push("fillcolor=black, fontcolor=white".to_owned());
+        let ink = if kind.label_place == LabelPlace::Below { "black" } else { "white" };
+        attributes.push(format!("fillcolor=black, fontcolor={ink}"));
     }
     out.line(depth, format!("\"{name}\" [{}];", attributes.join(", ")));
     if kind.entry_arrow {

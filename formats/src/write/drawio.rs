@@ -63,7 +63,7 @@ fn vertex(out: &mut Writer<'_>, node: &Node, names: &Names<'_>) {
         - holder.map(|holder| node_frame(holder, out.language).origin()).unwrap_or_default();
     let [x, y, width, height] = [corner.x, corner.y, frame.width(), frame.height()].map(number);
     let (id, parent) = (names.of(&node.id), holder.map_or("1", |holder| names.of(&holder.id)));
-    let label = value(&node.label, kind.compartments.len() > 1);
+    let label = value(&out.marked_label(node), kind.compartments.len() > 1);
     let style = node_style(kind, out.holds(node));
     out.line(
         4,

@@ -147,6 +147,13 @@ impl<'a> Writer<'a> {
         self.language.kind(name).unwrap_or(&self.language.kinds()[0])
     }
 
+    /// A node's label under its kind's mark, such as `«interface»`, for a format with no marks.
+    fn marked_label(&self, node: &Node) -> String {
+        let mark = &self.kind(&node.kind).mark;
+        let gap = if mark.is_empty() || node.label.is_empty() { "" } else { "\n" };
+        [mark, gap, &node.label].concat()
+    }
+
     fn holds(&self, node: &Node) -> bool {
         self.diagram.children(&node.id).next().is_some()
     }

@@ -194,7 +194,11 @@ impl<'a> Machine<'a> {
         let mut plain = trigger.to_string() == edge.label
             && simple(&edge.label)
             && !trigger.event.contains(',')
-            && trigger.action.is_empty();
+            && trigger.action.split("; ").all(|step| {
+                !step.starts_with("raise ")
+                    && step.trim() == step
+                    && (step.is_empty() == trigger.action.is_empty())
+            });
         let mut guards: Vec<String> = Vec::from_iter(
             (!["", "else"].contains(&trigger.guard)).then(|| trigger.guard.to_owned()),
         );

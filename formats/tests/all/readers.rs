@@ -278,3 +278,32 @@ fn our_own_file_gives_lines_too() {
     let opened = opened(&sample("version-1.diagram.json"));
     assert_eq!([opened.line("customer"), opened.line("notice")], [Some(5), Some(16)]);
 }
+
+#[test]
+fn positions_in_text_formats_are_kept() {
+    let corner = |text: &str, id: &str| opened(text).diagram.node(id).unwrap().position.unwrap();
+    // Graphviz counts upwards, in points that are doubled here.
+    let placed = r#"graph { a [pos="0,100"]; b [pos="150,0"]; a -- b }"#;
+    let [a, b] = ["a", "b"].map(|id| corner(placed, id));
+    assert_eq!((b.x - a.x, b.y - a.y), (300.0, 200.0));
+    for state in [
+        r#"<state id="s" xmlns:v="urn:v" v:xywh="30 40 120 60"/>"#,
+        r#"<state id="s"><q:editorinfo xmlns:q="urn:q" scenegeometry="90;70;30;40;120;60"/></state>"#,
+    ] {
+        assert_eq!(corner(&format!("<scxml>{state}</scxml>"), "s"), Point { x: 30.0, y: 40.0 });
+    }
+}
+
+#[test]
+fn a_drawing_is_enlarged_only_if_its_shapes_would_collide() {
+    let net = |gap: u32| {
+        let place = |id: &str, x: u32| {
+            format!("<place id='{id}'><graphics><position x='{x}' y='0'/></graphics></place>")
+        };
+        let opened =
+            opened(&format!("<pnml><net>{}{}</net></pnml>", place("a", 0), place("b", gap)));
+        let [a, b] = ["a", "b"].map(|id| opened.diagram.node(id).unwrap().position.unwrap().x);
+        (b - a, opened.notes.len())
+    };
+    assert_eq!([net(100), net(40)], [(100.0, 0), (64.0, 1)]);
+}

@@ -4,7 +4,7 @@ use std::io::Write as _;
 use std::process::{Command, Stdio};
 
 use diagrammar_core::Diagram;
-use diagrammar_formats::{Format, export};
+use diagrammar_formats::{Format, export, language_of};
 use serde_json::Value;
 
 use crate::support::{specimens, tests_folder};
@@ -59,6 +59,8 @@ fn graphviz_draws_our_labels_as_text() {
                 .filter_map(|step| step["text"].as_str())
                 .collect::<String>())
         };
+        let language = language_of(&diagram).unwrap();
+        let marks: Vec<&str> = language.kinds().iter().map(|kind| &*kind.mark).collect();
         let (objects, edges) = (list("objects"), list("edges"));
         let shown: Vec<String> = objects.iter().chain(&edges).map(drawn).collect();
         let labels = diagram
@@ -67,7 +69,8 @@ fn graphviz_draws_our_labels_as_text() {
             .chain(attached(&diagram).map(|edge| &edge.label));
         for label in labels.filter(|label| !label.contains("--")) {
             assert!(
-                shown.contains(&ink(label)) || ink(label).is_empty(),
+                marks.iter().any(|mark| shown.contains(&ink(&format!("{mark}{label}"))))
+                    || ink(label).is_empty(),
                 "{label:?} in {shown:#?}\n{text}"
             );
         }

@@ -169,3 +169,15 @@ fn tikz_labels_are_escaped() {
     let escaped = r"{\textbackslash{}input\{x\} 5\% \$a\_1\textasciicircum{}2\$ \#\&\textasciitilde{} \textless{}\textbar{}\textgreater{} -{}- \}};";
     assert!(tikz.contains(escaped), "{tikz}");
 }
+
+#[test]
+fn an_edit_to_exported_scxml_is_seen() {
+    let chart = opened("stateDiagram\n [*] --> a\n a --> a : tick,tock [n>1]/count");
+    let text = export(&chart.diagram, &chart.language, Format::Scxml).unwrap().text;
+    let label = |text: &str| {
+        opened(text).diagram.edges().map(|edge| edge.label.clone()).collect::<String>()
+    };
+    assert_eq!(label(&text), "tick,tock [n>1]/count");
+    assert_eq!(label(&text.replace("tick tock", "tick")), "tick [n>1] / count");
+    assert_eq!(label(&text.replace("cond=\"n", "cond=\"m")), "tick tock [m>1] / count");
+}

@@ -40,7 +40,7 @@ pub(super) fn read(text: &str, first_line: u32) -> Result<Sketch, Error> {
     check_copies(&graph)?;
     let mut sketch = Sketch::default();
     let whole = &graph.subgraphs[0];
-    sketch.draws_trees = true;
+    (sketch.draws_trees, sketch.shows_marks) = (true, true);
     sketch.exported = whole.attributes.get("diagrammar").map(str::to_owned);
     sketch.flow =
         whole.attributes.get("rankdir").map(|way| match way.to_ascii_uppercase().as_str() {

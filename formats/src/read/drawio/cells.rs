@@ -87,6 +87,7 @@ pub(super) fn read<'a>(
     }
     let order = page.link_parents()?;
     let mut sketch = Sketch::default();
+    sketch.shows_marks = true;
     sketch.exported = page.cells.iter().find_map(|cell| cell.style.hint("diagrammar"));
     let rows = page.rows(&order);
     for index in order {

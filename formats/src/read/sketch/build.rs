@@ -27,7 +27,12 @@ impl Sketch {
             };
             built[index] = Some((draft.nodes.len(), kind));
             let node = draft.node(&shape.id, &kind.name, shape.line)?;
-            node.label.clone_from(&shape.label);
+            let (first, rest) = shape.label.split_once('\n').unwrap_or((&shape.label, ""));
+            let marked = self.shows_marks
+                && self.exported.is_some()
+                && !first.is_empty()
+                && first == kind.mark;
+            node.label = if marked { rest } else { &shape.label }.to_owned();
             if kind.compartments.len() < 2
                 && self.exported.is_none()
                 && shape.label.contains("\n--")

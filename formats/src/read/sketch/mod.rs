@@ -161,6 +161,8 @@ pub(super) struct Sketch {
     pub(super) native: Option<&'static str>,
     /// The language that our own exporter wrote in the file. Nothing is then inferred.
     pub(super) exported: Option<String>,
+    /// Whether our exporter for this format writes a kind's mark as its label's first line.
+    pub(super) shows_marks: bool,
     /// Whether a branching diagram with one root is, in this format, usually meant as a tree.
     pub(super) draws_trees: bool,
     text_bytes: usize,
