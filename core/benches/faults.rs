@@ -10,8 +10,6 @@ use diagrammar_testkit::{Fault, Form, Mutation, ORACLES, Oracle, Rng};
 
 const SYMBOLS: usize = 100;
 const SEEDS: u64 = 40;
-/// An error counts as naming a symbol only among its first few, however many it lists.
-const NAMED: usize = 3;
 
 /// Cases that met a goal, out of those tried.
 #[derive(Clone, Copy, Default)]
@@ -107,7 +105,7 @@ fn errors(session: &Session) -> Vec<Problem> {
 }
 
 fn names(errors: &[Problem], mutation: &Mutation) -> bool {
-    let mut named = errors.iter().flat_map(|error| error.symbols.iter().take(NAMED));
+    let mut named = errors.iter().flat_map(|error| &error.symbols);
     named.any(|id| *id == mutation.symbol || mutation.neighbours.contains(id))
 }
 

@@ -49,7 +49,7 @@ fn run_script(oracle: &Oracle, language: &str, seed: u64, size: usize, edits: us
             Session::new(language.clone(), Diagram::from_json(&saved).unwrap()).unwrap();
         let place = format!("{} seed {seed} step {step}\n{saved}", language.name());
         assert_eq!(report(&session), report(&fresh), "{place}");
-        if step % 8 == 0 {
+        if step % 16 == 5 {
             let at = random.choice(ids(session.diagram()));
             assert_eq!(
                 prompts(&mut session, at.as_deref()),

@@ -5,7 +5,7 @@ use super::repair::Repair;
 use super::workspace::Workspace;
 use crate::diagram::Slot;
 use crate::grammar::{Meaning, Side, Test};
-use crate::parser::{Cause, Fault};
+use crate::parser::{Cause, Fault, Outcome};
 
 /// How many of a fault's nodes, and of their edges, are edited.
 const FOCUS_NODES: usize = 3;
@@ -19,16 +19,30 @@ pub(super) struct Site<'a> {
     fault: &'a Fault,
     nodes: Vec<Slot>,
     edges: Vec<Slot>,
+    /// The edges in other faults, which may have been meant for a node of this one.
+    strays: Vec<Slot>,
     targets: &'a [Slot],
 }
 
 impl<'a> Site<'a> {
-    pub(super) fn new(workspace: &'a Workspace, fault: &'a Fault, targets: &'a [Slot]) -> Self {
+    pub(super) fn new(
+        workspace: &'a Workspace,
+        outcome: &Outcome,
+        fault: &'a Fault,
+        targets: &'a [Slot],
+    ) -> Self {
         let input = workspace.parser.input();
         let (mut edges, mut nodes): (Vec<Slot>, Vec<Slot>) =
             fault.symbols.iter().partition(|&&slot| input.is_edge(slot));
         if fault.symbols.is_empty() {
             nodes.extend(targets);
+            edges.extend(
+                targets
+                    .iter()
+                    .take(FOCUS_NODES)
+                    .flat_map(|&node| input.ends_at(node))
+                    .map(|end| end.0),
+            );
         } else {
             nodes.truncate(FOCUS_NODES);
         }
@@ -46,7 +60,12 @@ impl<'a> Site<'a> {
             own.into_iter().rev().filter(|&slot| input.is_edge(slot)).take(FOCUS_EDGES),
         );
         edges.truncate(FOCUS_EDGES);
-        Self { workspace, fault, nodes, edges, targets }
+        let others = outcome.faults.iter().flat_map(|other| &other.symbols).copied();
+        let strays = others
+            .filter(|&slot| input.is_edge(slot) && !edges.contains(&slot))
+            .take(3 * FOCUS_EDGES)
+            .collect();
+        Self { workspace, fault, nodes, edges, strays, targets }
     }
 
     /// Every repair but deletions, in groups of about equal change.
@@ -64,12 +83,18 @@ impl<'a> Site<'a> {
     }
 
     /// The few repairs that undo the commonest slips, for mending a fault on the edit path.
-    pub(super) fn for_mending(&self) -> Vec<Repair> {
+    /// Not `in_full`, only those that could also mend a fault at one of the targets.
+    pub(super) fn for_mending(&self, in_full: bool) -> Vec<Repair> {
         let mut repairs = self.completions();
         if self.fault.unfinished {
-            repairs.extend(self.additive(self.fault.cause));
+            repairs = self.additive(self.fault.cause);
         }
-        repairs.extend([self.reversals(), self.kind_changes(), self.deletions()].concat());
+        if in_full {
+            repairs.extend([self.adoptions(false), self.kind_changes(), self.deletions()].concat());
+        } else {
+            repairs.retain(|repair| !matches!(repair, Repair::Add(_)));
+            repairs.extend(self.reversals());
+        }
         repairs
     }
 
@@ -93,12 +118,13 @@ impl<'a> Site<'a> {
                     .collect();
             }
             _ if self.asks_for_label(cause) => return self.completions(),
-            _ => self.connections(),
+            _ => [self.adoptions(true), self.connections()].concat(),
         };
         repairs.extend(self.additions());
         // A condition that counts one end of an edge is not helped by the other.
         let Some(wanted) = self.wanted_end(cause) else { return repairs };
         repairs.retain(|repair| match *repair {
+            Repair::Attach { end, .. } => end == wanted,
             Repair::Connect { ends, .. } => Some(ends[wanted].0) == self.fault.subject(),
             Repair::Add(Addition { join: Join::Edge { anchor, end, .. }, .. }) => {
                 end != wanted && Some(anchor) == self.fault.subject()
@@ -149,6 +175,27 @@ impl<'a> Site<'a> {
             let loose = (0..2).filter(|&end| self.workspace.diagram.targets(edge)[end].is_none());
             repairs.extend(loose.flat_map(|end| self.attachments(edge, end)));
         }
+        repairs.extend(self.adoptions(true));
+        repairs
+    }
+
+    /// Putting the loose or the attached ends of stray edges on a node that lacks a link.
+    fn adoptions(&self, loose: bool) -> Vec<Repair> {
+        let (workspace, mut repairs) = (self.workspace, Vec::new());
+        let lacking = self
+            .fault
+            .subject()
+            .filter(|&slot| self.fault.unfinished && workspace.node(slot).is_some());
+        for (node, &edge) in
+            lacking.into_iter().flat_map(|node| self.strays.iter().map(move |edge| (node, edge)))
+        {
+            for end in (0..2).filter(|&end| workspace.diagram.targets(edge)[end].is_none() == loose)
+            {
+                let ports =
+                    workspace.kind(node).into_iter().flat_map(|kind| port_choices(kind, end));
+                repairs.extend(ports.map(|port| Repair::Attach { edge, end, node, port }));
+            }
+        }
         repairs
     }
 
@@ -165,13 +212,12 @@ impl<'a> Site<'a> {
         let is_local =
             matches!(self.fault.cause, Cause::Unmet(..) | Cause::Bare(_) | Cause::Surplus(_));
         for &node in &self.nodes[..if is_local { 1 } else { self.nodes.len() }] {
-            let pairs = self.targets.iter().flat_map(|&target| [[target, node], [node, target]]);
-            for (index, pair) in pairs.enumerate() {
+            let others = self.targets.iter().filter(|&&target| target != node);
+            let pairs = others.flat_map(|&target| [[target, node], [node, target]]);
+            for pair in pairs.chain([[node; 2]]) {
                 let kinds = pair.map(|slot| workspace.parser.input().kind(slot));
                 let [Some(tail), Some(head)] = kinds else { continue };
-                if pair[0] == pair[1] && index % 2 == 1 {
-                    continue;
-                }
+
                 for from in port_choices(&workspace.language.kinds()[tail], 0) {
                     for to in port_choices(&workspace.language.kinds()[head], 1) {
                         let joins =
@@ -271,8 +317,8 @@ impl<'a> Site<'a> {
             [1, 0].into_iter().flat_map(|end| self.edges.iter().map(move |&edge| (edge, end)));
         let attached =
             ends.filter(|&(edge, end)| self.workspace.diagram.targets(edge)[end].is_some());
-        let mut repairs: Vec<Repair> =
-            attached.flat_map(|(edge, end)| self.attachments(edge, end)).collect();
+        let mut repairs = self.adoptions(false);
+        repairs.extend(attached.flat_map(|(edge, end)| self.attachments(edge, end)));
         // A node that lacks a link may take one that went astray.
         let input = self.workspace.parser.input();
         if let Some(node) =
@@ -328,9 +374,9 @@ impl<'a> Site<'a> {
 
     pub(super) fn deletions(&self) -> Vec<Repair> {
         let (diagram, input) = (&self.workspace.diagram, self.workspace.parser.input());
-        let Some(subject) = self.fault.subject() else { return Vec::new() };
         let mut repairs: Vec<Repair> =
             self.edges.iter().map(|&edge| Repair::Delete(vec![edge])).collect();
+        let Some(subject) = self.fault.subject() else { return repairs };
         for &node in &self.nodes {
             let onward = input.ends_at(node).iter().filter(|end| end.1 == 0).map(|end| end.0);
             let onward =

@@ -100,8 +100,38 @@ fn about_symbol(workspace: &Workspace, fault: &Fault, subject: Slot) -> (String,
         Cause::Mismatch(0) => plain(format!("cannot start where it does on {}", node_at(0))),
         Cause::Mismatch(_) => plain(format!("cannot end where it does on {}", node_at(1))),
         Cause::Misplaced => {
-            let holder = fault.symbols.get(1).map(|&holder| names.the(holder)).unwrap_or_default();
-            plain(format!("is inside {holder}, which cannot hold anything"))
+            let held = match fault.symbols[1..] {
+                [only] => names.the(only),
+                _ => "other symbols".to_owned(),
+            };
+            (
+                format!("holds {held}"),
+                format!("{} cannot hold anything.", capitalised(&a(names.title(subject)))),
+            )
+        }
+        Cause::Clash { edges } => {
+            let first = fault
+                .symbols
+                .get(1)
+                .and_then(|&edge| Some((edge, workspace.parser.faults_of(edge).first()?)));
+            let rule = first.map(|(edge, fault)| match about_symbol(workspace, fault, edge).1 {
+                rule if rule.is_empty() => format!(
+                    "{} takes no {}.",
+                    capitalised(&a(names.title(subject))),
+                    names.title(edge)
+                ),
+                rule => rule,
+            });
+            let plural =
+                first.and_then(|(edge, _)| names.kind(edge)).map_or("", |kind| &kind.plural);
+            let is_uniform = fault.symbols[1..]
+                .iter()
+                .all(|&edge| names.kind(edge).is_some_and(|kind| kind.plural == plural));
+            let plural = if is_uniform { plural } else { "links" };
+            (
+                format!("does not go with {} of its {plural}", number(edges)),
+                rule.unwrap_or_default(),
+            )
         }
         Cause::Bare(attribute) => plain(bare(workspace, subject, attribute)),
         Cause::Loop => plain(joins(names, subject)),
@@ -111,7 +141,14 @@ fn about_symbol(workspace: &Workspace, fault: &Fault, subject: Slot) -> (String,
             if rule.is_empty() {
                 rule = description(names, Some(production));
             }
-            let (predicate, default_rule) = unmet(workspace, fault, subject, &condition.test);
+            // Merging adds symbols that the condition did not count.
+            let own = workspace
+                .parser
+                .faults_of(subject)
+                .iter()
+                .find(|own| own.cause == fault.cause)
+                .unwrap_or(fault);
+            let (predicate, default_rule) = unmet(workspace, own, subject, &condition.test);
             (predicate, if rule.is_empty() { default_rule } else { rule })
         }
         Cause::Surplus(bound) => {

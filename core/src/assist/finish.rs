@@ -52,7 +52,7 @@ impl Finisher {
                 if most <= 1 {
                     break;
                 }
-                let steps = self.steps(workspace, fault, cause, most);
+                let steps = self.steps(workspace, outcome, fault, cause, most);
                 if steps.len() < most {
                     fewest = Some(steps);
                 }
@@ -65,13 +65,14 @@ impl Finisher {
     fn steps(
         &mut self,
         workspace: &mut Workspace,
+        outcome: &Outcome,
         fault: &Fault,
         cause: Cause,
         most: usize,
     ) -> Vec<Vec<Edit>> {
         let input = workspace.parser.input();
         let nodes: Vec<Slot> = input.symbols().filter(|&slot| !input.is_edge(slot)).collect();
-        let repairs = Site::new(workspace, fault, &nodes).additive(cause);
+        let repairs = Site::new(workspace, outcome, fault, &nodes).additive(cause);
         let before = workspace.parser.distance();
         let own = |workspace: &Workspace| {
             fault.subject().map_or(0, |slot| workspace.parser.shortfall_of(slot))

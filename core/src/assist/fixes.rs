@@ -3,12 +3,12 @@
 use rustc_hash::FxHashSet;
 
 use super::candidates::{Site, extend_unique};
-use super::locate;
 use super::repair::Repair;
 use super::report::Fix;
 use super::workspace::Workspace;
+use super::{hub, locate};
 use crate::diagram::{Edit, End, Slot};
-use crate::parser::{Cause, Distance, Fault, Outcome};
+use crate::parser::{Cause, Distance, Fault, Key, Outcome};
 
 /// The most fixes offered for one error.
 const OFFERED: usize = 5;
@@ -28,8 +28,8 @@ struct Verified {
 }
 
 struct Finder {
-    known: FxHashSet<(Cause, Option<Slot>)>,
-    goal: (Cause, Option<Slot>),
+    known: FxHashSet<Key>,
+    goal: Key,
     before: Distance,
     /// The value of the parser's step counter at which to stop, lowered by each look.
     deadline: u64,
@@ -44,13 +44,13 @@ pub(super) fn fixes(workspace: &mut Workspace, outcome: &Outcome, index: usize) 
     let targets = targets(workspace, outcome, fault);
     let allowance = BUDGET.max(LEAST_LOOKS * workspace.diagram.len() as u64);
     let mut finder = Finder {
-        known: outcome.faults.iter().flat_map(keys).collect(),
+        known: outcome.faults.iter().map(|fault| (fault.cause, fault.subject())).collect(),
         goal: (fault.cause, fault.subject()),
         before: workspace.parser.distance(),
         deadline: 0,
         found: Vec::new(),
     };
-    let site = Site::new(workspace, fault, &targets);
+    let site = Site::new(workspace, outcome, fault, &targets);
     let mut tiers = site.tiers().to_vec();
     tiers.retain(|tier| !tier.is_empty());
     let deletions = site.deletions();
@@ -62,6 +62,18 @@ pub(super) fn fixes(workspace: &mut Workspace, outcome: &Outcome, index: usize) 
         }
     }
     finder.try_all(workspace, &deletions, allowance / 4);
+    if finder.found.iter().all(|fix| fix.left > 0) {
+        finder.deadline = workspace.parser.steps() + allowance / 2;
+        let hub = hub::missing_node(workspace, outcome, &targets, &mut |workspace| {
+            !finder.pay_for_look(workspace)
+        });
+        finder.found.extend(hub.map(|(title, edits)| Verified {
+            title,
+            edits,
+            deletes: false,
+            left: 0,
+        }));
+    }
     if finder.found.is_empty() {
         finder.try_pairs(workspace, tiers.concat().iter().chain(&deletions), allowance / 2);
     }
@@ -72,11 +84,6 @@ pub(super) fn fixes(workspace: &mut Workspace, outcome: &Outcome, index: usize) 
     let deletion = found.iter().position(|fix| fix.deletes).filter(|&place| place >= OFFERED);
     deletion.into_iter().for_each(|place| found.swap(OFFERED - 1, place));
     found.into_iter().take(OFFERED).map(|fix| Fix { title: fix.title, edits: fix.edits }).collect()
-}
-
-/// What identifies a fault, and those that it hides, from one parse to the next.
-fn keys(fault: &Fault) -> impl Iterator<Item = (Cause, Option<Slot>)> {
-    std::iter::once(&fault.cause).chain(&fault.hidden).map(|&cause| (cause, fault.subject()))
 }
 
 impl Finder {
@@ -133,11 +140,11 @@ impl Finder {
 
     fn follow_up(&mut self, workspace: &mut Workspace) -> Option<Verified> {
         let outcome = self.look(workspace)?;
-        let is_ours =
-            |fault: &&Fault| keys(fault).any(|key| key == self.goal || !self.known.contains(&key));
+        let is_ours = |fault: &&Fault| !self.is_old(fault);
         let fault = outcome.faults.iter().find(is_ours)?;
         let targets = targets(workspace, &outcome, fault);
-        let site = Site::new(workspace, fault, &targets[..targets.len().min(TARGETS / 3)]);
+        let site =
+            Site::new(workspace, &outcome, fault, &targets[..targets.len().min(TARGETS / 3)]);
         let repairs: Vec<Repair> = [site.tiers().concat(), site.deletions()].concat();
         self.rank(workspace, repairs.iter()).into_iter().take(6).find_map(
             |(_, _, repair, edits)| {
@@ -181,29 +188,34 @@ impl Finder {
     }
 
     fn look(&mut self, workspace: &mut Workspace) -> Option<Outcome> {
-        if self.is_spent(workspace) {
-            return None;
-        }
+        self.pay_for_look(workspace).then(|| workspace.conclude())
+    }
+
+    fn pay_for_look(&mut self, workspace: &Workspace) -> bool {
+        let can_pay = !self.is_spent(workspace);
         self.deadline = self.deadline.saturating_sub(workspace.diagram.len() as u64);
-        Some(workspace.conclude())
+        can_pay
+    }
+
+    /// Whether it is one of the other errors that were shown before.
+    fn is_old(&self, fault: &Fault) -> bool {
+        self.known.contains(&(fault.cause, fault.subject()))
+            && fault.keys().all(|key| key != self.goal)
     }
 
     /// How many errors are left, if the goal is gone and no error is new.
     fn judge(&mut self, workspace: &mut Workspace) -> Option<usize> {
-        let is_fine = |finder: &Self, fault: &Fault| {
-            keys(fault).all(|key| key != finder.goal && finder.known.contains(&key))
-        };
         let mut outcome = self.look(workspace)?;
         let mut plain =
             outcome.faults.iter().filter(|fault| !matches!(fault.cause, Cause::Tangled(_)));
-        if !plain.all(|fault| is_fine(self, fault)) {
+        if !plain.all(|fault| self.is_old(fault)) {
             return None;
         }
-        let had_tangle = self.known.iter().any(|key| matches!(key.0, Cause::Tangled(_)));
-        if had_tangle {
-            locate::refine(workspace, &mut outcome);
+        if outcome.implied.contains(&self.goal) {
+            return None;
         }
-        outcome.faults.iter().all(|fault| is_fine(self, fault)).then_some(outcome.faults.len())
+        locate::refine(workspace, &mut outcome);
+        outcome.faults.iter().all(|fault| self.is_old(fault)).then_some(outcome.faults.len())
     }
 }
 

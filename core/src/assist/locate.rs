@@ -2,20 +2,22 @@
 //!
 //! Such a fault stops every construct around it from being reduced, so where the parser is
 //! stuck says little. The edge to blame is one that, led elsewhere, lets the parse go on. Other
-//! faults stop the parse too, so they are first mended, on trial. Nothing here may depend on
-//! positions or on the parser's history.
+//! faults stop the parse too, so they are first mended on trial, where that takes no guess.
+//! Nothing here may depend on positions or on the parser's history.
 
 use super::addition::with_end;
 use super::candidates::{Site, extend_unique};
 use super::repair::Repair;
 use super::workspace::Workspace;
 use crate::diagram::{Edit, End, Point, Slot};
-use crate::parser::{Cause, Fault, Outcome};
+use crate::parser::{Cause, Fault, Key, Outcome};
 
 /// Past these, a tangle is reported only once it is the last fault, or only roughly.
 const MOST_FAULTS: usize = 12;
-const MOST_LOOSE_ENDS: usize = 200;
-const MOST_TRIALS: usize = 4_000;
+const MOST_LOOSE_ENDS: usize = 400;
+const MOST_TRIALS: usize = 3_000;
+/// Beside other faults, only this many of the likeliest edges are tried.
+const SUSPECTS: usize = 4;
 
 pub(super) fn analyse(workspace: &mut Workspace) -> Outcome {
     let mut outcome = workspace.conclude();
@@ -27,127 +29,181 @@ pub(super) fn refine(workspace: &mut Workspace, outcome: &mut Outcome) {
     if !workspace.is_structured() || outcome.is_accepted() || outcome.faults.len() > MOST_FAULTS {
         return;
     }
-    let mut mender = Mender { trials: 0, culprits: Vec::new() };
-    let is_mended = mender.mend(workspace, outcome, MOST_FAULTS);
-    mender.culprits.retain(|culprit| workspace.edge(culprit.0).is_some());
-    let is_only_tangled = outcome.faults.iter().all(is_tangle);
-    if !is_only_tangled {
-        // What is tangled only after a mend was tangled by that mend.
-        let has_other_fault =
-            |slot: Slot| outcome.faults.iter().any(|fault| fault.symbols.contains(&slot));
-        mender.culprits.retain(|culprit| {
-            is_mended && !has_other_fault(culprit.0) && helps(workspace, &culprit.1)
-        });
-    } else if !is_mended {
-        mender.culprits.truncate(1);
+    let mut mender = Mender { trials: 0, guesses: Vec::new(), culprits: Vec::new() };
+    let is_mended = mender.mend(workspace, outcome, 2 * MOST_FAULTS);
+    let mut culprits = mender.culprits;
+    let is_told =
+        |edge: &Slot| outcome.faults.iter().any(|f| !is_tangle(f) && f.symbols.contains(edge));
+    culprits.retain(|edge| workspace.edge(*edge).is_some() && !is_told(edge));
+    if !is_mended && outcome.faults.iter().all(is_tangle) {
+        culprits.truncate(1);
     }
-    if mender.culprits.is_empty() {
+    if culprits.is_empty() {
         return;
     }
     let cause = Cause::Tangled(workspace.language.tables().scanning.described_sentence);
-    let blame = |(edge, _): &(Slot, Vec<Edit>)| {
-        let mut symbols = vec![*edge];
-        extend_unique(&mut symbols, workspace.diagram.targets(*edge).into_iter().flatten());
-        Fault::new(cause, symbols, false).blaming(vec![*edge])
+    let blame = |&edge: &Slot| {
+        let mut symbols = vec![edge];
+        extend_unique(&mut symbols, workspace.diagram.targets(edge).into_iter().flatten());
+        Fault::new(cause, symbols, false).blaming(vec![edge])
     };
-    outcome.untangle(mender.culprits.iter().map(blame).collect());
+    outcome.untangle(culprits.iter().map(blame).collect());
 }
 
 fn is_tangle(fault: &Fault) -> bool {
     matches!(fault.cause, Cause::Tangled(_))
 }
 
-fn helps(workspace: &mut Workspace, edits: &[Edit]) -> bool {
-    let before = workspace.parser.distance();
-    let after = workspace.trial(edits, |workspace| workspace.parser.distance());
-    after.is_some_and(|after| after.shortfall <= before.shortfall && after.pieces < before.pieces)
-}
+type Rating = (usize, usize);
 
 struct Mender {
     trials: usize,
-    /// Each edge that had to be led elsewhere, and how.
-    culprits: Vec<(Slot, Vec<Edit>)>,
+    /// The faults that were left as they are, since they could be mended in several ways.
+    guesses: Vec<Key>,
+    culprits: Vec<Slot>,
 }
 
 impl Mender {
-    /// Whether greedy repairs reach a sentence.
+    /// Whether repairs reach a sentence.
     fn mend(&mut self, workspace: &mut Workspace, outcome: &Outcome, depth: usize) -> bool {
         if outcome.is_accepted() {
             return true;
         }
         let input = workspace.parser.input();
-        let (mut edges, nodes): (Vec<Slot>, Vec<Slot>) =
+        let (edges, nodes): (Vec<Slot>, Vec<Slot>) =
             workspace.parser.loose_ends().into_iter().partition(|&slot| input.is_edge(slot));
         if depth == 0 || edges.len() + nodes.len() > MOST_LOOSE_ENDS {
             return false;
         }
-        let best = match outcome
-            .faults
-            .iter()
-            .filter(|fault| !is_tangle(fault))
-            .min_by_key(|f| f.unfinished)
-        {
-            Some(fault) => {
-                let mut targets = Vec::new();
-                let subjects =
-                    outcome.faults.iter().filter_map(Fault::subject).filter(|&s| !input.is_edge(s));
-                extend_unique(&mut targets, subjects.chain(nodes));
-                let site = Site::new(workspace, fault, &targets);
-                self.best(workspace, site.for_mending())
-            }
-            None => {
-                // The latest edge is the likeliest culprit.
-                edges.reverse();
-                let ends =
-                    [1, 0].into_iter().flat_map(|end| edges.iter().map(move |&edge| (edge, end)));
-                let movable: Vec<_> =
-                    ends.filter(|&(edge, end)| can_leave(workspace, edge, end)).collect();
-                let repairs = movable.into_iter().flat_map(|(edge, end)| {
-                    nodes.iter().map(move |&node| Repair::Attach { edge, end, node, port: None })
-                });
-                let best = self.best(workspace, repairs.collect());
-                if let Some((Repair::Attach { edge, .. }, edits)) = &best {
-                    self.culprits.push((*edge, edits.clone()));
-                }
-                best
-            }
-        };
-        let go_on = |workspace: &mut Workspace| {
-            let outcome = workspace.conclude();
-            self.mend(workspace, &outcome, depth - 1)
-        };
-        best.and_then(|(_, edits)| workspace.trial(&edits, go_on)).unwrap_or(false)
-    }
+        let mut faults: Vec<&Fault> =
+            outcome.faults.iter().filter(|fault| !is_tangle(fault)).collect();
+        faults.sort_by_key(|fault| fault.unfinished);
+        let mut targets = Vec::new();
+        let subjects =
+            faults.iter().filter_map(|fault| fault.subject()).filter(|&slot| !input.is_edge(slot));
+        extend_unique(&mut targets, subjects);
+        let lacking = targets.len();
+        extend_unique(&mut targets, nodes.iter().copied());
 
-    /// The repair that comes nearest to a sentence, if any comes nearer than none.
-    fn best(
-        &mut self,
-        workspace: &mut Workspace,
-        repairs: Vec<Repair>,
-    ) -> Option<(Repair, Vec<Edit>)> {
-        let mut nearest = workspace.parser.distance().rating(true);
-        let done = (0, workspace.language.tables().scanning.sentence_parts);
-        let mut best = None;
-        for repair in repairs {
-            if nearest <= done || self.trials == MOST_TRIALS {
-                break;
-            }
-            self.trials += 1;
-            let Some(edits) = repair.edits(workspace) else { continue };
-            let rating =
-                workspace.trial(&edits, |workspace| workspace.parser.distance().rating(true));
-            if let Some(rating) = rating.filter(|&rating| rating < nearest) {
-                (nearest, best) = (rating, Some((repair, edits)));
+        let mut repair = None;
+        for fault in &faults {
+            if repair.is_none() && !self.guesses.contains(&(fault.cause, fault.subject())) {
+                // A link between two nodes that each lack one beats any other, so those go first.
+                repair = (self.mend_fault(workspace, outcome, fault, &targets[..lacking], true))
+                    .or_else(|| self.mend_fault(workspace, outcome, fault, &targets, false));
+                self.guesses.extend(repair.is_none().then_some((fault.cause, fault.subject())));
             }
         }
-        best
+        let Some(edits) =
+            repair.or_else(|| self.untangle(workspace, edges, &nodes, faults.is_empty()))
+        else {
+            return false;
+        };
+        let go_on = |workspace: &mut Workspace| {
+            self.is_done(workspace, workspace.parser.distance().rating(true)) || {
+                let outcome = workspace.conclude();
+                self.mend(workspace, &outcome, depth - 1)
+            }
+        };
+        workspace.trial(&edits, go_on).unwrap_or(false)
     }
-}
 
-/// Whether the node at this end is sound without it.
-fn can_leave(workspace: &mut Workspace, slot: Slot, end: usize) -> bool {
-    let Some(edge) = workspace.edge(slot) else { return false };
-    let edits = [Edit::put(with_end(edge, end, End::Loose(Point::default())))];
-    let before = workspace.parser.distance().shortfall;
-    workspace.trial(&edits, |workspace| workspace.parser.distance().shortfall) == Some(before + 1)
+    fn is_done(&self, workspace: &Workspace, rating: Rating) -> bool {
+        rating <= (0, workspace.language.tables().scanning.sentence_parts)
+    }
+
+    fn rate(&mut self, workspace: &mut Workspace, edits: &[Edit]) -> Option<Rating> {
+        self.trials += 1;
+        let rate = |workspace: &mut Workspace| workspace.parser.distance().rating(true);
+        (self.trials <= MOST_TRIALS).then(|| workspace.trial(edits, rate)).flatten()
+    }
+
+    /// The repair that comes nearest to a sentence. For what is only unfinished, it must be
+    /// the one way on, or else a wrong guess would be taken for a tangle.
+    fn mend_fault(
+        &mut self,
+        workspace: &mut Workspace,
+        outcome: &Outcome,
+        fault: &Fault,
+        targets: &[Slot],
+        must_meet_two: bool,
+    ) -> Option<Vec<Edit>> {
+        let before = workspace.parser.distance().shortfall;
+        let mut best: Option<(Rating, Vec<Edit>)> = None;
+        let mut ways = 0;
+        for repair in Site::new(workspace, outcome, fault, targets).for_mending(!must_meet_two) {
+            let Some(edits) = repair.edits(workspace) else { continue };
+            let Some(rating) = self.rate(workspace, &edits) else { continue };
+            if self.is_done(workspace, rating) {
+                return Some(edits);
+            }
+            let least = best
+                .as_ref()
+                .map_or(before - usize::from(must_meet_two).min(before), |best| best.0.0);
+            if rating.0 < least {
+                (best, ways) = (Some((rating, edits)), 1);
+            } else if let Some(best) = best.as_mut().filter(|_| rating.0 == least) {
+                ways += 1;
+                if rating < best.0 {
+                    *best = (rating, edits);
+                }
+            }
+        }
+        let is_stray = fault.subject().is_some_and(|slot| {
+            workspace.diagram.referrers(slot).is_empty() && workspace.node(slot).is_some()
+        });
+        best.filter(|_| ways == 1 || is_stray || !fault.unfinished).map(|best| best.1)
+    }
+
+    /// Leads one edge elsewhere. While other faults remain, that proves the edge wrong only if
+    /// the subtree that it completes also holds the node that it left.
+    fn untangle(
+        &mut self,
+        workspace: &mut Workspace,
+        edges: Vec<Slot>,
+        nodes: &[Slot],
+        is_last: bool,
+    ) -> Option<Vec<Edit>> {
+        let before = workspace.parser.distance().rating(true);
+        let mut suspects = Vec::new();
+        // The latest edge is the likeliest culprit, after those whose going frees the most.
+        for (end, &edge) in
+            [1, 0].into_iter().flat_map(|end| edges.iter().rev().map(move |edge| (end, edge)))
+        {
+            let without =
+                workspace.edge(edge).map(|edge| with_end(edge, end, End::Loose(Point::default())));
+            let rating = self.rate(workspace, &[Edit::put(without?)]);
+            suspects.extend(
+                rating
+                    .filter(|rating| rating.0 == before.0 + 1)
+                    .map(|rating| (rating.1, edge, end)),
+            );
+        }
+        suspects.sort_by_key(|suspect| suspect.0);
+        suspects.truncate(if is_last { usize::MAX } else { SUSPECTS });
+
+        let (mut nearest, mut best) = (before, None);
+        for (_, edge, end) in suspects {
+            let left = workspace.diagram.targets(edge)[end]?;
+            for &node in nodes {
+                if self.is_done(workspace, nearest) {
+                    break;
+                }
+                let edits = Repair::Attach { edge, end, node, port: None }.edits(workspace)?;
+                let is_proof =
+                    |workspace: &mut Workspace| workspace.parser.are_in_one_subtree(edge, left);
+                if let Some(rating) = self
+                    .rate(workspace, &edits)
+                    .filter(|&rating| rating < nearest && rating.0 == before.0)
+                    && (is_last || workspace.trial(&edits, is_proof)?)
+                {
+                    (nearest, best) = (rating, Some((edge, edits)));
+                }
+            }
+        }
+        best.map(|(edge, edits)| {
+            self.culprits.push(edge);
+            edits
+        })
+    }
 }

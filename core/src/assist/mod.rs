@@ -5,6 +5,7 @@ mod candidates;
 mod explain;
 mod finish;
 mod fixes;
+mod hub;
 mod locate;
 mod naming;
 mod outline;

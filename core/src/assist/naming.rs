@@ -74,6 +74,14 @@ pub(super) fn either(words: &[&str]) -> String {
     }
 }
 
+/// `a`, `a and b`, `a, b and c`.
+pub(super) fn both(words: &[String]) -> String {
+    match words {
+        [rest @ .., last] if !rest.is_empty() => format!("{} and {last}", rest.join(", ")),
+        _ => words.concat(),
+    }
+}
+
 pub(super) fn number(count: usize) -> String {
     let words = ["no", "one", "two", "three", "four", "five", "six"];
     words.get(count).map_or_else(|| count.to_string(), |word| (*word).to_owned())

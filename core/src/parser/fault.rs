@@ -13,8 +13,10 @@ pub(crate) enum Cause {
     Refused(u8),
     /// No production has the edge at the port that this end is on.
     Mismatch(u8),
-    /// The node is in another that is not a container.
+    /// The node holds others, and is not a container.
     Misplaced,
+    /// This many edges at the node are each at fault. The first is the fault's second symbol.
+    Clash { edges: usize },
     /// No production reads this kind.
     Unused,
     /// Every production links this attribute, and nothing is attached to it.
@@ -37,6 +39,9 @@ pub(crate) enum Cause {
     /// The budget ran out, mostly in this production.
     Costly(ProductionId),
 }
+
+/// A cause and its subject.
+pub(crate) type Key = (Cause, Option<Slot>);
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Fault {
@@ -62,6 +67,11 @@ impl Fault {
 
     pub(crate) fn blaming(self, blamed: Vec<Slot>) -> Self {
         Self { blamed, ..self }
+    }
+
+    /// What identifies it and those that it hides, from one parse to the next.
+    pub(crate) fn keys(&self) -> impl Iterator<Item = Key> {
+        std::iter::once(&self.cause).chain(&self.hidden).map(|&cause| (cause, self.subject()))
     }
 
     pub(crate) fn subject(&self) -> Option<Slot> {

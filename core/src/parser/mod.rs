@@ -24,7 +24,7 @@ mod shelf;
 mod synthesize;
 mod tree;
 
-pub(crate) use fault::{Cause, Fault};
+pub(crate) use fault::{Cause, Fault, Key};
 pub(crate) use input::{Input, Rect};
 pub(crate) use recover::Outcome;
 pub(crate) use tree::Derivation;
@@ -172,6 +172,11 @@ impl Parser {
             .distance(Scope::new(&self.language, &self.input), self.settler.forest().live_count())
     }
 
+    /// What is wrong with this symbol taken alone, even if a wider fault tells of it.
+    pub(crate) fn faults_of(&self, slot: Slot) -> &[Fault] {
+        self.screen.faults_of(slot)
+    }
+
     /// How many things must change before this symbol fits.
     pub(crate) fn shortfall_of(&self, slot: Slot) -> usize {
         self.screen.shortfall_of(slot)
@@ -180,6 +185,16 @@ impl Parser {
     /// The drawn symbols at the junctions where unfinished subtrees meet, earliest first.
     pub(crate) fn loose_ends(&self) -> Vec<Slot> {
         self.settler.loose_ends(Scope::new(&self.language, &self.input))
+    }
+
+    /// Whether the subtree that holds one symbol holds a node too, or ends at it.
+    pub(crate) fn are_in_one_subtree(&self, slot: Slot, node: Slot) -> bool {
+        let forest = self.settler.forest();
+        let root = |slot: Slot| forest.leaf(slot).map(|leaf| forest.root_of(leaf));
+        root(slot).is_some_and(|tree| {
+            root(node) == Some(tree)
+                || forest[tree].piece.pins.iter().any(|pin| pin.spot.slot() == node)
+        })
     }
 
     pub(crate) fn input(&self) -> &Input {

@@ -31,6 +31,9 @@ type Stack = SmallVec<[Option<TreeId>; 6]>;
 type Checks<'a> = SmallVec<[(&'a Piece, &'a Constraint); 3]>;
 type Candidates = SmallVec<[TreeId; 4]>;
 
+/// With more candidates than this, the backward parser would rather leave a gap.
+const CROWD: usize = 3;
+
 pub(super) struct Rendezvous<'a> {
     pub(super) scope: Scope<'a>,
     pub(super) forest: &'a Forest,
@@ -80,8 +83,14 @@ impl<'a> Rendezvous<'a> {
                     continue;
                 }
                 let checks = self.checks(stack, scan.drivers.iter().chain(&action.testers));
-                let is_gap =
-                    scan.repeat != Repeat::Once || checks.iter().all(|check| check.1.negated);
+                let crowd = self.best_driver(action.symbol, &checks).map(|driver| driver.0);
+                if crowd == Some(0) && scan.repeat == Repeat::Once {
+                    continue;
+                }
+                let is_gap = scan.repeat != Repeat::Once
+                    || checks.iter().all(|check| check.1.negated)
+                    || crowd > Some(CROWD)
+                        && action.advances.iter().all(|&item| self.can_pass(item, stack));
                 let found = match is_gap {
                     true => None,
                     false => {
@@ -234,28 +243,56 @@ impl<'a> Rendezvous<'a> {
             .all(|(earlier, constraint)| self.scope.satisfies(earlier, constraint, self.piece(id)))
     }
 
-    /// The papers' Fetch_Symbol. Of the relations that could drive, it follows the one that
-    /// leads to the fewest symbols here, so that a crowded junction is not searched.
-    fn fetch(&mut self, production: ProductionId, symbol: SymbolId, checks: &Checks) -> Candidates {
-        let Scope { grammar, input, .. } = self.scope;
-        let crowd =
-            |(earlier, driver): &&(&Piece, &Constraint)| match grammar.meaning(driver.relation) {
-                Meaning::Link => earlier
-                    .spots(driver.from)
-                    .map(|spot| self.shelf.at(spot, symbol, driver.to).len())
-                    .sum(),
-                Meaning::Contains { .. } => {
-                    earlier.spots(driver.from).map(|spot| input.children(spot.slot()).len()).sum()
-                }
-                _ => 1usize,
-            };
-        let can_drive = |check: &&(&Piece, &Constraint)| {
-            !check.1.negated && !matches!(grammar.meaning(check.1.relation), Meaning::Path { .. })
+    /// Whether the backward parser can get past its next symbol without reading it.
+    fn can_pass(&self, item: Dotted, stack: &Stack) -> bool {
+        let production = &self.scope.grammar.productions[item.production];
+        let next = production.parts.len() - 1 - item.dot;
+        let is_read = |part: usize| {
+            part > next && stack.iter().rev().nth(part - next - 1).is_some_and(Option::is_some)
         };
+        production.relations().any(|(earlier, constraint, later)| {
+            !constraint.negated && earlier.part < next && is_read(later.part)
+        })
+    }
+
+    /// Of the relations that could drive, the one that leads to the fewest symbols here, and how many.
+    fn best_driver(
+        &self,
+        symbol: SymbolId,
+        checks: &Checks<'a>,
+    ) -> Option<(usize, &'a Piece, &'a Constraint)> {
+        let Scope { grammar, input, .. } = self.scope;
+        let rate = |&(earlier, driver): &(&'a Piece, &'a Constraint)| {
+            let spots = earlier.spots(driver.from);
+            let crowd = match grammar.meaning(driver.relation) {
+                _ if driver.negated => return None,
+                Meaning::Path { .. } => return None,
+                Meaning::Link => {
+                    spots.map(|spot| self.shelf.at(spot, symbol, driver.to).len()).sum()
+                }
+                Meaning::Contains { .. } => {
+                    spots.map(|spot| input.children(spot.slot()).len()).sum()
+                }
+                _ => 1,
+            };
+            Some((crowd, earlier, driver))
+        };
+        checks.iter().filter_map(rate).min_by_key(|driver| driver.0)
+    }
+
+    /// The papers' Fetch_Symbol.
+    fn fetch(
+        &mut self,
+        production: ProductionId,
+        symbol: SymbolId,
+        checks: &Checks<'a>,
+    ) -> Candidates {
+        let Scope { grammar, input, .. } = self.scope;
         let mut found = Candidates::new();
-        match checks.iter().filter(can_drive).min_by_key(crowd) {
+        match self.best_driver(symbol, checks) {
+            Some((0, ..)) => {}
             None => found.extend_from_slice(self.shelf.of(symbol)),
-            Some((earlier, driver)) => {
+            Some((_, earlier, driver)) => {
                 let mut lookups = 0;
                 let mut look = |spot| {
                     lookups += 1;

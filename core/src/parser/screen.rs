@@ -44,7 +44,8 @@ pub(super) struct Tally {
 #[derive(Debug)]
 pub(super) struct Screen {
     screened: Vec<Screened>,
-    flawed: BTreeMap<Slot, (usize, Fault)>,
+    /// Each with its shortfall and its faults, the gravest first.
+    flawed: BTreeMap<Slot, (usize, Vec<Fault>)>,
     shortfall: usize,
     /// The shortfall of the symbols that are more than unfinished.
     wrong: usize,
@@ -64,11 +65,15 @@ impl Screen {
     }
 
     pub(super) fn faults(&self) -> impl Iterator<Item = &Fault> {
-        self.flawed.values().map(|entry| &entry.1)
+        self.flawed.values().flat_map(|entry| &entry.1)
     }
 
     pub(super) fn tallies(&self) -> &[Tally] {
         &self.tallies
+    }
+
+    pub(super) fn faults_of(&self, slot: Slot) -> &[Fault] {
+        self.flawed.get(&slot).map_or(&[], |entry| &entry.1)
     }
 
     pub(super) fn shortfall_of(&self, slot: Slot) -> usize {
@@ -94,9 +99,9 @@ impl Screen {
         self.screened.resize(scope.input.slot_count() as usize, Screened::default());
         for &slot in dirty {
             self.tally(scope, slot, false);
-            if let Some((shortfall, fault)) = self.flawed.remove(&slot) {
+            if let Some((shortfall, faults)) = self.flawed.remove(&slot) {
                 self.shortfall -= shortfall;
-                self.wrong -= if fault.unfinished { 0 } else { shortfall };
+                self.wrong -= if faults[0].unfinished { 0 } else { shortfall };
             }
 
             let mut flaws = placement_flaws(scope, slot);
@@ -114,9 +119,9 @@ impl Screen {
             if !flaws.is_empty() {
                 let shortfall = flaws.iter().map(|flaw| flaw.shortfall).sum();
                 self.shortfall += shortfall;
-                let fault = fault(scope, slot, flaws);
-                self.wrong += if fault.unfinished { 0 } else { shortfall };
-                self.flawed.insert(slot, (shortfall, fault));
+                let faults = faults(scope, slot, flaws);
+                self.wrong += if faults[0].unfinished { 0 } else { shortfall };
+                self.flawed.insert(slot, (shortfall, faults));
             }
         }
     }
@@ -153,7 +158,7 @@ pub(super) fn can_outgrow(scope: Scope, slot: Slot, bound: &Bound) -> bool {
     })
 }
 
-/// What is wrong with where a symbol's ends or the symbol itself have been put.
+/// What is wrong with where an edge's ends are, or with a node's holding others.
 fn placement_flaws(scope: Scope, slot: Slot) -> Vec<Flaw> {
     let Scope { grammar, tables, input } = scope;
     let flaw = |cause| Flaw { cause, shortfall: 1, unfinished: matches!(cause, Cause::Loose(_)) };
@@ -161,10 +166,13 @@ fn placement_flaws(scope: Scope, slot: Slot) -> Vec<Flaw> {
         return Vec::new();
     }
     if !input.is_edge(slot) {
-        let holder = input.container(slot).and_then(|container| input.kind(container));
-        let is_misplaced = tables.scanning.nests
-            && holder.is_some_and(|kind| grammar.kinds[kind].role != Role::Container);
-        return is_misplaced.then(|| flaw(Cause::Misplaced)).into_iter().collect();
+        let can_hold =
+            input.kind(slot).is_some_and(|kind| grammar.kinds[kind].role == Role::Container);
+        let shortfall =
+            if tables.scanning.nests && !can_hold { input.children(slot).len() } else { 0 };
+        return Vec::from_iter(
+            (shortfall > 0).then(|| Flaw { shortfall, ..flaw(Cause::Misplaced) }),
+        );
     }
     let ends = input.ends(slot);
     let port = |spot: Spot| Some((input.symbol(spot.slot())?, spot.attribute()));
@@ -258,15 +266,33 @@ fn flaws_at(
     unmet.chain(bare.chain(loops).map(|flaw| (flaw, false)))
 }
 
-/// Tells of the gravest flaw. Where there are too many of something, the latest are to blame.
-fn fault(scope: Scope, slot: Slot, mut flaws: Vec<Flaw>) -> Fault {
-    let input = scope.input;
+/// Tells of the gravest flaw, and of each other that blames other symbols. The rest can wait.
+fn faults(scope: Scope, slot: Slot, mut flaws: Vec<Flaw>) -> Vec<Fault> {
     flaws.sort_by_key(|flaw| flaw.unfinished);
-    let Flaw { cause, shortfall, unfinished } = flaws[0];
+    let mut faults = vec![fault(scope, slot, flaws[0])];
+    for &flaw in &flaws[1..] {
+        let stands_alone =
+            |fault: &Fault| !fault.blamed.contains(&slot) && !faults[0].blamed.contains(&slot);
+        match (!flaw.unfinished).then(|| fault(scope, slot, flaw)).filter(stands_alone) {
+            Some(fault) => faults.push(fault),
+            None => faults[0].hidden.push(flaw.cause),
+        }
+    }
+    faults
+}
+
+/// Where there are too many of something, the latest are to blame.
+fn fault(scope: Scope, slot: Slot, Flaw { cause, shortfall, unfinished }: Flaw) -> Fault {
+    let input = scope.input;
     let mut involved = Vec::new();
     let mut blamed = if unfinished && !input.is_edge(slot) { vec![] } else { vec![slot] };
     match (cause, input.symbol(slot)) {
-        (Cause::Misplaced, _) => involved.extend(input.container(slot)),
+        (Cause::Misplaced, _) => {
+            involved.extend(input.children(slot).iter().rev().take(Fault::LISTED));
+            if involved.len() == 1 {
+                blamed.clone_from(&involved);
+            }
+        }
         (Cause::Unmet(production, index), Some(symbol)) if !input.is_edge(slot) => {
             if let Test::Remote { place, relation, targets, count } =
                 &scope.grammar.productions[production].conditions[index].test
@@ -285,6 +311,5 @@ fn fault(scope: Scope, slot: Slot, mut flaws: Vec<Flaw>) -> Fault {
         _ => {}
     }
     involved.insert(0, slot);
-    let hidden = flaws[1..].iter().map(|flaw| flaw.cause).collect();
-    Fault { hidden, ..Fault::new(cause, involved, unfinished).blaming(blamed) }
+    Fault::new(cause, involved, unfinished).blaming(blamed)
 }

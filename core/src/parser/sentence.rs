@@ -4,11 +4,11 @@
 //! have to be undone by every edit.
 
 use super::forest::TreeId;
-use super::piece::Piece;
+
 use super::rendezvous::Rendezvous;
 use super::settle::Settler;
 use super::{Budget, Scope};
-use crate::grammar::ProductionId;
+use crate::grammar::{Constraint, ProductionId};
 
 pub(super) struct Sentence {
     /// `None` if the start symbol is itself a root.
@@ -23,16 +23,42 @@ impl Sentence {
     }
 }
 
-/// The sentence that takes the most roots. Each production opens with the earliest root that it
-/// can, among the `preferred` ones if there are any.
-pub(super) fn read(
-    scope: Scope,
-    settler: &Settler,
-    preferred: impl Fn(&Piece) -> bool,
-    budget: &mut Budget,
-) -> Option<Sentence> {
+/// Whether the roots are a sentence. `None` if only [`read`] can tell.
+///
+/// Where a sentence is an opening and repetitions that take all there is, or all that a path
+/// reaches, counting the roots is enough.
+pub(super) fn count(scope: Scope, settler: &Settler) -> Option<bool> {
+    let Scope { grammar, tables, input } = scope;
     let (forest, shelf) = (settler.forest(), settler.shelf());
-    let order = |id: &TreeId| (!preferred(&forest[*id].piece), forest[*id].piece.first);
+    let production = &grammar.productions[tables.scanning.collecting?];
+    let opening = *shelf.of(production.parts[0].symbol).first()?;
+    let mut symbols = vec![];
+    let mut left = forest.live_count() - 1;
+    for part in &production.parts[1..] {
+        let opens = usize::from(part.symbol == production.parts[0].symbol);
+        let members =
+            if symbols.contains(&part.symbol) { 0 } else { shelf.of(part.symbol).len() - opens };
+        symbols.push(part.symbol);
+        left -= members;
+        if part.repeat.is_required() && members == 0 {
+            return None;
+        }
+    }
+    if left > 0 || shelf.unsealed() > 0 {
+        return Some(false);
+    }
+    let mut drivers = production.parts.iter().flat_map(|part| &part.drivers);
+    let reaches_all = |driver: &Constraint| {
+        let mut anchors = forest[opening].piece.spots(driver.from);
+        anchors.any(|spot| input.reaches_all(grammar, spot.slot(), driver.relation))
+    };
+    drivers.all(reaches_all).then_some(true)
+}
+
+/// The sentence that takes the most roots. Each production opens with the earliest root that it can.
+pub(super) fn read(scope: Scope, settler: &Settler, budget: &mut Budget) -> Option<Sentence> {
+    let (forest, shelf) = (settler.forest(), settler.shelf());
+    let order = |id: &TreeId| forest[*id].piece.first;
     let sealed = |id: &TreeId| forest[*id].piece.is_sealed(scope.input);
     let whole = shelf.of(scope.grammar.start).iter().copied().filter(sealed).min_by_key(order);
     let mut best = whole.map(|root| Sentence { production: None, children: vec![(0, root)] });

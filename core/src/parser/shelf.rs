@@ -37,7 +37,15 @@ pub(super) struct Shelf {
     by_symbol: Vec<Vec<TreeId>>,
     /// For each root, its place in `by_symbol` and then in each pin's bucket, so that removal
     /// from a crowded junction takes no search.
-    places: Vec<SmallVec<[u32; 4]>>,
+    places: Vec<Places>,
+    unsealed: usize,
+}
+
+#[derive(Debug, Default)]
+struct Places {
+    list: SmallVec<[u32; 4]>,
+    /// As it was when shelved: an edit may change a junction before the root is taken off.
+    is_unsealed: bool,
 }
 
 const UNLISTED: u32 = u32::MAX;
@@ -56,7 +64,7 @@ impl Shelf {
             }
         }
         let by_symbol = vec![Vec::new(); grammar.symbols.len()];
-        Self { looked_up, by_slot: Vec::new(), by_symbol, places: Vec::new() }
+        Self { looked_up, by_slot: Vec::new(), by_symbol, places: Vec::new(), unsealed: 0 }
     }
 
     pub(super) fn at(&self, spot: Spot, symbol: SymbolId, attribute: usize) -> &[TreeId] {
@@ -67,6 +75,11 @@ impl Shelf {
 
     pub(super) fn of(&self, symbol: SymbolId) -> &[TreeId] {
         &self.by_symbol[symbol]
+    }
+
+    /// How many roots have links left to walk.
+    pub(super) fn unsealed(&self) -> usize {
+        self.unsealed
     }
 
     pub(super) fn all(&self) -> impl Iterator<Item = TreeId> {
@@ -97,18 +110,21 @@ impl Shelf {
             trees.extend((!is_repeat).then_some(id));
         }
         if self.places.len() <= id as usize {
-            self.places.resize_with(id as usize + 1, SmallVec::new);
+            self.places.resize_with(id as usize + 1, Places::default);
         }
-        self.places[id as usize] = places;
+        let is_unsealed = !piece.is_sealed(scope.input);
+        self.unsealed += usize::from(is_unsealed);
+        self.places[id as usize] = Places { list: places, is_unsealed };
     }
 
     pub(super) fn remove(&mut self, forest: &Forest, id: TreeId) {
         let piece = &forest[id].piece;
-        let places = std::mem::take(&mut self.places[id as usize]);
+        let Places { list: places, is_unsealed } = std::mem::take(&mut self.places[id as usize]);
+        self.unsealed -= usize::from(is_unsealed);
         let list = &mut self.by_symbol[piece.symbol];
         list.swap_remove(places[0] as usize);
         if let Some(&moved) = list.get(places[0] as usize) {
-            self.places[moved as usize][0] = places[0];
+            self.places[moved as usize].list[0] = places[0];
         }
         for (pin, &place) in piece.pins.iter().zip(&places[1..]).filter(|pair| *pair.1 != UNLISTED)
         {
@@ -119,7 +135,7 @@ impl Shelf {
             if let Some(&moved) = buckets[index].trees.get(place as usize) {
                 let same = |other: &Pin| (other.spot, other.attribute) == (pin.spot, pin.attribute);
                 if let Some(pin) = forest[moved].piece.pins.iter().position(same) {
-                    self.places[moved as usize][pin + 1] = place;
+                    self.places[moved as usize].list[pin + 1] = place;
                 }
             } else if buckets[index].trees.is_empty() {
                 buckets.swap_remove(index);

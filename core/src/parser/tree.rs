@@ -18,7 +18,7 @@ pub(crate) struct Derived {
     pub(crate) symbol: SymbolId,
     /// `None` for a terminal.
     pub(crate) production: Option<ProductionId>,
-    /// The drawn symbol that it is, or that its first attribute is at.
+    /// The drawn symbol that it is, or that it opens with.
     pub(crate) anchor: Option<Slot>,
     /// Each with the part that it matched, earliest first within a part.
     pub(crate) children: Vec<(usize, usize)>,
@@ -41,7 +41,7 @@ pub(super) fn derive(
         }
         budget.renew(scope);
     }
-    let sentence = sentence::read(scope, settler, |_| true, budget)?;
+    let sentence = sentence::read(scope, settler, budget)?;
     let forest = settler.forest();
     let sorted = |mut children: Vec<(usize, u32)>| {
         children.sort_by_key(|&(part, id)| (part, forest[id].piece.first));
@@ -64,16 +64,13 @@ pub(super) fn derive(
 }
 
 fn describe(piece: &super::piece::Piece, production: Option<ProductionId>) -> Derived {
-    let anchor = match production {
-        None => (piece.size > 0).then(|| piece.slot()),
-        Some(_) => Some(piece.spots(0).next().map_or(piece.slot(), |spot| spot.slot())),
-    };
+    let anchor = (production.is_none() && piece.size > 0).then(|| piece.slot());
     Derived { symbol: piece.symbol, production, anchor, children: Vec::new() }
 }
 
 fn unfold<T: Copy>(root: T, expand: impl Fn(T) -> (Derived, Vec<(usize, T)>)) -> Derivation {
     let mut sources = vec![root];
-    let mut nodes = Vec::new();
+    let mut nodes: Vec<Derived> = Vec::new();
     while let Some(&source) = sources.get(nodes.len()) {
         let (mut node, children) = expand(source);
         for (part, child) in children {
@@ -81,6 +78,11 @@ fn unfold<T: Copy>(root: T, expand: impl Fn(T) -> (Derived, Vec<(usize, T)>)) ->
             sources.push(child);
         }
         nodes.push(node);
+    }
+    for index in (0..nodes.len()).rev() {
+        if let Some(&(_, first)) = nodes[index].children.first() {
+            nodes[index].anchor = nodes[first].anchor;
+        }
     }
     Derivation { nodes }
 }

@@ -4,7 +4,8 @@ use std::collections::BTreeSet;
 
 use super::occurrences::Occurrences;
 use crate::grammar::{
-    Grammar, Meaning, Part, Place, Production, ProductionId, Repeat, SymbolClass, SymbolId, Test,
+    Constraint, Grammar, Meaning, Part, Place, Production, ProductionId, Repeat, SymbolClass,
+    SymbolId, Test,
 };
 
 #[derive(Debug)]
@@ -13,6 +14,8 @@ pub(crate) struct Scanning {
     pub(crate) outermost: Vec<bool>,
     /// The first production of the start symbol that has a description.
     pub(crate) described_sentence: Option<ProductionId>,
+    /// The start symbol's only production, if it does no more than collect non-terminals.
+    pub(crate) collecting: Option<ProductionId>,
     /// The most subtrees that such a production takes, not counting repetitions.
     pub(crate) sentence_parts: usize,
     /// The symbols that can stand first in a sentence.
@@ -67,6 +70,9 @@ impl Scanning {
             described_sentence: productions
                 .iter()
                 .position(|p| is_sentence(p) && !p.description.is_empty()),
+            collecting: (productions.iter().position(is_sentence)).filter(|&id| {
+                sentences.clone().count() == 1 && only_collects(grammar, &productions[id])
+            }),
             sentence_parts: sentences.map(|production| production.parts.len()).max().unwrap_or(1),
             openers: descendants(grammar, BTreeSet::from([grammar.start]), 1),
             connected: productions.iter().all(|production| is_connected(grammar, production)),
@@ -95,6 +101,21 @@ impl Scanning {
     pub(crate) fn is_exclusive(&self, production: ProductionId, part: usize) -> bool {
         self.exclusive.get(production).is_some_and(|parts| parts[part])
     }
+}
+
+/// After its opening it has only repetitions, each of anything or of what a path reaches.
+fn only_collects(grammar: &Grammar, production: &Production) -> bool {
+    let by_path = |(earlier, constraint, _): (Place, &Constraint, Place)| {
+        earlier.part == 0 && matches!(grammar.meaning(constraint.relation), Meaning::Path { .. })
+    };
+    production.conditions.is_empty()
+        && production.open.is_empty()
+        && production.relations().all(by_path)
+        && production.parts.iter().enumerate().all(|(index, part)| {
+            (index == 0 || part.repeat.allows_many())
+                && part.testers.is_empty()
+                && grammar.kind_of(part.symbol).is_none()
+        })
 }
 
 /// A fictitious terminal stands for symbols that were already joined to the rest.
@@ -128,14 +149,13 @@ fn lenders(grammar: &Grammar, production: &Production) -> Vec<(SymbolId, usize)>
 }
 
 fn containers(grammar: &Grammar, production: &Production) -> Vec<usize> {
-    let holder =
-        |(earlier, constraint, later): (Place, &crate::grammar::Constraint, Place)| match grammar
-            .meaning(constraint.relation)
-        {
-            Meaning::Contains { deep: false } if !constraint.negated => Some(earlier.part),
-            Meaning::Inside { deep: false } if !constraint.negated => Some(later.part),
-            _ => None,
-        };
+    let holder = |(earlier, constraint, later): (Place, &Constraint, Place)| match grammar
+        .meaning(constraint.relation)
+    {
+        Meaning::Contains { deep: false } if !constraint.negated => Some(earlier.part),
+        Meaning::Inside { deep: false } if !constraint.negated => Some(later.part),
+        _ => None,
+    };
     let drawn = |&part: &usize| {
         let part = &production.parts[part];
         part.repeat == Repeat::Once && grammar.kind_of(part.symbol).is_some()

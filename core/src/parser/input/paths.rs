@@ -53,6 +53,11 @@ impl Input {
         self.paths.borrow()
     }
 
+    /// Whether a path leads from a symbol to every other.
+    pub(crate) fn reaches_all(&self, grammar: &Grammar, from: Slot, relation: RelationId) -> bool {
+        self.reach(grammar, from, relation).members().len() == self.len()
+    }
+
     /// Marks and lists what a path leads to from `from`, stopping at what is marked already.
     pub(crate) fn flood(
         &self,

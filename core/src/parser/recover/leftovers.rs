@@ -40,21 +40,31 @@ impl Recovery<'_> {
                 input.flood(grammar, slot, relation, &mut marks, &mut members);
             }
         }
-        let subjects: FxHashSet<Slot> = (self.outcome.faults.iter())
-            .filter(|fault| matches!(fault.cause, Cause::Surplus(_)))
-            .filter_map(Fault::subject)
+        // These say, or show, what link they lack.
+        let excused: FxHashSet<Slot> = (self.outcome.faults.iter())
+            .filter_map(|fault| match fault.cause {
+                Cause::Loose(0) => Some(input.ends(fault.subject()?)[1].port()?.slot()),
+                Cause::Surplus(_) => fault.subject(),
+                _ => fault.subject().filter(|_| !fault.unfinished),
+            })
             .collect();
         let mut faults = Vec::new();
         for &head in heads.iter().rev() {
             if !reached[head as usize] {
                 members.clear();
                 input.flood(grammar, head, relation, &mut reached, &mut members);
-                // A stray symbol that already has something to say needs no second message.
-                if !(subjects.contains(&head)
-                    || members.len() == 1 && self.screen.shortfall_of(head) > 0)
+                let listed = members
+                    .iter()
+                    .copied()
+                    .filter(|&slot| !input.is_edge(slot))
+                    .take(Fault::LISTED);
+                let fault = Fault::new(Cause::Unrelated(relation), listed.collect(), true);
+                if excused.contains(&head)
+                    || members.len() == 1 && self.screen.shortfall_of(head) > 0
                 {
-                    let listed = members.iter().copied().take(Fault::LISTED).collect();
-                    faults.push(Fault::new(Cause::Unrelated(relation), listed, true));
+                    self.outcome.implied.extend(fault.keys());
+                } else {
+                    faults.push(fault);
                 }
             }
         }
@@ -145,7 +155,10 @@ impl Recovery<'_> {
 
     /// The last resort: blames whatever the sentence, or else the largest subtree, leaves out.
     fn report_tangle(&mut self) {
-        let sentence = sentence::read(self.scope, self.settler, |_| true, self.budget);
+        let sentence = sentence::read(self.scope, self.settler, self.budget);
+        if sentence.as_ref().is_some_and(|sentence| sentence.takes_all(self.settler)) {
+            return;
+        }
         let taken: FxHashSet<TreeId> =
             sentence.iter().flat_map(|s| &s.children).map(|c| c.1).collect();
         let mut roots: Vec<TreeId> =

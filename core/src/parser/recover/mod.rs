@@ -5,11 +5,12 @@
 //! another is not reported.
 
 mod leftovers;
+mod merge;
 mod readings;
 
 use rustc_hash::FxHashSet;
 
-use super::fault::{Cause, Fault};
+use super::fault::{Cause, Fault, Key};
 use super::input::Input;
 use super::screen::{Screen, can_outgrow};
 use super::search::{self, Search};
@@ -22,6 +23,8 @@ use readings::Readings;
 pub(crate) struct Outcome {
     /// Empty exactly if the diagram is accepted.
     pub(crate) faults: Vec<Fault>,
+    /// The faults that are not reported, since a reported one tells of them.
+    pub(crate) implied: Vec<Key>,
     /// Some symbols that have two different derivations, if the grammar cares.
     pub(crate) ambiguous: Vec<Slot>,
     readings: Readings,
@@ -82,11 +85,14 @@ pub(super) fn conclude(
     let costly = settler.is_interrupted().then(|| budget.costliest());
     budget.renew(scope);
     let wants_every_derivation = grammar.unambiguous && !grammar.order_free;
-    if is_clean
-        && costly.is_none()
-        && !wants_every_derivation
-        && sentence::read(scope, settler, |_| true, budget).is_some_and(|s| s.takes_all(settler))
-    {
+    let may_be_whole = is_clean && costly.is_none() && !wants_every_derivation;
+    let counted = if may_be_whole { sentence::count(scope, settler) } else { Some(false) };
+    // Recovery is cheaper than reading a sentence that collects, and may find a fault first.
+    let reads_later =
+        counted.is_none() && tables.scanning.collecting.is_some() && grammar.order_free;
+    let mut reads_whole =
+        || sentence::read(scope, settler, budget).is_some_and(|s| s.takes_all(settler));
+    if counted.unwrap_or_else(|| !reads_later && reads_whole()) {
         outcome.readings = Readings::whole(input);
         return outcome;
     }
@@ -100,6 +106,7 @@ pub(super) fn conclude(
     };
     budget.renew(scope);
     let mut recovery = Recovery { scope, screen, settler, budget, outcome };
+    recovery.merge_edge_faults();
     recovery.check_bounds();
     match costly {
         _ if !grammar.order_free => {
@@ -171,11 +178,24 @@ impl Recovery<'_> {
             };
             explained[reading] |= lacks_link || readings.members(reading).len() == 1;
         }
-        for reading in
-            (0..readings.len()).filter(|&index| index != readings.main() && !explained[index])
-        {
-            let members = readings.members(reading).iter().copied().take(Fault::LISTED);
-            self.outcome.faults.push(Fault::new(Cause::Apart, members.collect(), true));
+        let input = self.scope.input;
+        for reading in (0..readings.len()).filter(|&reading| reading != readings.main()) {
+            // A node that nothing leads to is the likeliest place for the missing link.
+            let members = readings.members(reading);
+            let nodes = members.iter().copied().filter(|&slot| !input.is_edge(slot));
+            let is_source = |slot: &Slot| {
+                input.container(*slot).is_none()
+                    && input.ends_at(*slot).iter().all(|end| end.1 == 0)
+            };
+            let mut listed: Vec<Slot> =
+                nodes.clone().take(4 * Fault::LISTED).filter(is_source).collect();
+            listed.extend(nodes.filter(|slot| !is_source(slot)).take(Fault::LISTED));
+            listed.extend(listed.is_empty().then_some(members[0]));
+            let fault = Fault::new(Cause::Apart, listed, true);
+            match explained[reading] {
+                true => self.outcome.implied.extend(fault.keys()),
+                false => self.outcome.faults.push(fault),
+            }
         }
     }
 

@@ -1,0 +1,71 @@
+//! One slip should be one error. Several faults that point at one node become one.
+
+use rustc_hash::FxHashMap;
+
+use super::Recovery;
+use crate::diagram::Slot;
+use crate::parser::fault::{Cause, Fault};
+use crate::parser::input::Attachment;
+
+impl Recovery<'_> {
+    /// Where the edges at a node are at fault, the node is the likelier culprit: if it is at
+    /// fault itself, or if they are three or more.
+    pub(super) fn merge_edge_faults(&mut self) {
+        let input = self.scope.input;
+        let faults = std::mem::take(&mut self.outcome.faults);
+        let mut at_node: FxHashMap<Slot, Vec<usize>> = FxHashMap::default();
+        let mut own: FxHashMap<Slot, usize> = FxHashMap::default();
+        for (index, fault) in faults.iter().enumerate() {
+            let Some(subject) = fault.subject() else { continue };
+            if !input.is_edge(subject) {
+                own.insert(subject, index);
+                continue;
+            }
+            let ends = match fault.cause {
+                Cause::Loose(_) => 0..0,
+                Cause::Refused(end) | Cause::Mismatch(end) => end..end + 1,
+                _ => 0..2,
+            };
+            for end in ends {
+                let node = match input.ends(subject)[usize::from(end)] {
+                    Attachment::At(port) => port.slot(),
+                    Attachment::Refused(node) => node,
+                    Attachment::Loose => continue,
+                };
+                let list = at_node.entry(node).or_default();
+                list.extend((list.last() != Some(&index)).then_some(index));
+            }
+        }
+        let mut suspects: Vec<(Slot, Vec<usize>)> = at_node.into_iter().collect();
+        suspects.sort_by_key(|(node, edges)| (std::cmp::Reverse(edges.len()), *node));
+
+        let mut faults: Vec<Option<Fault>> = faults.into_iter().map(Some).collect();
+        for (node, mut edges) in suspects {
+            edges.retain(|&index| faults[index].is_some());
+            let host = own
+                .get(&node)
+                .filter(|&&index| faults[index].as_ref().is_some_and(|f| !f.unfinished));
+            let Some(&host) =
+                host.or(edges.first().filter(|_| edges.len() >= 3 && input.counts(node)))
+            else {
+                continue;
+            };
+            let Some(mut merged) = faults[host].take() else { continue };
+            if merged.subject() != Some(node) {
+                self.outcome.implied.extend(merged.keys());
+                merged.symbols.insert(0, node);
+                (merged.cause, merged.hidden) = (Cause::Clash { edges: edges.len() }, Vec::new());
+            }
+            for fault in edges.into_iter().filter_map(|index| faults[index].take()) {
+                self.outcome.implied.extend(fault.keys());
+                let is_new = |slot: &&Slot| {
+                    !merged.symbols.contains(slot) && merged.symbols.len() < Fault::LISTED
+                };
+                merged.symbols.extend(fault.symbols.first().filter(is_new));
+                merged.blamed.extend(fault.blamed);
+            }
+            faults[host] = Some(merged);
+        }
+        self.outcome.faults.extend(faults.into_iter().flatten());
+    }
+}
