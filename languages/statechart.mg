@@ -30,6 +30,7 @@ terminals {
 
 set Holder = state, region;
 set Vertex = state, initial, final, choice, fork, join, history;
+set Node = state, initial, final, choice, fork, join, history, region;
 
 non-terminals {
     Chart "statechart";
@@ -49,7 +50,7 @@ rules {
     Chart -> Start(c) Member(c)* Transition(c)* "The top level has exactly one initial state.";
 
     Start(x) -> initial(x:up, a:*)
-        when no Holder(up)
+        when no Node(up)
         where no transition(_, _, a) "Nothing leads to an initial state.",
               one transition(_, a, _) "An initial state leads to exactly one state.";
 
@@ -61,7 +62,7 @@ rules {
             when some region(down)
             where no Vertex(down) "A state that holds regions holds nothing else."
       | initial(x:up, a:*)
-            when some Holder(up)
+            when some Node(up)
             where no transition(_, _, a) "Nothing leads to an initial state.",
                   one transition(_, a, _) "An initial state leads to exactly one state."
       | final(x, a:*)

@@ -8,6 +8,7 @@ mod assist;
 mod diagram;
 mod error;
 mod grammar;
+mod growth;
 mod language;
 pub mod limits;
 mod parser;

@@ -60,6 +60,13 @@ impl<'a> Site<'a> {
             own.into_iter().rev().filter(|&slot| input.is_edge(slot)).take(FOCUS_EDGES),
         );
         edges.truncate(FOCUS_EDGES);
+        let is_held = |slot: &Slot| {
+            input.container(*slot).is_some_and(|holder| Some(holder) == fault.subject())
+        };
+        extend_unique(
+            &mut nodes,
+            outcome.faults.iter().filter_map(Fault::subject).filter(is_held).take(FOCUS_NODES),
+        );
         let others = outcome.faults.iter().flat_map(|other| &other.symbols).copied();
         let strays = others
             .filter(|&slot| input.is_edge(slot) && !edges.contains(&slot))

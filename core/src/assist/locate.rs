@@ -13,9 +13,10 @@ use crate::diagram::{Edit, End, Point, Slot};
 use crate::parser::{Cause, Fault, Key, Outcome};
 
 /// Past these, a tangle is reported only once it is the last fault, or only roughly.
-const MOST_FAULTS: usize = 12;
+const MOST_FAULTS: usize = 10;
 const MOST_LOOSE_ENDS: usize = 400;
-const MOST_TRIALS: usize = 3_000;
+const TRIALS_ALONE: usize = 2_000;
+const TRIALS_BESIDE_OTHERS: usize = 600;
 /// Beside other faults, only this many of the likeliest edges are tried.
 const SUSPECTS: usize = 4;
 
@@ -29,13 +30,15 @@ pub(super) fn refine(workspace: &mut Workspace, outcome: &mut Outcome) {
     if !workspace.is_structured() || outcome.is_accepted() || outcome.faults.len() > MOST_FAULTS {
         return;
     }
-    let mut mender = Mender { trials: 0, guesses: Vec::new(), culprits: Vec::new() };
+    let is_alone = outcome.faults.iter().all(is_tangle);
+    let trials = if is_alone { TRIALS_ALONE } else { TRIALS_BESIDE_OTHERS };
+    let mut mender = Mender { trials, guesses: Vec::new(), culprits: Vec::new() };
     let is_mended = mender.mend(workspace, outcome, 2 * MOST_FAULTS);
     let mut culprits = mender.culprits;
     let is_told =
         |edge: &Slot| outcome.faults.iter().any(|f| !is_tangle(f) && f.symbols.contains(edge));
     culprits.retain(|edge| workspace.edge(*edge).is_some() && !is_told(edge));
-    if !is_mended && outcome.faults.iter().all(is_tangle) {
+    if is_alone && !is_mended {
         culprits.truncate(1);
     }
     if culprits.is_empty() {
@@ -57,6 +60,7 @@ fn is_tangle(fault: &Fault) -> bool {
 type Rating = (usize, usize);
 
 struct Mender {
+    /// How many are left.
     trials: usize,
     /// The faults that were left as they are, since they could be mended in several ways.
     guesses: Vec<Key>,
@@ -72,7 +76,7 @@ impl Mender {
         let input = workspace.parser.input();
         let (edges, nodes): (Vec<Slot>, Vec<Slot>) =
             workspace.parser.loose_ends().into_iter().partition(|&slot| input.is_edge(slot));
-        if depth == 0 || edges.len() + nodes.len() > MOST_LOOSE_ENDS {
+        if depth == 0 || self.trials == 0 || edges.len() + nodes.len() > MOST_LOOSE_ENDS {
             return false;
         }
         let mut faults: Vec<&Fault> =
@@ -113,9 +117,9 @@ impl Mender {
     }
 
     fn rate(&mut self, workspace: &mut Workspace, edits: &[Edit]) -> Option<Rating> {
-        self.trials += 1;
+        self.trials = self.trials.checked_sub(1)?;
         let rate = |workspace: &mut Workspace| workspace.parser.distance().rating(true);
-        (self.trials <= MOST_TRIALS).then(|| workspace.trial(edits, rate)).flatten()
+        workspace.trial(edits, rate)
     }
 
     /// The repair that comes nearest to a sentence. For what is only unfinished, it must be
@@ -152,7 +156,9 @@ impl Mender {
         let is_stray = fault.subject().is_some_and(|slot| {
             workspace.diagram.referrers(slot).is_empty() && workspace.node(slot).is_some()
         });
-        best.filter(|_| ways == 1 || is_stray || !fault.unfinished).map(|best| best.1)
+        // Ways that were never tried may be as good.
+        let is_only_way = ways == 1 && self.trials > 0;
+        best.filter(|_| is_only_way || is_stray || !fault.unfinished).map(|best| best.1)
     }
 
     /// Leads one edge elsewhere. While other faults remain, that proves the edge wrong only if

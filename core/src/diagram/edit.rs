@@ -4,7 +4,7 @@ use rustc_hash::FxHashSet;
 
 use super::document::{Diagram, Entry, Slot};
 use super::symbol::Symbol;
-use crate::{Error, limits};
+use crate::{Error, growth, limits};
 
 /// One change to a diagram. A list of them is applied as a whole, or not at all.
 #[derive(Clone, Debug, PartialEq)]
@@ -126,7 +126,7 @@ impl Diagram {
         }
         let slot = self.slot_count();
         self.slots.insert(id.to_owned(), slot);
-        self.entries.push(Entry::default());
+        growth::push(&mut self.entries, Entry::default());
         slot
     }
 

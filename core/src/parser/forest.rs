@@ -5,6 +5,7 @@ use smallvec::SmallVec;
 use super::piece::Piece;
 use crate::diagram::Slot;
 use crate::grammar::ProductionId;
+use crate::growth::{self, lengthen};
 
 pub(super) type TreeId = u32;
 
@@ -63,9 +64,7 @@ impl Forest {
     pub(super) fn add_leaf(&mut self, piece: Piece) -> TreeId {
         let slot = piece.slot() as usize;
         let id = self.add(Tree { piece, ..Tree::default() });
-        if self.leaves.len() <= slot {
-            self.leaves.resize(slot + 1, None);
-        }
+        lengthen(&mut self.leaves, slot + 1, || None);
         self.leaves[slot] = Some(id);
         id
     }
@@ -94,17 +93,14 @@ impl Forest {
             self.trees[id as usize] = tree;
             return id;
         }
-        // Doubling would leave up to half of a large forest unused.
-        if self.trees.len() == self.trees.capacity() {
-            self.trees.reserve_exact(self.trees.len() / 4 + 16);
-        }
-        self.trees.push(tree);
+        growth::push(&mut self.trees, tree);
         self.trees.len() as TreeId - 1
     }
 
     /// Makes room for the subtrees of a first parse.
     pub(super) fn reserve(&mut self, symbols: usize) {
-        self.trees.reserve_exact((2 * symbols).saturating_sub(self.trees.len()));
+        self.trees.reserve_exact(2 * symbols);
+        self.leaves.reserve_exact(symbols);
     }
 
     pub(super) fn root_of(&self, mut id: TreeId) -> TreeId {

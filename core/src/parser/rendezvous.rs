@@ -46,8 +46,38 @@ pub(super) struct Rendezvous<'a> {
 impl<'a> Rendezvous<'a> {
     /// The first handle without repetitions that holds `start`.
     pub(super) fn around(&mut self, start: TreeId) -> Option<Found> {
+        let hopeful = self.look_ahead(start);
         let state = self.scope.tables.backward.resume[self.piece(start).symbol];
-        self.backward(state, &mut SmallVec::from_elem(Some(start), 1))
+        (hopeful != 0)
+            .then(|| self.backward(state, hopeful, &mut SmallVec::from_elem(Some(start), 1)))?
+    }
+
+    /// The occurrences of a subtree's symbol at which each link has a partner waiting.
+    fn look_ahead(&self, id: TreeId) -> u64 {
+        let (piece, tables) = (self.piece(id), self.scope.tables);
+        let mut present: SmallVec<[u64; 4]> = SmallVec::new();
+        let mut hopeful = 0;
+        for occurrence in tables.occurrences.of(piece.symbol) {
+            if piece.fits & occurrence.bit == 0 || tables.scanning.outermost[occurrence.production]
+            {
+                continue;
+            }
+            if present.is_empty() && !occurrence.partners.is_empty() {
+                present.resize(self.scope.grammar.symbols[piece.symbol].attributes.len(), 0);
+                for pin in &piece.pins {
+                    present[usize::from(pin.attribute)] |=
+                        self.shelf.marks_at(self.scope, pin.spot);
+                }
+            }
+            if occurrence
+                .partners
+                .iter()
+                .all(|&(attribute, marks)| present[attribute] & marks == marks)
+            {
+                hopeful |= occurrence.bit;
+            }
+        }
+        hopeful
     }
 
     /// The first handle of a production that opens with this subtree.
@@ -67,19 +97,29 @@ impl<'a> Rendezvous<'a> {
         self.piece(id).fits & self.scope.tables.occurrences.bit(production, part) != 0
     }
 
-    fn backward(&mut self, state: StateId, stack: &mut Stack) -> Option<Found> {
-        let tables = self.scope.tables;
+    /// `hopeful` holds the occurrences at which the starting symbol is worth trying.
+    fn backward(&mut self, state: StateId, hopeful: u64, stack: &mut Stack) -> Option<Found> {
+        let Scope { grammar, tables, .. } = self.scope;
+        let depth = stack.len();
+        let is_hopeful = |production: ProductionId, unread: usize| {
+            !tables.scanning.outermost[production]
+                && hopeful & tables.occurrences.bit(production, unread + depth - 1) != 0
+        };
         for row in &tables.backward.states[state].rows {
             let scan = match row {
                 Row::Scan(scan) => scan,
-                Row::Reduce(production) => match self.hand_over(*production, stack) {
-                    Some(found) => return Some(found),
-                    None => continue,
-                },
-                Row::Accept => continue,
+                Row::Reduce(production) if is_hopeful(*production, 0) => {
+                    match self.hand_over(*production, stack) {
+                        Some(found) => return Some(found),
+                        None => continue,
+                    }
+                }
+                _ => continue,
             };
             for action in &scan.actions {
-                if action.advances.iter().all(|item| tables.scanning.outermost[item.production]) {
+                let unread =
+                    |item: &Dotted| grammar.productions[item.production].parts.len() - item.dot;
+                if !action.advances.iter().any(|item| is_hopeful(item.production, unread(item))) {
                     continue;
                 }
                 let checks = self.checks(stack, scan.drivers.iter().chain(&action.testers));
@@ -101,7 +141,7 @@ impl<'a> Rendezvous<'a> {
                 for candidate in fresh {
                     if candidate.is_none() || !stack.contains(&candidate) {
                         stack.push(candidate);
-                        let found = self.backward(action.target.state(), stack);
+                        let found = self.backward(action.target.state(), hopeful, stack);
                         stack.pop();
                         if found.is_some() || self.budget.is_spent() {
                             return found;
@@ -115,12 +155,6 @@ impl<'a> Rendezvous<'a> {
 
     /// The backward parser would reduce: finds the forward parser to meet it.
     fn hand_over(&mut self, production: ProductionId, stack: &Stack) -> Option<Found> {
-        let start = stack[0]?;
-        if self.scope.tables.scanning.outermost[production]
-            || !self.fits(start, production, stack.len() - 1)
-        {
-            return None;
-        }
         let rule = &self.scope.grammar.productions[production];
         let mut read: Stack = stack.iter().rev().copied().collect();
         let openings = match &read[0] {
@@ -166,7 +200,8 @@ impl<'a> Rendezvous<'a> {
         let mut candidates = match read.get(part).copied().flatten() {
             Some(known) => self.passes(known, &checks).then_some(known).into_iter().collect(),
             None => {
-                let mut taken: Candidates = children.iter().map(|child| child.1).collect();
+                let mut taken: SmallVec<[TreeId; 12]> =
+                    children.iter().map(|child| child.1).collect();
                 taken.extend(read.iter().flatten().copied());
                 taken.retain(|id| self.piece(*id).symbol == action.symbol);
                 taken.sort_unstable();

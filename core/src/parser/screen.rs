@@ -12,6 +12,7 @@ use super::piece::Piece;
 use super::{Distance, Scope};
 use crate::diagram::Slot;
 use crate::grammar::{Meaning, Role, SymbolId, Test};
+use crate::growth::lengthen;
 use crate::tables::{Bound, Occurrence, Tables};
 
 /// One way in which a symbol misses an occurrence.
@@ -96,7 +97,7 @@ impl Screen {
     }
 
     pub(super) fn update(&mut self, scope: Scope, dirty: &[Slot]) {
-        self.screened.resize(scope.input.slot_count() as usize, Screened::default());
+        lengthen(&mut self.screened, scope.input.slot_count() as usize, Screened::default);
         for &slot in dirty {
             self.tally(scope, slot, false);
             if let Some((shortfall, faults)) = self.flawed.remove(&slot) {
@@ -271,8 +272,11 @@ fn faults(scope: Scope, slot: Slot, mut flaws: Vec<Flaw>) -> Vec<Fault> {
     flaws.sort_by_key(|flaw| flaw.unfinished);
     let mut faults = vec![fault(scope, slot, flaws[0])];
     for &flaw in &flaws[1..] {
-        let stands_alone =
-            |fault: &Fault| !fault.blamed.contains(&slot) && !faults[0].blamed.contains(&slot);
+        let stands_alone = |fault: &Fault| {
+            [fault, &faults[0]]
+                .iter()
+                .all(|f| f.cause != Cause::Misplaced && !f.blamed.contains(&slot))
+        };
         match (!flaw.unfinished).then(|| fault(scope, slot, flaw)).filter(stands_alone) {
             Some(fault) => faults.push(fault),
             None => faults[0].hidden.push(flaw.cause),

@@ -14,6 +14,7 @@ use super::shelf::Shelf;
 use super::{Budget, Scope};
 use crate::diagram::Slot;
 use crate::grammar::Grammar;
+use crate::growth::lengthen;
 
 #[derive(Debug)]
 pub(super) struct Settler {
@@ -130,9 +131,7 @@ impl Settler {
             }
         }
         for opening in postponed {
-            if self.is_postponed.len() <= opening as usize {
-                self.is_postponed.resize(opening as usize + 1, false);
-            }
+            lengthen(&mut self.is_postponed, opening as usize + 1, || false);
             if !std::mem::replace(&mut self.is_postponed[opening as usize], true) {
                 self.postponed.push_back(opening);
             }

@@ -7,6 +7,7 @@ use super::forest::{Forest, TreeId};
 use super::input::Spot;
 use super::piece::{Piece, Pin};
 use crate::grammar::{Grammar, Meaning, SymbolId};
+use crate::growth::{self, lengthen};
 
 /// The roots of one symbol that have one attribute at one spot.
 #[derive(Debug)]
@@ -73,6 +74,18 @@ impl Shelf {
         buckets.find(|bucket| bucket.key == key).map_or(&[], |bucket| &bucket.trees)
     }
 
+    /// The marks of the attributes that roots have at a spot.
+    pub(super) fn marks_at(&self, scope: Scope, spot: Spot) -> u64 {
+        let Some(buckets) = self.by_slot.get(spot.slot() as usize) else { return 0 };
+        let here = buckets
+            .iter()
+            .map(|bucket| bucket.key)
+            .filter(|key| usize::from(key.spot) == spot.attribute());
+        here.fold(0, |marks, key| {
+            marks | scope.tables.occurrences.mark(key.symbol as SymbolId, key.attribute.into())
+        })
+    }
+
     pub(super) fn of(&self, symbol: SymbolId) -> &[TreeId] {
         &self.by_symbol[symbol]
     }
@@ -89,15 +102,13 @@ impl Shelf {
     pub(super) fn insert(&mut self, scope: Scope, id: TreeId, piece: &Piece) {
         let list = &mut self.by_symbol[piece.symbol];
         let mut places = SmallVec::from_elem(list.len() as u32, 1);
-        list.push(id);
+        growth::push(list, id);
         for pin in piece.pins.iter().filter(|_| self.looked_up[piece.symbol] != 0) {
             if self.looked_up[piece.symbol] >> pin.attribute & 1 == 0 {
                 places.push(UNLISTED);
                 continue;
             }
-            if self.by_slot.len() <= pin.spot.slot() as usize {
-                self.by_slot.resize_with(scope.input.slot_count() as usize, SmallVec::new);
-            }
+            lengthen(&mut self.by_slot, scope.input.slot_count() as usize, SmallVec::new);
             let key = Key::new(pin.spot, piece.symbol, pin.attribute.into());
             let buckets = &mut self.by_slot[pin.spot.slot() as usize];
             let index = buckets.iter().position(|bucket| bucket.key == key).unwrap_or_else(|| {
@@ -109,9 +120,7 @@ impl Shelf {
             places.push(if is_repeat { UNLISTED } else { trees.len() as u32 });
             trees.extend((!is_repeat).then_some(id));
         }
-        if self.places.len() <= id as usize {
-            self.places.resize_with(id as usize + 1, Places::default);
-        }
+        lengthen(&mut self.places, id as usize + 1, Places::default);
         let is_unsealed = !piece.is_sealed(scope.input);
         self.unsealed += usize::from(is_unsealed);
         self.places[id as usize] = Places { list: places, is_unsealed };
@@ -139,7 +148,9 @@ impl Shelf {
                 }
             } else if buckets[index].trees.is_empty() {
                 buckets.swap_remove(index);
-                buckets.shrink_to_fit();
+                if buckets.is_empty() {
+                    buckets.shrink_to_fit();
+                }
             }
         }
     }

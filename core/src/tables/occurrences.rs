@@ -18,6 +18,8 @@ pub(crate) struct Occurrence {
     pub(crate) conditions: Vec<usize>,
     /// The attaching points that no sentence leaves bare here.
     pub(crate) linked: Vec<usize>,
+    /// For each linked attribute, the [`Occurrences::mark`]s of what must be at its junction.
+    pub(crate) partners: Vec<(usize, u64)>,
     /// Pairs of points that the testers keep from being at one junction.
     pub(crate) distinct: Vec<[usize; 2]>,
 }
@@ -26,6 +28,7 @@ pub(crate) struct Occurrence {
 pub(crate) struct Occurrences {
     by_symbol: Vec<Vec<Occurrence>>,
     bits: Vec<Vec<u64>>,
+    marks: Vec<Vec<u64>>,
     unscreened: Vec<Vec<usize>>,
 }
 
@@ -33,6 +36,12 @@ impl Occurrences {
     pub(super) fn new(grammar: &Grammar) -> Self {
         let always_linked = always_linked(grammar);
         let mut by_symbol: Vec<Vec<Occurrence>> = grammar.symbols.iter().map(|_| vec![]).collect();
+        let mut points = (0..u64::BITS).cycle();
+        let marks: Vec<Vec<u64>> = (grammar.symbols.iter())
+            .map(|symbol| {
+                points.by_ref().take(symbol.attributes.len()).map(|bit| 1 << bit).collect()
+            })
+            .collect();
         let mut bits = Vec::new();
         let mut unscreened = Vec::new();
         for (id, production) in grammar.productions.iter().enumerate() {
@@ -48,6 +57,7 @@ impl Occurrences {
                     conditions: vec![],
                     linked: vec![],
                     distinct: vec![],
+                    partners: partners(grammar, &marks, production, part),
                 };
                 if grammar.kind_of(this.symbol).is_some() && list.len() < SCREENED {
                     let local = |&i: &usize| production.conditions[i].test.parts() == [part; 2];
@@ -65,7 +75,7 @@ impl Occurrences {
             bits.push(production_bits);
             unscreened.push(left_over);
         }
-        Self { by_symbol, bits, unscreened }
+        Self { by_symbol, bits, marks, unscreened }
     }
 
     pub(crate) fn of(&self, symbol: SymbolId) -> &[Occurrence] {
@@ -77,10 +87,36 @@ impl Occurrences {
         self.bits[production][part]
     }
 
+    /// A bit that stands for an attribute of a symbol, and in a large grammar for others too.
+    pub(crate) fn mark(&self, symbol: SymbolId, attribute: usize) -> u64 {
+        self.marks[symbol][attribute]
+    }
+
     /// The conditions that can only be checked when the production is reduced.
     pub(crate) fn unscreened(&self, production: ProductionId) -> &[usize] {
         &self.unscreened[production]
     }
+}
+
+fn partners(
+    grammar: &Grammar,
+    marks: &[Vec<u64>],
+    production: &Production,
+    part: usize,
+) -> Vec<(usize, u64)> {
+    let mut partners: Vec<(usize, u64)> = Vec::new();
+    for (earlier, _, later) in production.relations().filter(|link| grammar.walks(link.1)) {
+        for (own, other) in [(earlier, later), (later, earlier)] {
+            if own.part == part && production.parts[other.part].repeat.is_required() {
+                let (symbol, attribute) = production.attribute_at(other);
+                match partners.iter_mut().find(|partner| partner.0 == own.attribute) {
+                    Some(partner) => partner.1 |= marks[symbol][attribute],
+                    None => partners.push((own.attribute, marks[symbol][attribute])),
+                }
+            }
+        }
+    }
+    partners
 }
 
 /// One point is linked to an attribute and another must not be.

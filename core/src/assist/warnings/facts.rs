@@ -6,6 +6,7 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use crate::diagram::{Diagram, Slot};
 use crate::grammar::{Grammar, KindId, Role};
+use crate::growth::lengthen;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) struct Fact {
@@ -87,9 +88,7 @@ impl Facts {
     pub(super) fn read(&mut self, diagram: &Diagram, touched: &[Slot]) -> Vec<Change> {
         let mut changes = Vec::new();
         for &slot in touched {
-            if self.slots.len() <= slot as usize {
-                self.slots.resize(slot as usize + 1, None);
-            }
+            lengthen(&mut self.slots, slot as usize + 1, || None);
             let new = self.fact(diagram, slot);
             let old = std::mem::replace(&mut self.slots[slot as usize], new);
             if old != new {

@@ -10,6 +10,7 @@ use super::facts::View;
 use crate::diagram::Slot;
 use crate::grammar::warning::{Check, Need, Warning};
 use crate::grammar::{KindId, TextRuleId};
+use crate::growth::lengthen;
 
 /// The symbol that fails a check, and any others that show why.
 type Finding = SmallVec<[Slot; 3]>;
@@ -109,7 +110,7 @@ impl Namesakes {
     /// Tells whether any of these slots shared its name, or shares it now.
     pub(super) fn refresh(&mut self, view: View, warning: &Warning, slots: &[Slot]) -> bool {
         let per_container = warning.check == Check::Unique { per_container: true };
-        self.keys.resize(view.len(), None);
+        lengthen(&mut self.keys, view.len(), || None);
         self.groups.reserve(
             view.count(&warning.subjects).saturating_sub(self.groups.len()).min(slots.len()),
         );

@@ -8,6 +8,7 @@ use super::Input;
 use super::update::sort_unique;
 use crate::diagram::{Diagram, Node, Slot};
 use crate::grammar::{Grammar, Kind, Meaning, Role, Side};
+use crate::growth::lengthen;
 
 /// A box, as its least and greatest `[x, y]`.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -122,8 +123,8 @@ impl Spatial {
         touched: &[Slot],
     ) -> Vec<Slot> {
         let slots = input.slot_count() as usize;
-        self.boxes.resize(slots, None);
-        self.neighbours.resize_with(slots, SmallVec::new);
+        lengthen(&mut self.boxes, slots, || None);
+        lengthen(&mut self.neighbours, slots, SmallVec::new);
         let in_bulk = touched.len() > self.tree.size();
         let mut disturbed = Vec::new();
         for &slot in touched {

@@ -4,6 +4,7 @@ use super::{Attachment, Cell, Input, Spot};
 use crate::Language;
 use crate::diagram::{Diagram, Slot, Symbol};
 use crate::grammar::{Grammar, Role};
+use crate::growth::lengthen;
 
 impl Input {
     /// Returns the symbols whose subtrees may have read something that changed, in slot order.
@@ -36,7 +37,7 @@ impl Input {
             }
             let label = diagram.at(slot).map_or("", Symbol::label);
             if scanning.reads_labels && self.label(slot) != label {
-                self.labels.resize(self.cells.len(), String::new());
+                lengthen(&mut self.labels, self.cells.len(), String::new);
                 label.clone_into(&mut self.labels[slot as usize]);
                 dirty.push(slot);
             }
@@ -76,10 +77,10 @@ impl Input {
 
     fn grow(&mut self, slots: usize) {
         if slots > self.cells.len() {
-            self.cells.resize(slots, Cell::default());
-            self.ends_at.resize_with(slots, Default::default);
-            self.children.resize_with(slots, Vec::new);
-            self.loads.resize(slots * self.stride, 0);
+            lengthen(&mut self.cells, slots, Cell::default);
+            lengthen(&mut self.ends_at, slots, Default::default);
+            lengthen(&mut self.children, slots, Vec::new);
+            lengthen(&mut self.loads, slots * self.stride, || 0);
         }
     }
 

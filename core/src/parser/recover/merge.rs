@@ -4,10 +4,30 @@ use rustc_hash::FxHashMap;
 
 use super::Recovery;
 use crate::diagram::Slot;
+use crate::grammar::Meaning;
+use crate::parser::Scope;
 use crate::parser::fault::{Cause, Fault};
 use crate::parser::input::Attachment;
 
 impl Recovery<'_> {
+    /// A node is not told that it is in the wrong container if that container is wrong itself.
+    pub(super) fn excuse_contents(&mut self) {
+        let Scope { grammar, input, .. } = self.scope;
+        let follows = |fault: &mut Fault| {
+            let Cause::Unmet(production, index) = fault.cause else { return false };
+            let relation = grammar.productions[production].conditions[index].test.relation();
+            let container = fault.subject().and_then(|slot| input.container(slot));
+            relation
+                .is_some_and(|relation| matches!(grammar.meaning(relation), Meaning::Inside { .. }))
+                && container.is_some_and(|holder| {
+                    self.screen.faults_of(holder).iter().any(|f| f.cause == Cause::Misplaced)
+                })
+        };
+        for fault in self.outcome.faults.extract_if(.., follows) {
+            self.outcome.implied.extend(fault.keys());
+        }
+    }
+
     /// Where the edges at a node are at fault, the node is the likelier culprit: if it is at
     /// fault itself, or if they are three or more.
     pub(super) fn merge_edge_faults(&mut self) {

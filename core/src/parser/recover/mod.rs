@@ -107,6 +107,7 @@ pub(super) fn conclude(
     budget.renew(scope);
     let mut recovery = Recovery { scope, screen, settler, budget, outcome };
     recovery.merge_edge_faults();
+    recovery.excuse_contents();
     recovery.check_bounds();
     match costly {
         _ if !grammar.order_free => {
@@ -165,7 +166,11 @@ impl Recovery<'_> {
     /// Reports each reading but the main one, unless it already says what link it lacks.
     fn check_apart(&mut self) {
         let readings = &self.outcome.readings;
-        let mut explained = vec![false; readings.len()];
+        let is_lone_and_flawed =
+            |members: &[Slot]| matches!(members, &[only] if self.screen.shortfall_of(only) > 0);
+        let mut explained: Vec<bool> = (0..readings.len())
+            .map(|reading| is_lone_and_flawed(readings.members(reading)))
+            .collect();
         for fault in &self.outcome.faults {
             let Some(reading) = fault.subject().map(|slot| readings.of(slot)) else { continue };
             let lacks_link = match fault.cause {
