@@ -3,7 +3,7 @@
 //! What can be finished is decided here by a search over the independent predicates, and never by
 //! the parser.
 
-use std::collections::{BTreeSet, HashMap};
+use std::collections::BTreeSet;
 
 use diagrammar_core::{Diagram, Direction, Edge, Edit, End, Node, Session};
 use diagrammar_testkit::{Form, ORACLES, Oracle, Rng, shipped, sketch};
@@ -41,13 +41,13 @@ fn steps(oracle: &Oracle, diagram: &Diagram, at: &Node) -> Vec<(Step, Vec<Edit>)
     steps
 }
 
-/// The most edges that may leave and enter a kind, and the fewest that must leave it. They only
-/// keep the search small: the predicate has the last word.
+/// The fewest and most edges that may leave a kind, and the most that may enter it. They only
+/// guide the search: the predicate has the last word.
 fn degrees(language: &str, kind: &str) -> (usize, usize, usize) {
     const ANY: usize = 9;
     match (language, kind) {
         ("statechart", "initial") | (_, "start") => (1, 1, 0),
-        ("statechart", "final") | (_, "end") => (0, 0, ANY),
+        (_, "end") => (0, 0, ANY),
         ("statechart", "choice" | "fork") | ("flowchart", "decision") => (2, ANY, ANY),
         ("statechart", "join") | (_, "action" | "io") => (1, 1, ANY),
         ("structured-flowchart", "decision") => (2, 2, ANY),
@@ -57,88 +57,139 @@ fn degrees(language: &str, kind: &str) -> (usize, usize, usize) {
     }
 }
 
-/// The kinds of the nodes with the spare edges, and the edges.
-type Position = (Vec<String>, Vec<(usize, usize)>);
-
-struct Finisher<'a> {
-    oracle: &'a Oracle,
-    diagram: Diagram,
-    known: HashMap<Position, bool>,
+fn add_node(diagram: &mut Diagram, kind: &str) -> String {
+    let node = labelled(diagram, kind, None);
+    let id = node.id.clone();
+    diagram.apply(&[Edit::put(node)]).unwrap();
+    id
 }
 
-impl Finisher<'_> {
-    /// Whether some new nodes and edges make a sentence: every choice of up to `nodes` kinds,
-    /// then every way to give each node the edges that it must have, and up to two more.
-    fn can_finish(&mut self, nodes: usize, from_kind: usize) -> bool {
-        self.wire(2)
-            || nodes > 0
-                && (from_kind..self.oracle.nodes.len()).any(|index| {
-                    let node = labelled(&self.diagram, self.oracle.nodes[index], None);
-                    self.with(Edit::put(node), |finisher| finisher.can_finish(nodes - 1, index))
-                })
-    }
+/// Returns what undoes it.
+fn add_edge(oracle: &Oracle, diagram: &mut Diagram, from: &str, to: &str) -> Vec<Edit> {
+    let edge = Edge::new(
+        format!("{from}>{to} {}", diagram.len()),
+        oracle.edges[0],
+        End::at(from),
+        End::at(to),
+    );
+    diagram.apply(&[Edit::put(edge)]).unwrap()
+}
 
-    fn with(&mut self, edit: Edit, look: impl FnOnce(&mut Self) -> bool) -> bool {
-        let undo = self.diagram.apply(&[edit]).unwrap();
-        let seen = look(self);
-        self.diagram.apply(&undo).unwrap();
-        seen
-    }
+fn outgoing<'a>(diagram: &'a Diagram, id: &'a str) -> impl Iterator<Item = &'a str> {
+    diagram
+        .edges_at(id)
+        .filter(move |edge| edge.from.node() == Some(id))
+        .filter_map(|edge| edge.to.node())
+}
 
-    fn wire(&mut self, spare: usize) -> bool {
-        let nodes: Vec<(String, String)> =
-            self.diagram.nodes().map(|node| (node.id.clone(), node.kind.clone())).collect();
-        let index = |end: &End| nodes.iter().position(|node| Some(&*node.0) == end.node()).unwrap();
-        let mut edges: Vec<(usize, usize)> =
-            self.diagram.edges().map(|edge| (index(&edge.from), index(&edge.to))).collect();
-        edges.sort_unstable();
-        let limits = |node: usize| degrees(self.oracle.name, &nodes[node].1);
-        let outgoing = |node: usize| edges.iter().filter(|edge| edge.0 == node).count();
-        let incoming = |node: usize| edges.iter().filter(|edge| edge.1 == node).count();
-        let all = 0..nodes.len();
-        let singles = |kind: &str| nodes.iter().filter(|node| node.1 == kind).count() <= 1;
-        if !singles("start")
-            || all
-                .clone()
-                .any(|node| outgoing(node) > limits(node).1 || incoming(node) > limits(node).2)
-        {
-            return false;
+fn incoming(diagram: &Diagram, id: &str) -> usize {
+    diagram.edges_at(id).filter(|edge| edge.to.node() == Some(id)).count()
+}
+
+fn can_finish(oracle: &Oracle, mut diagram: Diagram) -> bool {
+    match oracle.name {
+        // No rule reaches beyond one edge, so nothing that is added mends anything.
+        "petri" | "class" | "graph" => oracle.accepts(&diagram),
+        "dfd" => with_hub(oracle, &mut diagram, "process"),
+        "automaton" | "statechart" => with_hub(oracle, &mut diagram, "state"),
+        "tree" | "binary-tree" => {
+            let roots: Vec<String> = diagram
+                .nodes()
+                .filter(|n| incoming(&diagram, &n.id) == 0)
+                .map(|n| n.id.clone())
+                .collect();
+            roots.into_iter().reduce(|a, b| {
+                let parent = add_node(&mut diagram, "node");
+                add_edge(oracle, &mut diagram, &parent, &a);
+                add_edge(oracle, &mut diagram, &parent, &b);
+                parent
+            });
+            oracle.accepts(&diagram)
         }
-        let needy = all.clone().find(|&node| outgoing(node) < limits(node).0);
-        if needy.is_none() && self.oracle.accepts(&self.diagram) {
-            return true;
+        _ => {
+            for kind in ["start", "end"] {
+                if diagram.nodes().all(|node| node.kind != kind)
+                    && (kind == "start" || oracle.name != "flowchart")
+                {
+                    add_node(&mut diagram, kind);
+                }
+            }
+            let extras: [&[&str]; 6] = [
+                &[],
+                &["action"],
+                &["decision"],
+                &["action", "action"],
+                &["decision", "action"],
+                &["decision", "decision"],
+            ];
+            extras.into_iter().any(|kinds| {
+                let mut diagram = diagram.clone();
+                kinds.iter().for_each(|kind| drop(add_node(&mut diagram, kind)));
+                wire(oracle, &mut diagram)
+            })
         }
-        let tails = all.clone().filter(|&node| {
-            needy.map_or(spare > 0 && outgoing(node) < limits(node).1, |needy| needy == node)
-        });
-        let pairs: Vec<(usize, usize)> = tails
-            .flat_map(|tail| {
-                all.clone()
-                    .filter(|&head| incoming(head) < limits(head).2)
-                    .map(move |head| (tail, head))
+    }
+}
+
+/// One new node can meet every lack in these languages, so if it fails then anything would.
+fn with_hub(oracle: &Oracle, diagram: &mut Diagram, kind: &str) -> bool {
+    if kind == "state"
+        && !diagram.nodes().any(|node| node.kind.starts_with("initial") && node.parent.is_none())
+    {
+        add_node(diagram, "initial");
+    }
+    let nodes: Vec<Node> = diagram.nodes().cloned().collect();
+    let hub = add_node(diagram, kind);
+    for node in nodes.iter().filter(|node| node.kind != "region") {
+        let (least, _, most_in) = degrees(oracle.name, &node.kind);
+        for _ in outgoing(diagram, &node.id).count()..least {
+            add_edge(oracle, diagram, &node.id, &hub);
+        }
+        for _ in 0..most_in.min(2) {
+            add_edge(oracle, diagram, &hub, &node.id);
+        }
+    }
+    oracle.accepts(diagram)
+}
+
+/// Tries every way to draw arrows. Since all of a flowchart is reached from its start, they can
+/// be drawn in an order in which each leaves a node that is reached already.
+fn wire(oracle: &Oracle, diagram: &mut Diagram) -> bool {
+    let nodes: Vec<Node> = diagram.nodes().cloned().collect();
+    let limits = |node: &Node| degrees(oracle.name, &node.kind);
+    let room = |node: &Node| limits(node).1.checked_sub(outgoing(diagram, &node.id).count());
+    let mut reached: Vec<&str> =
+        nodes.iter().filter(|node| node.kind == "start").map(|node| &*node.id).collect();
+    if reached.len() > 1
+        || nodes
+            .iter()
+            .any(|node| room(node).is_none() || incoming(diagram, &node.id) > limits(node).2)
+    {
+        return false;
+    }
+    for _ in &nodes {
+        reached = nodes
+            .iter()
+            .map(|node| &*node.id)
+            .filter(|id| {
+                reached.iter().any(|from| from == id || outgoing(diagram, from).any(|to| to == *id))
             })
             .collect();
-        let key = (
-            nodes.iter().map(|node| node.1.clone()).chain([spare.to_string()]).collect(),
-            edges.clone(),
-        );
-        if let Some(&known) = self.known.get(&key) {
-            return known;
-        }
-        let can = pairs.into_iter().any(|(tail, head)| {
-            let edge = Edge::new(
-                self.diagram.unused_id("e"),
-                self.oracle.edges[0],
-                End::at(&nodes[tail].0),
-                End::at(&nodes[head].0),
-            );
-            self.with(Edit::put(edge), |finisher| {
-                finisher.wire(spare - usize::from(needy.is_none()))
-            })
-        });
-        self.known.insert(key, can);
-        can
     }
+    let (open, unreached): (Vec<&Node>, Vec<&Node>) =
+        nodes.iter().partition(|node| reached.contains(&&*node.id));
+    let needy = open.iter().find(|node| outgoing(diagram, &node.id).count() < limits(node).0);
+    let (tail, heads) = match (needy, open.iter().find(|node| room(node) > Some(0))) {
+        (Some(tail), _) => (tail, nodes.iter().collect()),
+        (None, Some(tail)) if !unreached.is_empty() => (tail, unreached),
+        _ => return oracle.accepts(diagram),
+    };
+    heads.into_iter().any(|head| {
+        let undo = add_edge(oracle, diagram, &tail.id, &head.id);
+        let is_sentence = wire(oracle, diagram);
+        diagram.apply(&undo).unwrap();
+        is_sentence
+    })
 }
 
 /// A small valid diagram without up to two of its edges, and so with no fault but being unfinished.
@@ -157,12 +208,6 @@ fn a_step_is_prompted_exactly_if_it_can_be_finished() {
     let mut misses = Vec::new();
     for mut oracle in ORACLES.iter().copied().filter(|oracle| !oracle.edges.is_empty()) {
         oracle.frame = None;
-        // Where no rule reaches beyond one edge, new nodes mend nothing.
-        let new_nodes = match oracle.name {
-            "petri" | "class" | "graph" => 0,
-            "structured-flowchart" => 2,
-            _ => 1,
-        };
         let mut checked = 0;
         for (seed, diagram) in
             (0..60).filter_map(|seed| Some((seed, unfinished(&oracle, seed)?))).take(12)
@@ -172,17 +217,9 @@ fn a_step_is_prompted_exactly_if_it_can_be_finished() {
                 let offered: BTreeSet<Step> =
                     prompted(&mut session, Some(&node.id)).into_iter().collect();
                 for (step, edits) in steps(&oracle, &diagram, node) {
-                    let mut finisher = Finisher {
-                        oracle: &oracle,
-                        diagram: diagram.clone(),
-                        known: HashMap::new(),
-                    };
-                    finisher.diagram.apply(&edits).unwrap();
-                    let can_finish = if new_nodes == 0 {
-                        oracle.accepts(&finisher.diagram)
-                    } else {
-                        finisher.can_finish(new_nodes, 0)
-                    };
+                    let mut after = diagram.clone();
+                    after.apply(&edits).unwrap();
+                    let can_finish = can_finish(&oracle, after);
                     checked += 1;
                     if can_finish != offered.contains(&step) {
                         misses.push(format!(

@@ -90,18 +90,14 @@ impl<'a> Site<'a> {
     }
 
     /// The few repairs that undo the commonest slips, for mending a fault on the edit path.
-    /// Not `in_full`, only those that could also mend a fault at one of the targets.
-    pub(super) fn for_mending(&self, in_full: bool) -> Vec<Repair> {
-        let mut repairs = self.completions();
-        if self.fault.unfinished {
-            repairs = self.additive(self.fault.cause);
+    pub(super) fn for_mending(&self) -> Vec<Repair> {
+        if !self.fault.unfinished {
+            return [self.reversals(), self.kind_changes(), self.deletions()].concat();
         }
-        if in_full {
-            repairs.extend([self.adoptions(false), self.kind_changes(), self.deletions()].concat());
-        } else {
-            repairs.retain(|repair| !matches!(repair, Repair::Add(_)));
-            repairs.extend(self.reversals());
-        }
+        let mut repairs = self.additive(self.fault.cause);
+        repairs.retain(|repair| !matches!(repair, Repair::Add(_)) || self.fault.symbols.is_empty());
+        repairs.extend(self.kind_changes());
+        repairs.extend(self.deletions().into_iter().filter(|_| self.edges.is_empty()));
         repairs
     }
 

@@ -86,15 +86,12 @@ impl Mender {
         let subjects =
             faults.iter().filter_map(|fault| fault.subject()).filter(|&slot| !input.is_edge(slot));
         extend_unique(&mut targets, subjects);
-        let lacking = targets.len();
         extend_unique(&mut targets, nodes.iter().copied());
 
         let mut repair = None;
         for fault in &faults {
             if repair.is_none() && !self.guesses.contains(&(fault.cause, fault.subject())) {
-                // A link between two nodes that each lack one beats any other, so those go first.
-                repair = (self.mend_fault(workspace, outcome, fault, &targets[..lacking], true))
-                    .or_else(|| self.mend_fault(workspace, outcome, fault, &targets, false));
+                repair = self.mend_fault(workspace, outcome, fault, &targets);
                 self.guesses.extend(repair.is_none().then_some((fault.cause, fault.subject())));
             }
         }
@@ -123,42 +120,45 @@ impl Mender {
     }
 
     /// The repair that comes nearest to a sentence. For what is only unfinished, it must be
-    /// the one way on, or else a wrong guess would be taken for a tangle.
+    /// the one way on with the nodes that are there, or a wrong guess would be taken for a tangle.
     fn mend_fault(
         &mut self,
         workspace: &mut Workspace,
         outcome: &Outcome,
         fault: &Fault,
         targets: &[Slot],
-        must_meet_two: bool,
     ) -> Option<Vec<Edit>> {
         let before = workspace.parser.distance().shortfall;
+        let is_stray = |slot: Slot| {
+            workspace.node(slot).is_some() && workspace.diagram.referrers(slot).is_empty()
+        };
+        let must_be_sure = fault.unfinished && !fault.subject().is_some_and(is_stray);
+        let is_only_fault = outcome.faults.len() == 1;
         let mut best: Option<(Rating, Vec<Edit>)> = None;
         let mut ways = 0;
-        for repair in Site::new(workspace, outcome, fault, targets).for_mending(!must_meet_two) {
+        for repair in Site::new(workspace, outcome, fault, targets).for_mending() {
             let Some(edits) = repair.edits(workspace) else { continue };
-            let Some(rating) = self.rate(workspace, &edits) else { continue };
+            let Some(rating) = self.rate(workspace, &edits).filter(|rating| rating.0 < before)
+            else {
+                continue;
+            };
             if self.is_done(workspace, rating) {
                 return Some(edits);
             }
-            let least = best
-                .as_ref()
-                .map_or(before - usize::from(must_meet_two).min(before), |best| best.0.0);
-            if rating.0 < least {
-                (best, ways) = (Some((rating, edits)), 1);
-            } else if let Some(best) = best.as_mut().filter(|_| rating.0 == least) {
-                ways += 1;
-                if rating < best.0 {
-                    *best = (rating, edits);
-                }
+            ways += usize::from(matches!(
+                repair,
+                Repair::Connect { .. } | Repair::Attach { .. } | Repair::Reverse(_)
+            ));
+            if must_be_sure && ways > 1 && !is_only_fault {
+                return None;
+            }
+            if best.as_ref().is_none_or(|best| rating < best.0) {
+                best = Some((rating, edits));
             }
         }
-        let is_stray = fault.subject().is_some_and(|slot| {
-            workspace.diagram.referrers(slot).is_empty() && workspace.node(slot).is_some()
-        });
         // Ways that were never tried may be as good.
-        let is_only_way = ways == 1 && self.trials > 0;
-        best.filter(|_| is_only_way || is_stray || !fault.unfinished).map(|best| best.1)
+        best.filter(|_| !must_be_sure || is_only_fault || ways == 1 && self.trials > 0)
+            .map(|best| best.1)
     }
 
     /// Leads one edge elsewhere. While other faults remain, that proves the edge wrong only if
