@@ -281,7 +281,11 @@ impl<'a> Site<'a> {
         for &node in self.nodes.iter().filter(|_| !self.fault.symbols.is_empty()) {
             for side in sides.clone() {
                 let boxes = self.touching(node, side);
-                let others = self.targets.iter().filter(|anchor| !boxes.contains(anchor)).take(16);
+                let others = self
+                    .targets
+                    .iter()
+                    .filter(|&&anchor| !boxes.contains(&anchor) && !input.is_touched(anchor, side))
+                    .take(16);
                 repairs.extend(others.map(|&anchor| Repair::Snap {
                     boxes: boxes.clone(),
                     anchor,

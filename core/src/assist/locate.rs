@@ -133,7 +133,8 @@ impl Mender {
             workspace.node(slot).is_some() && workspace.diagram.referrers(slot).is_empty()
         };
         let must_be_sure = fault.unfinished && !fault.subject().is_some_and(is_stray);
-        let is_only_fault = outcome.faults.len() == 1;
+        // Each way to meet the last lack is tried out to the end, so none is a guess.
+        let must_be_sure = must_be_sure && (outcome.faults.len(), before) != (1, 1);
         let mut best: Option<(Rating, Vec<Edit>)> = None;
         let mut ways = 0;
         for repair in Site::new(workspace, outcome, fault, targets).for_mending() {
@@ -145,20 +146,17 @@ impl Mender {
             if self.is_done(workspace, rating) {
                 return Some(edits);
             }
-            ways += usize::from(matches!(
-                repair,
-                Repair::Connect { .. } | Repair::Attach { .. } | Repair::Reverse(_)
-            ));
-            if must_be_sure && ways > 1 && !is_only_fault {
+            let is_link = matches!(repair, Repair::Connect { .. } | Repair::Attach { .. });
+            ways += usize::from(is_link);
+            if must_be_sure && ways > 1 {
                 return None;
             }
-            if best.as_ref().is_none_or(|best| rating < best.0) {
+            if (is_link || !must_be_sure) && best.as_ref().is_none_or(|best| rating < best.0) {
                 best = Some((rating, edits));
             }
         }
         // Ways that were never tried may be as good.
-        best.filter(|_| !must_be_sure || is_only_fault || ways == 1 && self.trials > 0)
-            .map(|best| best.1)
+        best.filter(|_| !must_be_sure || self.trials > 0).map(|best| best.1)
     }
 
     /// Leads one edge elsewhere. While other faults remain, that proves the edge wrong only if

@@ -11,7 +11,7 @@ use smallvec::SmallVec;
 
 use crate::Language;
 use crate::diagram::Slot;
-use crate::grammar::{Grammar, KindId, Meaning, RelationId, Role, SymbolClass, SymbolId};
+use crate::grammar::{Grammar, KindId, Meaning, RelationId, Role, Side, SymbolClass, SymbolId};
 use nets::Nets;
 use paths::Paths;
 pub(crate) use spatial::Rect;
@@ -293,6 +293,11 @@ impl Input {
             }
             Meaning::Path { .. } => self.reach(grammar, a, relation).contains(b),
         }
+    }
+
+    /// Whether a box has a neighbour against this side.
+    pub(crate) fn is_touched(&self, slot: Slot, side: Side) -> bool {
+        self.spatial.iter().any(|spatial| spatial.next(slot, side, true).next().is_some())
     }
 
     pub(crate) fn ancestors(&self, slot: Slot) -> impl Iterator<Item = Slot> {

@@ -1,12 +1,14 @@
 //! On small unfinished diagrams, a step is prompted exactly if a sentence can be made after it.
-//!
-//! What can be finished is decided here by a search over the independent predicates, and never by
-//! the parser.
+
+mod finish;
+mod structured;
 
 use std::collections::BTreeSet;
 
 use diagrammar_core::{Diagram, Direction, Edge, Edit, End, Node, Session};
 use diagrammar_testkit::{Form, ORACLES, Oracle, Rng, shipped, sketch};
+
+use finish::{can_finish, labelled};
 
 type Step = (Option<String>, String, String);
 
@@ -16,12 +18,6 @@ fn prompted(session: &mut Session, id: Option<&str>) -> Vec<Step> {
         .into_iter()
         .map(|p| (p.edge, p.direction.name().to_owned(), p.node))
         .collect()
-}
-
-fn labelled(diagram: &Diagram, kind: &str, parent: Option<String>) -> Node {
-    let mut node = Node::new(diagram.unused_id("n"), kind);
-    (node.label, node.parent) = ("new".to_owned(), parent);
-    node
 }
 
 /// Every way to draw one node at a symbol, with the edits that do it.
@@ -41,157 +37,6 @@ fn steps(oracle: &Oracle, diagram: &Diagram, at: &Node) -> Vec<(Step, Vec<Edit>)
     steps
 }
 
-/// The fewest and most edges that may leave a kind, and the most that may enter it. They only
-/// guide the search: the predicate has the last word.
-fn degrees(language: &str, kind: &str) -> (usize, usize, usize) {
-    const ANY: usize = 9;
-    match (language, kind) {
-        ("statechart", "initial") | (_, "start") => (1, 1, 0),
-        (_, "end") => (0, 0, ANY),
-        ("statechart", "choice" | "fork") | ("flowchart", "decision") => (2, ANY, ANY),
-        ("statechart", "join") | (_, "action" | "io") => (1, 1, ANY),
-        ("structured-flowchart", "decision") => (2, 2, ANY),
-        ("tree", _) => (0, ANY, 1),
-        ("binary-tree", _) => (0, 2, 1),
-        _ => (0, ANY, ANY),
-    }
-}
-
-fn add_node(diagram: &mut Diagram, kind: &str) -> String {
-    let node = labelled(diagram, kind, None);
-    let id = node.id.clone();
-    diagram.apply(&[Edit::put(node)]).unwrap();
-    id
-}
-
-/// Returns what undoes it.
-fn add_edge(oracle: &Oracle, diagram: &mut Diagram, from: &str, to: &str) -> Vec<Edit> {
-    let edge = Edge::new(
-        format!("{from}>{to} {}", diagram.len()),
-        oracle.edges[0],
-        End::at(from),
-        End::at(to),
-    );
-    diagram.apply(&[Edit::put(edge)]).unwrap()
-}
-
-fn outgoing<'a>(diagram: &'a Diagram, id: &'a str) -> impl Iterator<Item = &'a str> {
-    diagram
-        .edges_at(id)
-        .filter(move |edge| edge.from.node() == Some(id))
-        .filter_map(|edge| edge.to.node())
-}
-
-fn incoming(diagram: &Diagram, id: &str) -> usize {
-    diagram.edges_at(id).filter(|edge| edge.to.node() == Some(id)).count()
-}
-
-fn can_finish(oracle: &Oracle, mut diagram: Diagram) -> bool {
-    match oracle.name {
-        // No rule reaches beyond one edge, so nothing that is added mends anything.
-        "petri" | "class" | "graph" => oracle.accepts(&diagram),
-        "dfd" => with_hub(oracle, &mut diagram, "process"),
-        "automaton" | "statechart" => with_hub(oracle, &mut diagram, "state"),
-        "tree" | "binary-tree" => {
-            let roots: Vec<String> = diagram
-                .nodes()
-                .filter(|n| incoming(&diagram, &n.id) == 0)
-                .map(|n| n.id.clone())
-                .collect();
-            roots.into_iter().reduce(|a, b| {
-                let parent = add_node(&mut diagram, "node");
-                add_edge(oracle, &mut diagram, &parent, &a);
-                add_edge(oracle, &mut diagram, &parent, &b);
-                parent
-            });
-            oracle.accepts(&diagram)
-        }
-        _ => {
-            for kind in ["start", "end"] {
-                if diagram.nodes().all(|node| node.kind != kind)
-                    && (kind == "start" || oracle.name != "flowchart")
-                {
-                    add_node(&mut diagram, kind);
-                }
-            }
-            let extras: [&[&str]; 6] = [
-                &[],
-                &["action"],
-                &["decision"],
-                &["action", "action"],
-                &["decision", "action"],
-                &["decision", "decision"],
-            ];
-            extras.into_iter().any(|kinds| {
-                let mut diagram = diagram.clone();
-                kinds.iter().for_each(|kind| drop(add_node(&mut diagram, kind)));
-                wire(oracle, &mut diagram)
-            })
-        }
-    }
-}
-
-/// One new node can meet every lack in these languages, so if it fails then anything would.
-fn with_hub(oracle: &Oracle, diagram: &mut Diagram, kind: &str) -> bool {
-    if kind == "state"
-        && !diagram.nodes().any(|node| node.kind.starts_with("initial") && node.parent.is_none())
-    {
-        add_node(diagram, "initial");
-    }
-    let nodes: Vec<Node> = diagram.nodes().cloned().collect();
-    let hub = add_node(diagram, kind);
-    for node in nodes.iter().filter(|node| node.kind != "region") {
-        let (least, _, most_in) = degrees(oracle.name, &node.kind);
-        for _ in outgoing(diagram, &node.id).count()..least {
-            add_edge(oracle, diagram, &node.id, &hub);
-        }
-        for _ in 0..most_in.min(2) {
-            add_edge(oracle, diagram, &hub, &node.id);
-        }
-    }
-    oracle.accepts(diagram)
-}
-
-/// Tries every way to draw arrows. Since all of a flowchart is reached from its start, they can
-/// be drawn in an order in which each leaves a node that is reached already.
-fn wire(oracle: &Oracle, diagram: &mut Diagram) -> bool {
-    let nodes: Vec<Node> = diagram.nodes().cloned().collect();
-    let limits = |node: &Node| degrees(oracle.name, &node.kind);
-    let room = |node: &Node| limits(node).1.checked_sub(outgoing(diagram, &node.id).count());
-    let mut reached: Vec<&str> =
-        nodes.iter().filter(|node| node.kind == "start").map(|node| &*node.id).collect();
-    if reached.len() > 1
-        || nodes
-            .iter()
-            .any(|node| room(node).is_none() || incoming(diagram, &node.id) > limits(node).2)
-    {
-        return false;
-    }
-    for _ in &nodes {
-        reached = nodes
-            .iter()
-            .map(|node| &*node.id)
-            .filter(|id| {
-                reached.iter().any(|from| from == id || outgoing(diagram, from).any(|to| to == *id))
-            })
-            .collect();
-    }
-    let (open, unreached): (Vec<&Node>, Vec<&Node>) =
-        nodes.iter().partition(|node| reached.contains(&&*node.id));
-    let needy = open.iter().find(|node| outgoing(diagram, &node.id).count() < limits(node).0);
-    let (tail, heads) = match (needy, open.iter().find(|node| room(node) > Some(0))) {
-        (Some(tail), _) => (tail, nodes.iter().collect()),
-        (None, Some(tail)) if !unreached.is_empty() => (tail, unreached),
-        _ => return oracle.accepts(diagram),
-    };
-    heads.into_iter().any(|head| {
-        let undo = add_edge(oracle, diagram, &tail.id, &head.id);
-        let is_sentence = wire(oracle, diagram);
-        diagram.apply(&undo).unwrap();
-        is_sentence
-    })
-}
-
 /// A small valid diagram without up to two of its edges, and so with no fault but being unfinished.
 fn unfinished(oracle: &Oracle, seed: u64) -> Option<Diagram> {
     let mut random = Rng::with_seed(seed);
@@ -201,6 +46,14 @@ fn unfinished(oracle: &Oracle, seed: u64) -> Option<Diagram> {
         diagram.apply(&Vec::from_iter(edge.map(Edit::Remove))).unwrap();
     }
     (diagram.nodes().count() <= 4).then_some(diagram)
+}
+
+fn shown(diagram: &Diagram) -> String {
+    let nodes = diagram.nodes().map(|node| format!("{}:{}", node.kind, node.id));
+    let edges = diagram
+        .edges()
+        .map(|edge| format!("{}>{}", edge.from.node().unwrap(), edge.to.node().unwrap()));
+    nodes.chain(edges).collect::<Vec<_>>().join(" ")
 }
 
 #[test]
@@ -223,10 +76,10 @@ fn a_step_is_prompted_exactly_if_it_can_be_finished() {
                     checked += 1;
                     if can_finish != offered.contains(&step) {
                         misses.push(format!(
-                            "{} seed {seed} at {} {step:?}: can finish {can_finish}\n{}",
+                            "{} seed {seed} at {} {step:?}: can finish {can_finish}: {}",
                             oracle.name,
                             node.id,
-                            diagram.to_json()
+                            shown(&diagram)
                         ));
                     }
                 }
@@ -234,12 +87,7 @@ fn a_step_is_prompted_exactly_if_it_can_be_finished() {
         }
         assert!(checked >= 40, "{}: only {checked} steps", oracle.name);
     }
-    assert!(
-        misses.is_empty(),
-        "{} misses\n{}",
-        misses.len(),
-        misses[..misses.len().min(6)].join("\n")
-    );
+    assert!(misses.is_empty(), "{} misses\n{}", misses.len(), misses.join("\n"));
 }
 
 #[test]
