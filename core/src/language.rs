@@ -32,7 +32,11 @@ impl Language {
     /// The errors and warnings in a language file, in the order of its text. A file that has
     /// only warnings still loads.
     pub fn diagnose(text: &str, library: &dyn Fn(&str) -> Option<String>) -> Vec<Diagnostic> {
-        analyse(text, library).diagnostics
+        let mut analysis = analyse(text, library);
+        if let Some(Err(error)) = analysis.grammar.as_ref().map(Tables::new) {
+            analysis.diagnostics.insert(0, Diagnostic::about_file(error.to_string()));
+        }
+        analysis.diagnostics
     }
 
     /// The compiled language as XPG text, which loads again and extends nothing.

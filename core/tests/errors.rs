@@ -245,8 +245,8 @@ fn an_empty_diagram_is_rejected_and_prompts_for_an_opening() {
 #[test]
 fn a_half_drawn_diagram_has_nothing_wrong() {
     for oracle in diagrammar_testkit::ORACLES.iter().filter(|oracle| !oracle.edges.is_empty()) {
-        for seed in 0..60 {
-            let whole = oracle.generate(Form::Random, 8 + seed as usize, seed);
+        for seed in 0..200 {
+            let whole = oracle.generate(Form::Random, 8 + seed as usize % 60, seed);
             let mut random = diagrammar_testkit::Rng::with_seed(seed);
             let edges: Vec<&str> = whole.edges().map(|edge| &*edge.id).collect();
             let undrawn = (0..=seed % 4)

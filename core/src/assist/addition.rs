@@ -198,7 +198,7 @@ impl Addition {
             Join::Inside(container) => {
                 node.parent = Some(workspace.node(container)?.id.clone());
                 if is_spatial {
-                    place(&mut node, spot_inside(workspace, container, kind)?);
+                    place(&mut node, spot_inside(workspace, container, self.kind)?);
                 }
             }
             Join::Beside(anchor, relation) => {
@@ -240,29 +240,31 @@ pub(super) fn beside(anchor: Rect, side: Side, size: [f64; 2], flush: bool) -> R
 }
 
 /// After the last box in a container, in the direction that the grammar lines up this kind.
-fn spot_inside(workspace: &Workspace, container: Slot, kind: &Kind) -> Option<Rect> {
+fn spot_inside(workspace: &Workspace, container: Slot, kind: KindId) -> Option<Rect> {
+    let (grammar, joints) = (workspace.language.grammar(), &workspace.language.tables().joints);
+    let symbol = workspace.symbol_of(kind)?;
+    let is_in_a_row = (0..grammar.relations.len()).any(|relation| {
+        matches!(grammar.meaning(relation), Meaning::Next { side: Side::Right, .. })
+            && (0..grammar.symbols[symbol].attributes.len())
+                .any(|at| !joints.related((symbol, at), relation).is_empty())
+    });
     let outer = workspace.rect(container)?;
+    // Boxes in a row share the width. A stack is set in from the left.
+    let (side, inset, share) =
+        if is_in_a_row { (Side::Right, 0.0, 0.5) } else { (Side::Down, INSET[0], 1.0) };
+    let size = [(share * outer.size(0) - inset).max(2.0 * INSET[0]), grammar.kinds[kind].height];
     let children = workspace
         .parser
         .input()
         .children(container)
         .iter()
         .filter_map(|&child| workspace.rect(child));
-    let last = children.max_by(|a, b| (a.high[0] + a.high[1]).total_cmp(&(b.high[0] + b.high[1])));
-    let size = [kind.width.min(outer.size(0) - INSET[0]).max(INSET[0]), kind.height];
-    Some(match last {
-        Some(last) if last.high[0] + size[0] / 2.0 <= outer.high[0] => {
-            beside(last, Side::Right, size, true)
-        }
-        Some(last) => beside(last, Side::Down, size, true),
+    let axis = side.axis().0;
+    Some(match children.max_by(|a, b| a.high[axis].total_cmp(&b.high[axis])) {
+        Some(last) => beside(last, side, size, true),
         None => {
-            // Only a box that fills the width is set in. Narrower ones share it, side by side.
-            let shares = 2.0 * kind.width <= outer.size(0);
-            let inset = if shares { 0.0 } else { INSET[0] };
             let low = [outer.low[0] + inset, outer.low[1] + INSET[1]];
-            let width =
-                if shares { outer.size(0) / 2.0 } else { (outer.size(0) - inset).max(INSET[0]) };
-            Rect { low, high: [low[0] + width, low[1] + size[1]] }
+            Rect { low, high: [low[0] + size[0], low[1] + size[1]] }
         }
     })
 }

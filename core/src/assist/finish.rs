@@ -1,20 +1,25 @@
 //! Whether a small diagram can be made into a sentence by drawing on.
 //!
-//! The search meets one lack at a time, the one with the fewest ways first. It answers no only
-//! when it has run out of ways, and not when it has run out of trials.
+//! The search meets one lack at a time, the one with the fewest ways first. It tries links alone
+//! before it tries new nodes.
 
 use super::addition::{Addition, Join};
 use super::candidates::Site;
 use super::repair::Repair;
 use super::workspace::Workspace;
 use crate::diagram::{Edit, Slot};
-use crate::parser::{Cause, Fault, Outcome};
+use crate::parser::{Cause, Distance, Fault, Outcome};
 
-const TRIALS: usize = 1_200;
+/// The most nodes that each round may add, besides those that a bound demands.
+const ROUNDS: [usize; 3] = [0, 1, 8];
 const DEPTH: usize = 40;
+const STEPS_PER_TRIAL: usize = 30;
 
-pub(super) fn can_finish(workspace: &mut Workspace) -> bool {
-    Finisher { trials: TRIALS, drawn: workspace.diagram.slot_count() }.search(workspace, DEPTH)
+/// Whether a way was found within `trials`, and how many of them the search took.
+pub(super) fn finish(workspace: &mut Workspace, trials: usize) -> (bool, usize) {
+    let mut finisher = Finisher { trials, drawn: workspace.diagram.slot_count() };
+    let is_found = ROUNDS.iter().any(|&nodes| finisher.search(workspace, nodes, DEPTH));
+    (is_found, trials - finisher.trials)
 }
 
 struct Finisher {
@@ -23,40 +28,68 @@ struct Finisher {
     drawn: Slot,
 }
 
+struct Step {
+    edits: Vec<Edit>,
+    adds_node: bool,
+}
+
+/// One thing that a fault says is lacking.
+#[derive(Clone, Copy)]
+struct Lack<'a> {
+    outcome: &'a Outcome,
+    fault: &'a Fault,
+    cause: Cause,
+}
+
 impl Finisher {
-    fn search(&mut self, workspace: &mut Workspace, depth: usize) -> bool {
-        let outcome = workspace.conclude();
-        let is_costly = outcome.faults.iter().any(|fault| matches!(fault.cause, Cause::Costly(_)));
-        if outcome.is_accepted() || is_costly || depth == 0 || self.trials == 0 {
-            return true;
+    fn search(&mut self, workspace: &mut Workspace, nodes: usize, depth: usize) -> bool {
+        let outcome = self.charged(workspace, Workspace::conclude);
+        if outcome.is_accepted() || depth == 0 || self.trials == 0 {
+            return outcome.is_accepted();
         }
-        let steps = self.fewest_steps(workspace, &outcome);
-        let mut go_on = |edits: &Vec<Edit>| {
-            workspace.trial(edits, |workspace| self.search(workspace, depth - 1))
-        };
-        steps.iter().any(|edits| go_on(edits) == Some(true)) || self.trials == 0
+        self.fewest_steps(workspace, &outcome, nodes > 0).iter().any(|step| {
+            let nodes = nodes - usize::from(step.adds_node);
+            workspace.trial(&step.edits, |workspace| self.search(workspace, nodes, depth - 1))
+                == Some(true)
+        })
     }
 
-    fn fewest_steps(&mut self, workspace: &mut Workspace, outcome: &Outcome) -> Vec<Vec<Edit>> {
-        let mut fewest: Option<Vec<Vec<Edit>>> = None;
+    /// A trial is a few steps, unless the grammar makes the parser search.
+    fn charged<T>(
+        &mut self,
+        workspace: &mut Workspace,
+        work: impl FnOnce(&mut Workspace) -> T,
+    ) -> T {
+        let before = workspace.parser.steps();
+        let result = work(workspace);
+        let steps = (workspace.parser.steps() - before) as usize;
+        let extra =
+            if workspace.language.grammar().order_free { 0 } else { steps / STEPS_PER_TRIAL };
+        self.trials = self.trials.saturating_sub(1 + extra);
+        result
+    }
+
+    fn fewest_steps(
+        &mut self,
+        workspace: &mut Workspace,
+        outcome: &Outcome,
+        may_add: bool,
+    ) -> Vec<Step> {
         // What is missing altogether comes first, since the other lacks may be met by it.
-        let is_missing = |fault: &&Fault| matches!(fault.cause, Cause::Missing(_));
-        let missing = outcome.faults.iter().find(is_missing);
-        let faults = outcome
-            .faults
+        let missing = outcome.faults.iter().find(|fault| matches!(fault.cause, Cause::Missing(_)));
+        let faults = missing.map_or(&outcome.faults[..], std::slice::from_ref);
+        let lacks = faults
             .iter()
-            .filter(|fault| missing.is_none_or(|only| std::ptr::eq(only, *fault)));
-        for fault in faults {
-            for &cause in std::iter::once(&fault.cause).chain(&fault.hidden) {
-                let most = fewest.as_ref().map_or(usize::MAX, Vec::len);
-                if most <= 1 {
-                    break;
-                }
-                let steps = self.steps(workspace, outcome, fault, cause, most);
-                if steps.len() < most {
-                    fewest = Some(steps);
-                }
+            .flat_map(|fault| fault.keys().map(move |key| Lack { outcome, fault, cause: key.0 }));
+        let mut fewest: Option<Vec<Step>> = None;
+        for lack in lacks {
+            let most = fewest.as_ref().map_or(usize::MAX, Vec::len);
+            if most <= 1 {
+                break;
             }
+            fewest = Some(self.steps(workspace, lack, may_add, most))
+                .filter(|steps| steps.len() < most)
+                .or(fewest);
         }
         fewest.unwrap_or_default()
     }
@@ -65,53 +98,71 @@ impl Finisher {
     fn steps(
         &mut self,
         workspace: &mut Workspace,
-        outcome: &Outcome,
-        fault: &Fault,
-        cause: Cause,
+        lack: Lack,
+        may_add: bool,
         most: usize,
-    ) -> Vec<Vec<Edit>> {
+    ) -> Vec<Step> {
         let input = workspace.parser.input();
         let nodes: Vec<Slot> = input.symbols().filter(|&slot| !input.is_edge(slot)).collect();
-        let repairs = Site::new(workspace, outcome, fault, &nodes).additive(cause);
-        let before = workspace.parser.distance();
-        let own = |workspace: &Workspace| {
-            fault.subject().map_or(0, |slot| workspace.parser.shortfall_of(slot))
-        };
-        let (own_before, is_structured) = (own(workspace), workspace.is_structured());
-        let is_local = matches!(cause, Cause::Loose(_) | Cause::Bare(_) | Cause::Unmet(..));
+        let repairs = Site::new(workspace, lack.outcome, lack.fault, &nodes).additive(lack.cause);
+        let before = (workspace.parser.distance(), lack.own_shortfall(workspace));
+        let is_of_new_node = lack.fault.subject() >= Some(self.drawn);
 
         let mut steps = Vec::new();
         for repair in repairs {
-            if steps.len() >= most || self.trials == 0 {
-                break;
+            let join = match repair {
+                Repair::Add(Addition { join, .. }) if join != Join::Free => Some(join),
+                _ => None,
+            };
+            if steps.len() >= most || self.trials == 0 || join.is_some() && !may_add {
+                continue;
             }
             let Some(edits) = repair.edits(workspace) else { continue };
-            self.trials -= 1;
-            let adds_node =
-                matches!(repair, Repair::Add(Addition { join, .. }) if join != Join::Free);
-            let rating = workspace.trial(&edits, |workspace| {
+            let judge = |workspace: &mut Workspace| {
                 let after = workspace.parser.distance();
                 // A node that is added only to need what its anchor needed leads on for ever.
-                let regresses = adds_node
-                    && fault.subject() >= Some(self.drawn)
-                    && after.shortfall >= before.shortfall;
+                let regresses =
+                    join.is_some() && is_of_new_node && after.shortfall >= before.0.shortfall;
                 let helps = after.wrong == 0
                     && !regresses
-                    && match cause {
-                        Cause::Missing(_) => after.missing < before.missing,
-                        _ if is_local => own(workspace) < own_before,
-                        _ => {
-                            !workspace.conclude().faults.iter().any(|f| {
-                                f.cause == cause
-                                    && f.symbols.iter().any(|s| Some(*s) == fault.subject())
-                            }) || adds_node && !matches!(cause, Cause::Unrelated(_))
-                        }
-                    };
-                helps.then(|| after.rating(is_structured))
-            });
-            steps.extend(rating.flatten().map(|rating| (rating, adds_node, edits)));
+                    && lack.is_met(workspace, before, join.map(|j| (j, is_of_new_node)));
+                helps.then(|| after.rating(workspace.is_structured()))
+            };
+            let rating =
+                self.charged(workspace, |workspace| workspace.trial(&edits, judge)).flatten();
+            steps.extend(rating.map(|rating| (rating, Step { edits, adds_node: join.is_some() })));
         }
-        steps.sort_by_key(|step| (step.0, step.1));
-        steps.into_iter().map(|step| step.2).collect()
+        steps.sort_by_key(|(rating, step)| (*rating, step.adds_node));
+        steps.into_iter().map(|step| step.1).collect()
+    }
+}
+
+impl Lack<'_> {
+    fn own_shortfall(self, workspace: &Workspace) -> usize {
+        self.fault.subject().map_or(0, |slot| workspace.parser.shortfall_of(slot))
+    }
+
+    /// `added` tells how a new node was joined, and whether to one that the search added.
+    fn is_met(
+        self,
+        workspace: &mut Workspace,
+        before: (Distance, usize),
+        added: Option<(Join, bool)>,
+    ) -> bool {
+        let count = |outcome: &Outcome| {
+            let keys =
+                outcome.faults.iter().flat_map(Fault::keys).chain(outcome.implied.iter().copied());
+            keys.filter(|key| key.0 == self.cause).count()
+        };
+        match (self.cause, added) {
+            (Cause::Missing(_), _) => workspace.parser.distance().missing < before.0.missing,
+            (Cause::Loose(_) | Cause::Bare(_) | Cause::Unmet(..), _) => {
+                self.own_shortfall(workspace) < before.1
+            }
+            (Cause::Unrelated(_), Some((Join::Edge { end: 1, .. }, _))) => false,
+            // A new node does not join a stray part by itself, but may be what joins it.
+            (_, Some((_, is_of_new_node))) => !is_of_new_node,
+            (_, None) => count(&workspace.conclude()) < count(self.outcome),
+        }
     }
 }

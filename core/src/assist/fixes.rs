@@ -258,7 +258,7 @@ fn targets(workspace: &Workspace, outcome: &Outcome, fault: &Fault) -> Vec<Slot>
     let faulty: FxHashSet<Slot> =
         others.flat_map(|other| other.symbols.iter().take(2)).copied().collect();
     let stuck: FxHashSet<Slot> = if workspace.is_structured() {
-        workspace.parser.loose_ends().into_iter().collect()
+        workspace.parser.loose_ends(true).into_iter().collect()
     } else {
         FxHashSet::default()
     };

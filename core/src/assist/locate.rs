@@ -32,7 +32,8 @@ pub(super) fn refine(workspace: &mut Workspace, outcome: &mut Outcome) {
     }
     let is_alone = outcome.faults.iter().all(is_tangle);
     let trials = if is_alone { TRIALS_ALONE } else { TRIALS_BESIDE_OTHERS };
-    let mut mender = Mender { trials, guesses: Vec::new(), culprits: Vec::new() };
+    let is_calm = outcome.faults.iter().all(|fault| fault.unfinished);
+    let mut mender = Mender { is_calm, trials, guesses: Vec::new(), culprits: Vec::new() };
     let is_mended = mender.mend(workspace, outcome, 2 * MOST_FAULTS);
     let mut culprits = mender.culprits;
     let is_told =
@@ -60,6 +61,8 @@ fn is_tangle(fault: &Fault) -> bool {
 type Rating = (usize, usize);
 
 struct Mender {
+    /// Whether the diagram may be only unfinished, so that nothing short of proof will do.
+    is_calm: bool,
     /// How many are left.
     trials: usize,
     /// The faults that were left as they are, since they could be mended in several ways.
@@ -74,8 +77,11 @@ impl Mender {
             return true;
         }
         let input = workspace.parser.input();
-        let (edges, nodes): (Vec<Slot>, Vec<Slot>) =
-            workspace.parser.loose_ends().into_iter().partition(|&slot| input.is_edge(slot));
+        let (edges, nodes): (Vec<Slot>, Vec<Slot>) = workspace
+            .parser
+            .loose_ends(outcome.faults.iter().all(is_tangle))
+            .into_iter()
+            .partition(|&slot| input.is_edge(slot));
         if depth == 0 || self.trials == 0 || edges.len() + nodes.len() > MOST_LOOSE_ENDS {
             return false;
         }
@@ -86,7 +92,11 @@ impl Mender {
         let subjects =
             faults.iter().filter_map(|fault| fault.subject()).filter(|&slot| !input.is_edge(slot));
         extend_unique(&mut targets, subjects);
-        extend_unique(&mut targets, nodes.iter().copied());
+        let all_ends = workspace.parser.loose_ends(true).into_iter();
+        extend_unique(
+            &mut targets,
+            all_ends.filter(|&slot| !input.is_edge(slot)).take(MOST_LOOSE_ENDS),
+        );
 
         let mut repair = None;
         for fault in &faults {
@@ -132,9 +142,11 @@ impl Mender {
         let is_stray = |slot: Slot| {
             workspace.node(slot).is_some() && workspace.diagram.referrers(slot).is_empty()
         };
-        let must_be_sure = fault.unfinished && !fault.subject().is_some_and(is_stray);
-        // Each way to meet the last lack is tried out to the end, so none is a guess.
-        let must_be_sure = must_be_sure && (outcome.faults.len(), before) != (1, 1);
+        let must_be_sure =
+            fault.unfinished && (self.is_calm || !fault.subject().is_some_and(is_stray));
+        // The last lack is tried in every way, since one of them may make a sentence.
+        let is_last = (outcome.faults.len(), before) == (1, 1);
+        let must_be_sure = must_be_sure && (!is_last || self.is_calm);
         let mut best: Option<(Rating, Vec<Edit>)> = None;
         let mut ways = 0;
         for repair in Site::new(workspace, outcome, fault, targets).for_mending() {
@@ -148,7 +160,7 @@ impl Mender {
             }
             let is_link = matches!(repair, Repair::Connect { .. } | Repair::Attach { .. });
             ways += usize::from(is_link);
-            if must_be_sure && ways > 1 {
+            if must_be_sure && ways > 1 && !is_last {
                 return None;
             }
             if (is_link || !must_be_sure) && best.as_ref().is_none_or(|best| rating < best.0) {
@@ -156,7 +168,7 @@ impl Mender {
             }
         }
         // Ways that were never tried may be as good.
-        best.filter(|_| !must_be_sure || self.trials > 0).map(|best| best.1)
+        best.filter(|_| !must_be_sure || ways == 1 && self.trials > 0).map(|best| best.1)
     }
 
     /// Leads one edge elsewhere. While other faults remain, that proves the edge wrong only if

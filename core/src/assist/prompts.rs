@@ -4,14 +4,20 @@
 //! sorts them out: each is drawn on trial, and dropped if the parser finds it wrong there.
 
 use super::addition::{Addition, Join};
-use super::finish::can_finish;
+use super::finish::finish;
 use super::report::{Direction, Prompt};
 use super::workspace::Workspace;
 use crate::diagram::{Edge, Edit};
 use crate::parser::{Cause, Outcome};
 
-/// Up to this many symbols, a prompt is also dropped if no way to finish after it exists.
+/// Up to this many symbols, a prompt is also dropped if no way to finish after it is found.
 const SMALL: usize = 30;
+/// That is asked only if the diagram as it is can be finished within this many trial edits.
+const TRIALS_TO_FINISH: usize = 400;
+/// A step may then add this many to the search.
+const TRIALS_FOR_STEP: usize = 400;
+/// Once searches in vain have taken this many, the remaining prompts are offered unasked.
+const TRIALS_IN_VAIN: usize = 2_500;
 
 pub(super) fn prompts(
     workspace: &mut Workspace,
@@ -33,7 +39,19 @@ pub(super) fn prompts(
     }
     let is_unfinished =
         outcome.faults.iter().all(|f| f.unfinished && !matches!(f.cause, Cause::Costly(_)));
-    let looks_ahead = (1..=SMALL).contains(&size) && is_unfinished;
+    let is_worth_asking = (1..=SMALL).contains(&size) && is_unfinished && !additions.is_empty();
+    let allowance = match is_worth_asking.then(|| finish(workspace, TRIALS_TO_FINISH)) {
+        Some((true, taken)) => Some(taken + TRIALS_FOR_STEP),
+        _ => None,
+    };
+    let mut in_vain = 0;
+    // What the grammar requires gets the benefit of the doubt.
+    let mut can_finish = |workspace: &mut Workspace, is_required: bool| {
+        let Some(allowance) = allowance.filter(|_| in_vain < TRIALS_IN_VAIN) else { return true };
+        let (can, taken) = finish(workspace, allowance);
+        in_vain += if can { 0 } else { taken };
+        can || is_required && taken == allowance
+    };
     let lack = |workspace: &Workspace| {
         let distance = workspace.parser.distance();
         (
@@ -55,7 +73,7 @@ pub(super) fn prompts(
         }
         let after = workspace.trial(&prompt.edits, |workspace| {
             let after = lack(workspace);
-            (after.0 <= before.0 && (!looks_ahead || can_finish(workspace))).then_some(after)
+            (after.0 <= before.0 && can_finish(workspace, after.1 < before.1)).then_some(after)
         });
         if let Some(after) = after.flatten() {
             prompt.required = size == 0 || after.1 < before.1;

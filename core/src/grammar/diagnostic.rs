@@ -40,6 +40,21 @@ pub struct Diagnostic {
     excerpt: String,
 }
 
+impl Diagnostic {
+    /// An error that is about the file as a whole.
+    pub(crate) fn about_file(message: String) -> Self {
+        Self {
+            is_error: true,
+            message,
+            language: None,
+            range: 0..0,
+            line: 1,
+            column: 1,
+            excerpt: String::new(),
+        }
+    }
+}
+
 impl fmt::Display for Diagnostic {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(if self.is_error { "Error" } else { "Warning" })?;

@@ -183,8 +183,9 @@ impl Parser {
     }
 
     /// The drawn symbols at the junctions where unfinished subtrees meet, earliest first.
-    pub(crate) fn loose_ends(&self) -> Vec<Slot> {
-        self.settler.loose_ends(Scope::new(&self.language, &self.input))
+    /// `with_closed`, also the nodes of subtrees that nothing enters.
+    pub(crate) fn loose_ends(&self, with_closed: bool) -> Vec<Slot> {
+        self.settler.loose_ends(Scope::new(&self.language, &self.input), with_closed)
     }
 
     /// Whether the subtree that holds one symbol holds a node too, or ends at it.

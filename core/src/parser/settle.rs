@@ -7,7 +7,7 @@
 use std::collections::VecDeque;
 
 use super::forest::{Forest, Status, TreeId};
-use super::piece::Piece;
+use super::piece::{Piece, Pin};
 use super::rendezvous::{Found, Rendezvous};
 use super::screen::Screen;
 use super::shelf::Shelf;
@@ -15,6 +15,9 @@ use super::{Budget, Scope};
 use crate::diagram::Slot;
 use crate::grammar::Grammar;
 use crate::growth::lengthen;
+
+/// The largest closed subtree whose nodes all count as loose ends.
+const CLOSED: u32 = 120;
 
 #[derive(Debug)]
 pub(super) struct Settler {
@@ -166,7 +169,7 @@ impl Settler {
     }
 
     /// The symbols at the junctions that roots have not finished with, earliest first.
-    pub(super) fn loose_ends(&self, scope: Scope) -> Vec<Slot> {
+    pub(super) fn loose_ends(&self, scope: Scope, with_closed: bool) -> Vec<Slot> {
         let input = scope.input;
         let pins = self.shelf.all().flat_map(|id| &self.forest[id].piece.pins);
         let mut junctions: Vec<_> =
@@ -178,6 +181,18 @@ impl Settler {
             nodes.chain(input.ends_in(junction).map(|end| end.0))
         };
         let mut slots: Vec<Slot> = junctions.into_iter().flat_map(at).collect();
+        // A subtree that nothing enters may have been closed at any of its nodes.
+        let is_closed = |pin: &Pin| !pin.spot.is_area() && pin.is_spent(input);
+        for root in
+            self.shelf.all().filter(|&id| with_closed && self.forest[id].piece.size <= CLOSED)
+        {
+            if self.forest[root].production.is_some()
+                && self.forest[root].piece.pins.iter().any(is_closed)
+            {
+                self.forest
+                    .each_leaf(root, |slot| slots.extend((!input.is_edge(slot)).then_some(slot)));
+            }
+        }
         slots.sort_unstable_by_key(|&slot| input.rank(slot));
         slots.dedup();
         slots

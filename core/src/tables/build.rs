@@ -68,7 +68,7 @@ pub(crate) struct Action {
     pub(crate) symbol: SymbolId,
     pub(crate) testers: Vec<Constraint>,
     pub(crate) target: Target,
-    /// The items of the state's kernel that it moves the dot of. With none, it only works
+    /// The items of the state's kernel that it moves the dot of, in order. With none, it only works
     /// towards the expected non-terminal.
     pub(crate) advances: Vec<Dotted>,
 }
@@ -93,7 +93,7 @@ impl Table {
     pub(crate) fn step(&self, state: StateId, item: Dotted) -> Option<(&Scan, &Action)> {
         self.states[state].rows.iter().find_map(|row| match row {
             Row::Scan(scan) => {
-                Some((scan, scan.actions.iter().find(|a| a.advances.contains(&item))?))
+                Some((scan, scan.actions.iter().find(|a| a.advances.binary_search(&item).is_ok())?))
             }
             _ => None,
         })
@@ -180,19 +180,19 @@ impl<'a> Builder<'a> {
     /// Scans come before reductions, so the first choice is always to read on.
     fn rows(&mut self, kernel: &[Dotted], descend: bool) -> Vec<Row> {
         let mut groups: Vec<(&Part, Vec<Dotted>)> = Vec::new();
+        let mut group_of = FxHashMap::default();
         let mut finished = Vec::new();
         for &item in kernel {
             match self.sides[item.production].get(item.dot) {
                 None if item.production == self.sides.len() - 1 => finished.push(Row::Accept),
                 None => finished.push(Row::Reduce(item.production)),
                 Some(part) => {
-                    let fits = |(other, items): &&mut (&Part, Vec<Dotted>)| {
-                        share_row(part, other) && self.peeks(item) == self.peeks(items[0])
-                    };
-                    match groups.iter_mut().find(fits) {
-                        Some((_, items)) => items.push(item),
-                        None => groups.push((part, vec![item])),
-                    }
+                    // A repetition's testers choose its members, so they are part of the sub-row.
+                    let testers = (part.repeat != Repeat::Once).then_some(&part.testers);
+                    let key = (part.symbol, part.repeat, &part.drivers, testers, self.peeks(item));
+                    let group = *group_of.entry(key).or_insert(groups.len());
+                    groups.extend((group == groups.len()).then(|| (part, Vec::new())));
+                    groups[group].1.push(item);
                 }
             }
         }
@@ -205,6 +205,7 @@ impl<'a> Builder<'a> {
         let mut moves: BTreeMap<Dotted, Vec<Dotted>> = BTreeMap::new();
         let mut keys: FxHashMap<(SymbolId, &[Constraint], bool), Dotted> = FxHashMap::default();
         let opened = if descend { self.closure(part.symbol) } else { Vec::new() };
+        self.items += opened.len();
         let collects = part.repeat != Repeat::Once;
         let own = items.iter().map(|&item| (item, collects));
         for (item, collects) in own.chain(opened.into_iter().map(|item| (item, false))) {
@@ -215,7 +216,8 @@ impl<'a> Builder<'a> {
         let actions = moves.into_iter().map(|(first, moved)| {
             let next = &self.sides[first.production][first.dot];
             let state = self.state(moved.iter().map(|i| Dotted { dot: i.dot + 1, ..*i }).collect());
-            let advances: Vec<Dotted> = moved.into_iter().filter(|i| items.contains(i)).collect();
+            let advances: Vec<Dotted> =
+                moved.into_iter().filter(|item| items.binary_search(item).is_ok()).collect();
             let collects = collects && !advances.is_empty();
             Action {
                 symbol: next.symbol,
@@ -255,9 +257,4 @@ impl<'a> Builder<'a> {
         items.sort_unstable();
         items
     }
-}
-
-fn share_row(a: &Part, b: &Part) -> bool {
-    (a.symbol, a.repeat, &a.drivers) == (b.symbol, b.repeat, &b.drivers)
-        && (a.repeat == Repeat::Once || a.testers == b.testers)
 }

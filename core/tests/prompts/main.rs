@@ -41,6 +41,8 @@ fn steps(oracle: &Oracle, diagram: &Diagram, at: &Node) -> Vec<(Step, Vec<Edit>)
 fn unfinished(oracle: &Oracle, seed: u64) -> Option<Diagram> {
     let mut random = Rng::with_seed(seed);
     let mut diagram = oracle.generate(Form::Random, random.usize(1..=7), seed);
+    let notes = diagram.nodes().filter(|node| node.kind == "note");
+    diagram.apply(&notes.map(|note| Edit::Remove(note.id.clone())).collect::<Vec<_>>()).unwrap();
     for _ in 0..seed % 3 {
         let edge = random.choice(diagram.edges().map(|edge| edge.id.clone()).collect::<Vec<_>>());
         diagram.apply(&Vec::from_iter(edge.map(Edit::Remove))).unwrap();
