@@ -46,7 +46,7 @@ const CHANGES: &[(&str, &[Change])] = &[
     ("dot/vending-dfa.dot", &[start_marker()]),
     ("dot/metal3-host.dot", &[Change("a point that nothing is joined to", -1, 0)]),
     ("dot/recursion-schemes.dot", &[terminals(10), Change("an invisible edge", 0, -1)]),
-    ("drawio/dfd-template1.xml", &[labels(20), notes(2)]),
+    ("drawio/dfd-template1.xml", &[labels(21), notes(1)]),
     ("drawio/dfd-template3.xml", &[Change("rows become lines of their list's label", -19, 0)]),
     ("drawio/dfd-webapp.xml", &[labels(2), notes(19)]),
     ("drawio/flow-swimlanes.xml", &[terminals(1)]),

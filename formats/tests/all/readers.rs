@@ -307,3 +307,20 @@ fn a_drawing_is_enlarged_only_if_its_shapes_would_collide() {
     };
     assert_eq!([net(100), net(40)], [(100.0, 0), (64.0, 1)]);
 }
+
+#[test]
+fn a_drawio_elbow_between_wide_shapes_stays_where_it_was_drawn() {
+    let shape = |id: &str, y: u32| {
+        format!(
+            "<mxCell id='{id}' vertex='1'><mxGeometry y='{y}' width='400' height='60'/></mxCell>"
+        )
+    };
+    let elbow = "<mxCell id='e' edge='1' source='a' target='b' style='edgeStyle=elbowEdgeStyle'>\
+        <mxGeometry><Array as='points'><mxPoint x='50' y='100'/></Array></mxGeometry></mxCell>";
+    let text = format!(
+        "<mxGraphModel><root>{}{}{elbow}</root></mxGraphModel>",
+        shape("a", 0),
+        shape("b", 200)
+    );
+    assert_eq!(opened(&text).diagram.edge("e").unwrap().waypoints, [Point { x: 50.0, y: 130.0 }]);
+}

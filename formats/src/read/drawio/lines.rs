@@ -83,11 +83,18 @@ pub(super) fn add_all(page: &Page<'_>, sketch: &mut Sketch) -> Result<(), Error>
             || upright[1] && fixed[0].is_none() && !bends.is_empty()
             || style.get("elbow") == Some("vertical");
         connector.path = path(frames, &bends, squared.then_some(upright));
-        // draw.io lets a bend lie in a shape, to say where the line leaves it.
-        bends.retain(|&bend| {
+        // draw.io lets a bend lie in a shape, to say where the line leaves it. If all do, the
+        // line's middle says the same.
+        let is_clear = |bend: &Point| {
             sketch.exported.is_some()
-                || anchors.iter().all(|anchor| !anchor.frame.inflate(6.0, 6.0).contains(bend))
-        });
+                || anchors.iter().all(|anchor| !anchor.frame.inflate(6.0, 6.0).contains(*bend))
+        };
+        if let ([first, .., last], false) =
+            (connector.path.as_slice(), bends.is_empty() || bends.iter().any(is_clear))
+        {
+            bends.push(first.midpoint(*last));
+        }
+        bends.retain(is_clear);
         let curved = style.is_on("curved") && (!bends.is_empty() || sketch.exported.is_some());
         let squared = squared && !style.is_on("curved");
         connector.route = Some(if curved {
