@@ -3,8 +3,9 @@ import globals from "globals";
 import typescript from "typescript-eslint";
 
 export default typescript.config(
-  { ignores: ["dist", "target*", "**/node_modules", "**/test-results"] },
+  { ignores: ["**/dist", "target*", "**/node_modules", "**/test-results"] },
   javascript.configs.recommended,
   { files: ["**/*.ts"], extends: [typescript.configs.recommended] },
+  { files: ["**/*.cjs"], languageOptions: { sourceType: "commonjs" } },
   { languageOptions: { globals: { ...globals.browser, ...globals.node } } },
 );

@@ -42,7 +42,26 @@ test("choosing a problem pans to its symbol", async ({ editor, page }) => {
   await expect(editor.symbol("far")).toBeInViewport();
 });
 
-for (const language of ["flowchart", "structured-flowchart", "statechart", "automaton", "tree"]) {
+test("keyboard prompts alone take an empty flowchart to green", async ({ editor, page }) => {
+  await editor.startDiagram("structured-flowchart");
+  const chosen = page.locator(".prompts .chosen");
+  for (const [prompt, label] of [["Start", "Begin"], ["Arrow to action", "Work"], ["Arrow to end", "Done"]]) {
+    for (let tries = 0; tries < 10; tries++) {
+      const title = (await chosen.textContent())!;
+      if (title === prompt) break;
+      await page.keyboard.press("ArrowRight");
+      await expect(chosen).not.toHaveText(title);
+    }
+    await editor.expectVerdict("rejected");
+    await page.keyboard.press("Tab");
+    await page.keyboard.type(`${label}\n`);
+    await expect(page.locator("[aria-live]")).toContainText(label === "Done" ? label : `${label}". Tab adds`);
+  }
+  await editor.expectVerdict("accepted");
+  await expect(page.locator("#symbols .node")).toHaveText(["Begin", "Work", "Done"]);
+});
+
+for (const language of ["statechart", "automaton", "tree"]) {
   test(`Tab and typing alone take an empty ${language} to green`, async ({ editor, page }) => {
     await editor.startDiagram(language);
     for (let step = 0; step < 6 && (await editor.canvas.getAttribute("data-verdict")) !== "accepted"; step++) {

@@ -32,7 +32,7 @@ export async function serve(folder = join(ROOT, "dist")): Promise<Site> {
   const replaced = new Map<string, string>();
   const server = createServer((request, response) => {
     const path = new URL(request.url ?? "", "http://localhost").pathname;
-    if (!path.startsWith(BASE)) return void response.writeHead(404).end();
+    if (!path.startsWith(BASE)) return void response.writeHead(path === "/favicon.ico" ? 204 : 404).end();
     const file = path.slice(BASE.length) || "index.html";
     requests.push(file);
     readFile(join(folder, file)).then(

@@ -17,10 +17,20 @@ const PADDING: f64 = 7.0;
 const DOUBLE_GAP: f64 = 4.0;
 const ENTRY_ARROW: f64 = 30.0;
 
+/// Splits off a last line of bullets, such as `•••` or `12 •`, which counts tokens. Where the
+/// label goes below the node, they go inside it.
+fn split_tokens(label: &str) -> (&str, &str) {
+    let (name, last) = label.rsplit_once('\n').unwrap_or(("", label));
+    let count = last.trim_end_matches('•');
+    let is_tokens = count != last && count.trim().bytes().all(|byte| byte.is_ascii_digit());
+    if is_tokens { (name, last) } else { (label, "") }
+}
+
 /// The label's parts, one for each compartment. The kind's mark opens the first.
 fn parts(node: &Node, kind: &Kind) -> Vec<String> {
     let mut parts = vec![kind.mark.clone()];
     if kind.label_place == LabelPlace::Below {
+        parts[0].push_str(split_tokens(&node.label).1);
         return parts;
     }
     let mut fresh = kind.mark.is_empty();
@@ -127,10 +137,11 @@ pub fn port_point(kind: &Kind, frame: Rect, index: usize) -> Option<Point> {
 }
 
 fn label_below(node: &Node, kind: &Kind, frame: Rect) -> Option<Text> {
-    if kind.label_place != LabelPlace::Below || node.label.is_empty() {
+    let (name, _) = split_tokens(&node.label);
+    if kind.label_place != LabelPlace::Below || name.is_empty() {
         return None;
     }
-    let lines = wrap(&node.label, LABEL_BELOW.max(frame.width()));
+    let lines = wrap(name, LABEL_BELOW.max(frame.width()));
     let middle = frame.y1 + 4.0 + lines.len() as f64 * LINE_HEIGHT / 2.0;
     Some(Text::centred(lines, Point::new(frame.center().x, middle)))
 }
@@ -144,7 +155,10 @@ pub(crate) fn bounds(node: &Node, kind: &Kind, frame: Rect) -> Rect {
 
 pub(crate) fn figure(node: &Node, kind: &Kind, frame: Rect, holds: bool) -> Figure {
     let mut figure = Figure { id: node.id.clone(), strokes: body(kind, frame), texts: Vec::new() };
-    let wrapped = wrap_all(&parts(node, kind), text_width(kind, frame.width()));
+    let below = kind.label_place == LabelPlace::Below;
+    let limit =
+        if below { frame.width().max(LINE_HEIGHT) } else { text_width(kind, frame.width()) };
+    let wrapped = wrap_all(&parts(node, kind), limit);
     let inside = Rect { y0: frame.y0 + tab_height(kind), ..frame };
     let at_top = kind.label_place == LabelPlace::Top
         || wrapped.len() > 1

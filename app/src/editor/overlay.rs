@@ -22,7 +22,7 @@ pub struct Overlay {
     pub legal: BezPath,
     /// The node or container that a drop would land on.
     pub target: BezPath,
-    /// What the fix on show would remove or replace.
+    /// What the fix on show would remove.
     pub removed: BezPath,
     /// What the moving box lines up with.
     pub guides: BezPath,
@@ -32,6 +32,8 @@ pub struct Overlay {
     pub handles: BezPath,
     /// The dots that edges are drawn from.
     pub connectors: BezPath,
+    /// The ids of symbols that a sketch stands in for.
+    pub replaced: Vec<String>,
     /// Symbols that are not in the diagram yet.
     pub sketches: Vec<Figure>,
 }
@@ -86,6 +88,12 @@ impl Editor {
     /// What to draw over the diagram now.
     pub fn overlay(&self) -> Overlay {
         let mut overlay = Overlay::default();
+        if let Some(preview) = self.preview() {
+            self.trace_all(&mut overlay.removed, preview.removed.iter().map(String::as_str));
+            overlay.replaced = preview.figures.iter().map(|figure| figure.id.clone()).collect();
+            overlay.sketches.clone_from(&preview.figures);
+            return overlay;
+        }
         if self.selection.ids().len() > MOST_OUTLINES {
             add(&mut overlay.selected, self.bounds_of(self.selection.ids()).unwrap_or_default());
         } else {
@@ -106,10 +114,6 @@ impl Editor {
                 );
             }
         }
-        if let Some(preview) = self.preview() {
-            self.trace_all(&mut overlay.removed, preview.removed.iter().map(String::as_str));
-            overlay.sketches.clone_from(&preview.figures);
-        }
         match &self.gesture {
             Gesture::Marquee { area, .. } => add(&mut overlay.marquee, *area),
             Gesture::Creating(state) => add(&mut overlay.marquee, state.frame),
@@ -125,6 +129,8 @@ impl Editor {
                 self.trace_all(&mut overlay.legal, state.legal.iter().map(String::as_str));
                 self.trace_all(&mut overlay.target, end.node());
                 overlay.sketches = self.sketch(&[state.edge.clone().into()]);
+                overlay.replaced = vec![state.edge.id.clone()];
+                overlay.selected_edges.truncate(0);
             }
             Gesture::Bending(_) => {}
             _ => {

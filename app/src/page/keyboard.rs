@@ -14,6 +14,9 @@ use super::{canvas, commands, dom, menus};
 /// These reach the page as clipboard events, which need no permission.
 const CLIPBOARD: [&str; 3] = ["Mod+C", "Mod+X", "Mod+V"];
 
+/// These mean nothing to a text field, and the browser's own meaning would be a surprise.
+const WHILE_TYPING: [&str; 4] = ["Mod+S", "Mod+O", "Mod+K", "Mod+F"];
+
 thread_local! {
     static SPACE: Cell<bool> = const { Cell::new(false) };
 }
@@ -75,14 +78,16 @@ fn on_canvas(event: &KeyboardEvent, chord: &str) -> bool {
 
 fn key_down(event: &KeyboardEvent) {
     let in_dialog = ui().dialog.with_untracked(Option::is_some);
-    if event.default_prevented()
-        || event.is_composing()
-        || in_dialog
-        || dom::closest(event, "input, textarea, select").is_some()
-    {
+    if event.default_prevented() || event.is_composing() || in_dialog {
         return;
     }
     let (key, chord) = (event.key(), chord(event));
+    if dom::closest(event, "input, textarea, select").is_some() {
+        if !WHILE_TYPING.contains(&chord.as_str()) {
+            return;
+        }
+        edit(Editor::finish_label);
+    }
     let at_canvas = dom::closest(event, "button, a, summary, [role=menu]").is_none();
     // AltGr, which types characters, is reported as Control with Alt.
     let typed = key.chars().count() == 1

@@ -68,7 +68,8 @@ fn a_drop_on_empty_canvas_offers_the_legal_kinds_first() {
 fn a_fix_is_previewed_without_a_change_and_applied_as_one_step() {
     let (mut driver, _) = small_dfd();
     let before = driver.diagram().clone();
-    assert_eq!(driver.marks().len(), 1);
+    // The entity is apart, and the process has no input.
+    assert_eq!(driver.marks().iter().map(|mark| mark.problem).collect::<Vec<_>>(), [0, 1]);
     let fix = driver.fixes(0).remove(0);
     driver.preview_fix(Some(&fix));
     assert!(!driver.overlay().sketches.is_empty());

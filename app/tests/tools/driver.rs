@@ -11,6 +11,8 @@ pub(crate) struct Driver {
     editor: Editor,
     /// The keys held and the kind of pointer, for the events that follow.
     pub(crate) pointer: Pointer,
+    /// Whether the editor is given time for its deferred work after each move.
+    pub(crate) pauses: bool,
 }
 
 impl Deref for Driver {
@@ -31,17 +33,17 @@ impl Driver {
     pub(crate) fn new(language: &str) -> Self {
         let language = NamedLanguage::shipped(language).unwrap();
         let editor = Editor::new(language.language().clone(), language.new_diagram()).unwrap();
-        Self { editor, pointer: Pointer::default() }
+        Self { editor, pointer: Pointer::default(), pauses: true }
     }
 
     fn at(&self, at: impl Into<Point>) -> Pointer {
         Pointer { at: at.into(), ..self.pointer }
     }
 
-    /// Moves the pointer, and gives the editor the pause that the page would.
+    /// Moves the pointer.
     pub(crate) fn go(&mut self, to: impl Into<Point>) {
         self.editor.pointer_move(self.at(to));
-        while self.editor.work() {}
+        while self.pauses && self.editor.work() {}
     }
 
     pub(crate) fn press(&mut self, at: impl Into<Point> + Copy) {

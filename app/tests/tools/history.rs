@@ -31,6 +31,7 @@ fn act(driver: &mut Driver, random: &mut Rng) {
     (driver.pointer.shift, driver.pointer.alt) = (random.u8(..8) == 0, random.u8(..12) == 0);
     let selected = driver.selection().only().map(str::to_owned);
     let container = random.choice(driver.open_containers());
+    driver.pauses = random.u8(..16) == 0;
     match random.u8(..30) {
         0..3 => {
             driver.take(&kind);

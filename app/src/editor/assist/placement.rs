@@ -1,8 +1,8 @@
 //! Finding free space for a node that a prompt or a fix adds, or moves to another container.
 
-use diagrammar_core::{Edge, Edit, Node, Route, Symbol};
+use diagrammar_core::{Edge, Edit, End, Node, Route, Symbol};
 use diagrammar_scene::kurbo::{Point, Rect, Size, Vec2};
-use diagrammar_scene::{Placed, from_canvas, header_height, node_frame};
+use diagrammar_scene::{Placed, from_canvas, header_height, node_frame, to_canvas};
 
 use super::prompts::put_symbols;
 use crate::editor::gesture::Cargo;
@@ -81,6 +81,18 @@ impl Editor {
             near: Rect::from_points(point, point),
             direction: Vec2::new(1.0, 0.0),
         };
+        // A node for a loose end goes where that end was left.
+        let loose = edges.iter().find_map(|edge| {
+            let old = self.diagram().edge(&edge.id)?;
+            let ends = [(&old.to, &edge.to), (&old.from, &edge.from)];
+            ends.into_iter().find_map(|ends| match ends {
+                (End::Loose(at), new) if new.node() == id => Some(to_canvas(*at)),
+                _ => None,
+            })
+        });
+        if let Some(point) = loose {
+            return on(point);
+        }
         let parent =
             node.parent.as_deref().and_then(|id| Some((self.diagram().node(id)?, self.frame(id)?)));
         let at_home = |frame: &Rect| {

@@ -7,6 +7,7 @@ use rustc_hash::FxHashSet;
 
 use super::prompts::put_symbols;
 use crate::editor::Editor;
+use crate::editor::gesture::Gesture;
 
 /// More marks than this on one screen help nobody.
 const MOST_MARKS: usize = 60;
@@ -25,7 +26,7 @@ pub struct Mark {
 pub struct Preview {
     /// The symbols that it adds or changes, as they would be.
     pub figures: Vec<Figure>,
-    /// The ids of those that it removes or changes.
+    /// The ids of those that it removes.
     pub removed: Vec<String>,
     revision: u64,
 }
@@ -33,6 +34,13 @@ pub struct Preview {
 impl Editor {
     /// The marks in view.
     pub fn marks(&self) -> Vec<Mark> {
+        // Putting problems into words can wait until a drag has ended.
+        if matches!(
+            self.gesture,
+            Gesture::Translating(_) | Gesture::Resizing(_) | Gesture::Bending(_)
+        ) {
+            return Vec::new();
+        }
         let view = self.camera.visible();
         let mut marked = FxHashSet::default();
         let marks = self.session().problems().iter().enumerate().filter_map(|(problem, found)| {
@@ -88,7 +96,7 @@ impl Editor {
             let gone = edits.iter().filter_map(|edit| {
                 if let Edit::Remove(id) = edit { Some(id.as_str()) } else { None }
             });
-            let removed = gone.chain(symbols.iter().map(Symbol::id)).map(str::to_owned).collect();
+            let removed = gone.map(str::to_owned).collect();
             Preview { figures: self.sketch(&symbols), removed, revision: self.revision() }
         });
     }

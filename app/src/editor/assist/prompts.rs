@@ -1,6 +1,6 @@
 //! Prompts, shown as ghosts beside the selection.
 
-use diagrammar_core::{Direction, Edit, Prompt, Symbol};
+use diagrammar_core::{Direction, Edit, Prompt, Symbol, Verdict};
 use diagrammar_scene::kurbo::Rect;
 use diagrammar_scene::{Figure, node_frame};
 
@@ -60,7 +60,9 @@ impl Editor {
             return false;
         }
         let subject = self.selection.only().map(str::to_owned);
-        let mut all = self.document.session.prompts(subject.as_deref());
+        let complete = subject.is_none() && self.session().verdict() == Verdict::Accepted;
+        let mut all =
+            if complete { Vec::new() } else { self.document.session.prompts(subject.as_deref()) };
         // With nothing selected, only what is missing is worth an interruption.
         if subject.is_none() && !self.diagram().is_empty() {
             all.retain(|prompt| prompt.required);
@@ -76,7 +78,10 @@ impl Editor {
             let taken: Vec<Rect> = ghosts.iter().map(|ghost| ghost.frame).collect();
             let edits = self.positioned(all[index].edits.clone(), &taken);
             let is_new = |symbol: &&Symbol| self.diagram().get(symbol.id()).is_none();
-            let mut symbols: Vec<Symbol> = put_symbols(&edits).filter(is_new).cloned().collect();
+            let mut symbols: Vec<Symbol> = put_symbols(&edits)
+                .filter(|symbol| is_new(symbol) || symbol.as_edge().is_some())
+                .cloned()
+                .collect();
             let Some(Symbol::Node(node)) = symbols.first_mut() else { continue };
             let frame = node_frame(node, self.language());
             if taken.iter().any(|other| other.inflate(-1.0, -1.0).overlaps(frame)) {
@@ -127,6 +132,7 @@ impl Editor {
             (Direction::In, Some(edge)) => format!("{edge} from {node}"),
             (_, Some(edge)) => format!("{edge} to {node}"),
             (Direction::Free, None) => node,
+            (Direction::In | Direction::Out, None) => format!("{node} at the loose end"),
             (direction, None) => format!("{node} {}", direction.name().replace(['-', '_'], " ")),
         }
     }

@@ -66,13 +66,13 @@ impl Canvas {
         }
         if strayed || changes.replaced {
             self.symbols.clear();
-            self.painted = None;
         }
         let before = self.painted.replace((camera, editor.revision(), editor.grid));
-        let moved = before.is_none_or(|(old, _, grid)| old != camera || grid != editor.grid);
-        let edited = before.is_none_or(|(_, revision, _)| revision != editor.revision())
-            && !strayed
-            || changes.replaced;
+        let moved = strayed
+            || changes.replaced
+            || before.is_none_or(|(old, _, grid)| old != camera || grid != editor.grid);
+        let edited =
+            changes.replaced || before.is_none_or(|(_, revision, _)| revision != editor.revision());
         if moved {
             self.aim(editor);
         }
@@ -96,7 +96,9 @@ impl Canvas {
             self.overview.show(flat);
         }
         self.overview.paint(editor, changes, edited, moved);
-        self.overlay.paint(editor, self.origin, moved || edited);
+        let overlay = editor.overlay();
+        self.symbols.fade(editor, &overlay.replaced);
+        self.overlay.paint(editor, overlay, self.origin, moved || edited);
         self.minimap.paint(editor, edited, ui().minimap.get_untracked());
         label::place(editor);
     }

@@ -1,6 +1,6 @@
 //! What lies over the symbols: selection, handles, sketches, ghosts and the marks of problems.
 
-use diagrammar_app::{Editor, Ghost};
+use diagrammar_app::{Editor, Ghost, Overlay};
 use diagrammar_scene::Figure;
 use diagrammar_scene::kurbo::Point;
 use leptos::prelude::document;
@@ -28,6 +28,7 @@ pub(super) struct Layers {
     ghosts: (Element, Vec<Ghost>),
     marks: (Element, Vec<Element>),
     origin: Point,
+    dragging: bool,
 }
 
 impl Layers {
@@ -45,12 +46,12 @@ impl Layers {
             ghosts: (dom::by_id("ghosts"), Vec::new()),
             marks: (dom::by_id("marks"), Vec::new()),
             origin: Point::ZERO,
+            dragging: false,
         }
     }
 
-    pub(super) fn paint(&mut self, editor: &Editor, origin: Point, changed: bool) {
+    pub(super) fn paint(&mut self, editor: &Editor, new: Overlay, origin: Point, changed: bool) {
         let moved = std::mem::replace(&mut self.origin, origin) != origin;
-        let new = editor.overlay();
         let paths = [
             new.legal,
             new.target,
@@ -82,7 +83,9 @@ impl Layers {
             }
             self.ghosts.1 = editor.ghosts().to_vec();
         }
-        if changed {
+        if std::mem::replace(&mut self.dragging, editor.is_dragging()) != editor.is_dragging()
+            || changed
+        {
             self.paint_marks(editor);
         }
     }

@@ -14,6 +14,7 @@ struct Shown {
     group: Element,
     stamp: Option<u64>,
     parsed: Option<bool>,
+    faded: bool,
 }
 
 pub(super) struct Symbols {
@@ -37,6 +38,18 @@ impl Symbols {
     pub(super) fn clear(&mut self) {
         self.parent.set_text_content(None);
         self.shown.clear();
+    }
+
+    /// Fades just the symbols that a sketch stands in for.
+    pub(super) fn fade(&mut self, editor: &Editor, ids: &[String]) {
+        let orders: Vec<u64> =
+            ids.iter().filter_map(|id| editor.scene().get(id)).map(Placed::order).collect();
+        for shown in &mut self.shown {
+            let faded = orders.contains(&shown.order);
+            if std::mem::replace(&mut shown.faded, faded) != faded {
+                dom::set(&shown.group, "opacity", if faded { "0.15" } else { "1" });
+            }
+        }
     }
 
     /// Merges the sorted list of what should be shown into the sorted list of what is.
@@ -63,7 +76,7 @@ impl Symbols {
                     dom::set(&group, "data-id", placed.id());
                     dom::set(&group, "role", "img");
                     let _ = self.parent.insert_before(&group, old.peek().map(|next| &*next.group));
-                    Shown { order: placed.order(), group, stamp: None, parsed: None }
+                    Shown { order: placed.order(), group, stamp: None, parsed: None, faded: false }
                 });
             if edited || shown.stamp.is_none() {
                 shown.refresh(editor, placed, origin, with_text);

@@ -107,7 +107,7 @@ fn prompt(index: usize, title: String, required: bool) -> AnyView {
     view! {
         <button node_ref=button class:chosen=chosen class:required=required title=required.then_some("The grammar still needs this")
             on:mousemove=move |_| edit(|editor| editor.set_prompt(index)) on:click=accept>
-            {icon(LuPlus)} {title}
+            {title}
         </button>
     }
     .into_any()
@@ -121,6 +121,7 @@ pub(super) fn prompts() -> AnyView {
         (!buttons.is_empty()).then(|| {
             view! {
                 <section class="card bar prompts" aria-label="Prompts">
+                    {icon(LuLightbulb)}
                     <div class="choices">{buttons}</div>
                     <span class="keys"><kbd>"Tab"</kbd> "adds" <kbd>"← →"</kbd> "choose"</span>
                 </section>

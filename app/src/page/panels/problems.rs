@@ -43,7 +43,7 @@ fn fix_button(fix: Fix, first: bool) -> AnyView {
     view! {
         <button class="fix" node_ref=button on:click=apply
             on:pointerenter=move |_| preview(true) on:pointerleave=move |_| preview(false)
-            on:focus=move |_| preview(true) on:blur=move |_| queue_microtask(move || preview(false))>
+            on:focus=move |event| preview(dom::closest(&event, ":focus-visible").is_some()) on:blur=move |_| queue_microtask(move || preview(false))>
             {icon(LuWrench)} <span>{title}</span>
         </button>
     }

@@ -1,8 +1,4 @@
-//! The editor's second WebAssembly module. It is fetched when first needed and runs in a
-//! worker, so that readers and layout neither slow the first visit nor hold up the page.
-//! Diagrams cross to and from the page as the text of our own file.
-
-#![cfg(target_arch = "wasm32")]
+//! What www/formats-worker.js may call.
 
 use diagrammar_core::Diagram;
 use diagrammar_formats::{Format, NamedLanguage, OpenOptions, language_of};
@@ -24,7 +20,7 @@ fn send(answer: &Answer) -> Result<JsValue, JsError> {
 
 /// Opens a file in any format, and lays out what has no position.
 #[wasm_bindgen]
-pub fn open(
+pub(crate) fn open(
     bytes: &[u8],
     language: Option<String>,
     page: Option<String>,
@@ -40,7 +36,7 @@ pub fn open(
 
 /// Writes a diagram in the format with this name.
 #[wasm_bindgen]
-pub fn write(text: &str, format: &str) -> Result<JsValue, JsError> {
+pub(crate) fn write(text: &str, format: &str) -> Result<JsValue, JsError> {
     let diagram = Diagram::from_json(text)?;
     let known = Format::EXPORTS.iter().find(|known| known.name() == format);
     let format = known.ok_or_else(|| JsError::new(&format!("There is no format {format:?}.")))?;
@@ -50,7 +46,7 @@ pub fn write(text: &str, format: &str) -> Result<JsValue, JsError> {
 
 /// Lays a whole diagram out.
 #[wasm_bindgen]
-pub fn tidy(text: &str) -> Result<JsValue, JsError> {
+pub(crate) fn tidy(text: &str) -> Result<JsValue, JsError> {
     let mut diagram = Diagram::from_json(text)?;
     diagram.apply(&diagrammar_formats::tidy(&diagram, &language_of(&diagram)?))?;
     send(&Answer { text: diagram.to_json(), ..Answer::default() })

@@ -1,0 +1,9 @@
+//! The editor's second WebAssembly module. It is fetched when first needed and runs in a
+//! worker, so that readers and layout neither slow the first visit nor hold up the page.
+//! Diagrams cross to and from the page as the text of our own file.
+
+#[cfg(target_arch = "wasm32")]
+mod calls;
+
+// A program and not a library, so that it shares the editor's compiled dependencies.
+fn main() {}
