@@ -42,3 +42,12 @@ test("a pinch zooms by as much as the fingers spread, and one finger pans", asyn
   await swipe(page, [{ x: 100, y: 560 }], [{ x: 120, y: 580 }], [{ x: 140, y: 600 }]);
   expect((await editor.box("take")).x - zoomed.x).toBeCloseTo(40, 0);
 });
+
+test("a pen moves a node", async ({ editor, page }) => {
+  const input = await page.context().newCDPSession(page);
+  const { x, y } = await editor.centre("courier");
+  for (const [type, down] of [["mousePressed", 0], ["mouseMoved", 50], ["mouseMoved", 100], ["mouseReleased", 100]] as const) {
+    await input.send("Input.dispatchMouseEvent", { type, x, y: y + down, pointerType: "pen", button: "left", buttons: 1, clickCount: 1 });
+  }
+  expect(Math.abs((await editor.centre("courier")).y - y - 100)).toBeLessThan(7);
+});

@@ -1,4 +1,4 @@
-// Runs the second WebAssembly module, app/worker, for js/formats.js.
+// Runs the second WebAssembly module, app/src/worker, for js/formats.js.
 
 import init, * as formats from "./diagrammar-worker.js";
 

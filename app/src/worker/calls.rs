@@ -20,7 +20,7 @@ fn send(answer: &Answer) -> Result<JsValue, JsError> {
 
 /// Opens a file in any format, and lays out what has no position.
 #[wasm_bindgen]
-pub(crate) fn open(
+pub fn open(
     bytes: &[u8],
     language: Option<String>,
     page: Option<String>,
@@ -36,7 +36,7 @@ pub(crate) fn open(
 
 /// Writes a diagram in the format with this name.
 #[wasm_bindgen]
-pub(crate) fn write(text: &str, format: &str) -> Result<JsValue, JsError> {
+pub fn write(text: &str, format: &str) -> Result<JsValue, JsError> {
     let diagram = Diagram::from_json(text)?;
     let known = Format::EXPORTS.iter().find(|known| known.name() == format);
     let format = known.ok_or_else(|| JsError::new(&format!("There is no format {format:?}.")))?;
@@ -46,7 +46,7 @@ pub(crate) fn write(text: &str, format: &str) -> Result<JsValue, JsError> {
 
 /// Lays a whole diagram out.
 #[wasm_bindgen]
-pub(crate) fn tidy(text: &str) -> Result<JsValue, JsError> {
+pub fn tidy(text: &str) -> Result<JsValue, JsError> {
     let mut diagram = Diagram::from_json(text)?;
     diagram.apply(&diagrammar_formats::tidy(&diagram, &language_of(&diagram)?))?;
     send(&Answer { text: diagram.to_json(), ..Answer::default() })

@@ -3,7 +3,6 @@
 //! Diagrams cross to and from the page as the text of our own file.
 
 #[cfg(target_arch = "wasm32")]
-mod calls;
+pub mod calls;
 
-// A program and not a library, so that it shares the editor's compiled dependencies.
 fn main() {}
