@@ -7,14 +7,18 @@ use crate::figure::{Figure, Stroke, Text};
 use crate::geometry::{polygon, polyline, to_canvas, unit};
 use crate::outline::outline;
 use crate::route::Track;
-use crate::text::{widest, wrap};
+use crate::text::{WIDEST_WORD, widest, widest_word, wrap};
 
 const WIDEST_LABEL: f64 = 180.0;
 /// A loose end stops this far short of its ring, so that it never looks attached.
 const LOOSE_GAP: f64 = 10.0;
 
+fn lines(label: &str) -> Vec<String> {
+    wrap(label, widest_word(label).clamp(WIDEST_LABEL, WIDEST_WORD))
+}
+
 pub(crate) fn label_width(edge: &Edge) -> f64 {
-    widest(&wrap(&edge.label, WIDEST_LABEL))
+    widest(&lines(&edge.label))
 }
 
 /// The mark whose tip is at `tip` and which points along `direction`.
@@ -55,7 +59,7 @@ fn tips(track: &Track) -> [(Point, Vec2); 2] {
 }
 
 pub(crate) fn label(edge: &Edge, track: &Track) -> Option<Text> {
-    let lines = wrap(&edge.label, WIDEST_LABEL);
+    let lines = lines(&edge.label);
     if lines.is_empty() {
         return None;
     }
@@ -77,7 +81,7 @@ pub(crate) fn texts(edge: &Edge, track: &Track) -> Vec<Text> {
     for (label, (tip, direction)) in [&edge.from_label, &edge.to_label].into_iter().zip(tips(track))
     {
         if !label.is_empty() {
-            let mut text = Text::centred(wrap(label, WIDEST_LABEL), tip);
+            let mut text = Text::centred(lines(label), tip);
             let side = direction.turn_90();
             let side = if side.x - side.y < 0.0 { -side } else { side };
             let shift = clear_of(text.frame, -direction) + clear_of(text.frame, side);

@@ -1,5 +1,7 @@
 //! A node's size and its figure.
 
+use std::f64::consts::TAU;
+
 use diagrammar_core::{Fill, Head, Kind, LabelPlace, Language, Line, Node, Role, Shape};
 use kurbo::{Point, Rect, Size, Vec2};
 
@@ -7,7 +9,7 @@ use crate::edge::head_stroke;
 use crate::figure::{Align, Figure, Stroke, Text};
 use crate::geometry::{bounded, polyline, to_canvas};
 use crate::outline::{TAB_HEIGHT, at_fraction, details, exit, outline, text_room};
-use crate::text::{LINE_HEIGHT, widest, widest_word, width, wrap};
+use crate::text::{LINE_HEIGHT, WIDEST_WORD, widest, widest_word, width, wrap};
 
 /// A label widens its node up to this, and then only makes it taller.
 const WIDEST_LABEL: f64 = 260.0;
@@ -26,11 +28,30 @@ fn split_tokens(label: &str) -> (&str, &str) {
     if is_tokens { (name, last) } else { (label, "") }
 }
 
+/// How many dots stand for these tokens, if they are few enough to draw.
+fn token_dots(tokens: &str) -> Option<usize> {
+    Some(tokens.chars().count())
+        .filter(|&count| count <= 5 && tokens.chars().all(|token| token == '•'))
+}
+
+fn tokens(node: &Node, frame: Rect) -> impl Iterator<Item = Stroke> {
+    let count = token_dots(split_tokens(&node.label).1).unwrap_or(0);
+    let side = frame.size().min_side();
+    let ring = if count > 1 { side * 0.2 } else { 0.0 };
+    (0..count).map(move |index| {
+        let centre = frame.center() + Vec2::from_angle(TAU * index as f64 / count as f64) * ring;
+        let dot =
+            outline(&Shape::Circle, Rect::from_center_size(centre, (side * 0.15, side * 0.15)));
+        Stroke::new(dot, Fill::Solid, Line::Solid)
+    })
+}
+
 /// The label's parts, one for each compartment. The kind's mark opens the first.
 fn parts(node: &Node, kind: &Kind) -> Vec<String> {
     let mut parts = vec![kind.mark.clone()];
     if kind.label_place == LabelPlace::Below {
-        parts[0].push_str(split_tokens(&node.label).1);
+        let tokens = split_tokens(&node.label).1;
+        parts[0].push_str(if token_dots(tokens).is_some() { "" } else { tokens });
         return parts;
     }
     let mut fresh = kind.mark.is_empty();
@@ -83,12 +104,15 @@ pub fn node_size(node: &Node, language: &Language) -> Size {
     }
     let parts = parts(node, kind);
     let wanted = if node.width.is_some() || kind.shape == Shape::Circle {
-        parts.iter().map(|part| widest_word(part)).fold(0.0, f64::max).min(WIDEST_LABEL)
+        parts.iter().map(|part| widest_word(part)).fold(0.0, f64::max).min(WIDEST_WORD)
     } else if parts.len() > 1 {
         WIDEST_COMPARTMENT
     } else {
         // A block of text about four times as wide as it is tall.
-        (width(&parts[0]) * LINE_HEIGHT * 4.0).sqrt().max(widest_word(&parts[0])).min(WIDEST_LABEL)
+        (width(&parts[0]) * LINE_HEIGHT * 4.0)
+            .sqrt()
+            .min(WIDEST_LABEL)
+            .max(widest_word(&parts[0]).min(WIDEST_WORD))
     };
     let round = (width(&parts[0]) * LINE_HEIGHT).sqrt();
     let wanted = if kind.shape == Shape::Circle { wanted.max(round) } else { wanted };
@@ -184,6 +208,9 @@ pub(crate) fn figure(node: &Node, kind: &Kind, frame: Rect, holds: bool) -> Figu
             figure.texts.push(text);
         }
         top += height;
+    }
+    if below {
+        figure.strokes.extend(tokens(node, frame));
     }
     figure.texts.extend(label_below(node, kind, frame));
     figure

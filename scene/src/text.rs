@@ -10,6 +10,9 @@ pub const FONT_SIZE: f64 = 14.0;
 /// The distance between two lines of a label.
 pub const LINE_HEIGHT: f64 = 18.0;
 
+/// A label is made wide enough for its longest word, up to this.
+pub(crate) const WIDEST_WORD: f64 = 400.0;
+
 /// Helvetica's advance widths from the space to the tilde, in thousandths of the font size.
 const WIDTHS: [u16; 95] = [
     278, 278, 355, 556, 556, 889, 667, 191, 333, 333, 389, 584, 278, 333, 278, 278, 556, 556, 556,

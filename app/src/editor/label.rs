@@ -26,6 +26,8 @@ pub struct LabelBox {
     pub centre: Point,
     /// Its width, on the canvas.
     pub width: f64,
+    /// The height that it must have to cover the text that it stands for.
+    pub height: f64,
     /// The names of the parts that lines of `--` divide it into.
     pub compartments: Vec<String>,
 }
@@ -74,7 +76,7 @@ impl Editor {
                 y1: placed.bounds().y1.max(frame.y1 + 22.0),
                 ..placed.bounds()
             },
-            _ if kind.compartments.len() > 1 && !placed.is_backdrop() => frame.inflate(-8.0, 0.0),
+            _ if kind.compartments.len() > 1 && !placed.is_backdrop() => frame.inflate(-8.0, -3.0),
             _ => written.reduce(|all, one| all.union(one)).unwrap_or_else(|| {
                 let y =
                     if placed.is_backdrop() { frame.y0 + LINE_HEIGHT } else { frame.center().y };
@@ -86,6 +88,7 @@ impl Editor {
             text,
             centre: written.center(),
             width,
+            height: written.height(),
             compartments: kind.compartments.clone(),
         })
     }

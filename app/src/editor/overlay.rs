@@ -2,7 +2,7 @@
 
 use diagrammar_core::{Diagram, Symbol};
 use diagrammar_scene::kurbo::{BezPath, Circle, Point, Rect, Shape};
-use diagrammar_scene::{Figure, Placed, Scene};
+use diagrammar_scene::{Figure, Placed, Scene, node_frame};
 
 use super::gesture::Gesture;
 use super::hit::Handle;
@@ -10,6 +10,8 @@ use super::{Editor, Selection, Tool};
 
 /// A larger selection is shown by one box.
 const MOST_OUTLINES: usize = 600;
+
+const MOST_OBSTACLES: usize = 40;
 
 /// Paths in canvas coordinates, one for each style.
 #[derive(Debug, Default)]
@@ -50,7 +52,19 @@ impl Editor {
             .iter()
             .filter_map(Symbol::as_edge)
             .flat_map(|edge| [edge.from.node(), edge.to.node()]);
-        let others: Selection = ends.flatten().filter(|id| !own.contains(id)).collect();
+        let mut others: Selection = ends.flatten().filter(|id| !own.contains(id)).collect();
+        // A right-angled edge needs to know what stands in its way.
+        let new = symbols
+            .iter()
+            .filter_map(Symbol::as_node)
+            .map(|node| node_frame(node, self.language()));
+        if let Some(area) =
+            new.chain(self.bounds_of(others.ids())).reduce(|all, one| all.union(one))
+        {
+            let near = self.scene().nodes_within(area.inflate(120.0, 120.0)).take(MOST_OBSTACLES);
+            let solid = near.filter(|node| !node.is_backdrop() && !own.contains(node.id()));
+            solid.for_each(|node| others.add(node.id().to_owned()));
+        }
         let all = symbols.iter().chain(others.ids().iter().filter_map(|id| self.diagram().get(id)));
         let flat = all.cloned().map(|mut symbol| {
             if let Symbol::Node(node) = &mut symbol {

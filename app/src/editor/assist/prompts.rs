@@ -1,6 +1,6 @@
 //! Prompts, shown as ghosts beside the selection.
 
-use diagrammar_core::{Direction, Edit, Prompt, Symbol, Verdict};
+use diagrammar_core::{Direction, Edit, Prompt, Role, Symbol, Verdict};
 use diagrammar_scene::kurbo::Rect;
 use diagrammar_scene::{Figure, node_frame};
 
@@ -67,9 +67,25 @@ impl Editor {
         if subject.is_none() && !self.diagram().is_empty() {
             all.retain(|prompt| prompt.required);
         }
+        all.retain(|prompt| self.has_room(prompt));
         let ghosts = self.place_ghosts(&all, 0);
         self.assist.prompts = Some(Prompts { key: (self.revision(), subject), all, ghosts });
         true
+    }
+
+    /// Whether a node whose place the grammar dictates would leave the other boxes in sight.
+    fn has_room(&self, prompt: &Prompt) -> bool {
+        let node = put_symbols(&prompt.edits).find_map(Symbol::as_node);
+        let Some(node) = node.filter(|node| node.position.is_some()) else { return true };
+        let frame = node_frame(node, self.language());
+        let slack =
+            -self.language().spatial_tolerance().unwrap_or(0.0).min(frame.size().min_side() / 4.0);
+        let stays = |id: &str| put_symbols(&prompt.edits).all(|symbol| symbol.id() != id);
+        let is_box = |id: &str| self.kind_of(id).is_some_and(|kind| kind.role == Role::Node);
+        !self
+            .scene()
+            .nodes_within(frame.inflate(slack, slack))
+            .any(|other| is_box(other.id()) && stays(other.id()))
     }
 
     fn place_ghosts(&self, all: &[Prompt], chosen: usize) -> Vec<Ghost> {
@@ -96,7 +112,9 @@ impl Editor {
 
     /// Names a ghost's kind, inside it where there is room and under it where there is not.
     fn caption(&self, figures: &mut [Figure], kind: &str, frame: Rect) {
-        if let (Some(figure), Some(kind)) = (figures.first_mut(), self.language().kind(kind)) {
+        if let (Some(figure), Some(kind)) =
+            (figures.first_mut(), self.language().kind(kind).filter(|kind| kind.mark != kind.title))
+        {
             let mut text =
                 diagrammar_scene::Text::centred(vec![kind.title.clone()], frame.center());
             if text.frame.width() + 12.0 > frame.width()

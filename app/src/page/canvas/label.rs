@@ -58,7 +58,7 @@ pub(super) fn place(editor: &Editor) {
         ),
     );
     dom::style(&area, "height", "0");
-    dom::style(&area, "height", &format!("{}px", area.scroll_height()));
+    dom::style(&area, "height", &format!("{}px", area.scroll_height().max(label.height as i32)));
 }
 
 fn key_down(event: &KeyboardEvent) {

@@ -136,8 +136,8 @@ pub(crate) fn measure() {
     let size = Size::new(f64::from(stage.client_width()), f64::from(stage.client_height()));
     let covered = match size.width {
         _ if is_narrow() => Insets::new(0.0, 108.0, 0.0, 156.0),
-        ..1100.0 => Insets::new(176.0, 108.0, 8.0, 108.0),
-        _ => Insets::new(176.0, 60.0, 300.0, 108.0),
+        ..1100.0 => Insets::new(190.0, 108.0, 8.0, 108.0),
+        _ => Insets::new(190.0, 60.0, 300.0, 108.0),
     };
     edit(|editor| (editor.camera.size, editor.camera.covered) = (size, covered));
 }

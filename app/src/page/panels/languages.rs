@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use diagrammar_core::Diagram;
-use diagrammar_formats::{NamedLanguage, language_of, place_simply};
+use diagrammar_formats::{NamedLanguage, language_of};
 use diagrammar_languages::{EXAMPLES, File, LANGUAGES};
 use leptos::prelude::*;
 
@@ -85,9 +85,8 @@ pub(super) fn languages(fresh: bool) -> AnyView {
 }
 
 fn example_tile(file: File) -> Option<AnyView> {
-    let mut diagram = Diagram::from_json(file.text).ok()?;
+    let diagram = Diagram::from_json(file.text).ok()?;
     let language = language_of(&diagram).ok()?;
-    diagram.apply(&place_simply(&diagram, &language)).ok()?;
     let title = files::example_title(file.name, diagram.language());
     let name = title.clone();
     let choose = move |_| {
@@ -106,9 +105,7 @@ fn example_tile(file: File) -> Option<AnyView> {
 }
 
 pub(super) fn gallery() -> AnyView {
-    let mut examples = EXAMPLES.to_vec();
-    examples.sort_by_key(|file| {
-        Diagram::from_json(file.text).is_ok_and(|diagram| diagram.language().contains('/'))
-    });
-    tiles(examples, example_tile)
+    let (papers, main): (Vec<File>, Vec<File>) =
+        EXAMPLES.iter().partition(|file| file.name.starts_with("papers"));
+    tiles([main, papers].concat(), example_tile)
 }

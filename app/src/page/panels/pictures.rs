@@ -43,7 +43,8 @@ pub(super) fn of_kind(kind: &Kind) -> AnyView {
     } else {
         // Small, so that corners and double lines keep their weight.
         let mut node = Node::new("", &kind.name);
-        let scale = (56.0 / kind.width).min(36.0 / kind.height).min(1.0);
+        let fitting = (56.0 / kind.width).min(36.0 / kind.height).min(1.0);
+        let scale = if kind.compartments.len() > 1 { 1.0 } else { fitting };
         (node.width, node.height) = (Some(kind.width * scale), Some(kind.height * scale));
         node.into()
     };
@@ -66,7 +67,10 @@ pub(super) fn of_kind(kind: &Kind) -> AnyView {
     let boxes =
         figures.iter().flat_map(|figure| &figure.strokes).map(|stroke| stroke.path.bounding_box());
     let drawn = boxes.reduce(|all, one| all.union(one)).unwrap_or_default();
-    let area = Rect::from_center_size(drawn.center(), (drawn.width().max(56.0) + 6.0, 42.0));
+    let area = Rect::from_center_size(
+        drawn.center(),
+        (drawn.width().max(56.0) + 6.0, drawn.height().max(36.0) + 6.0),
+    );
     picture("figure kind", figures, area, true)
 }
 
