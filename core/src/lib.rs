@@ -11,6 +11,7 @@ mod grammar;
 mod growth;
 mod language;
 pub mod limits;
+mod order;
 mod parser;
 #[cfg(test)]
 mod reference;

@@ -5,6 +5,7 @@ use super::repair::Repair;
 use super::workspace::Workspace;
 use crate::diagram::Slot;
 use crate::grammar::{Meaning, Side, Test};
+use crate::order::Sort;
 use crate::parser::{Cause, Fault, Outcome};
 
 /// How many of a fault's nodes, and of their edges, are edited.
@@ -315,7 +316,7 @@ impl<'a> Site<'a> {
                 .rect(*slot)
                 .map_or(0.0, |r| if grows { r.low[axis] } else { -r.high[axis] })
         };
-        boxes.sort_by(|a, b| key(a).total_cmp(&key(b)));
+        boxes.order_by(|a, b| key(a).total_cmp(&key(b)));
         boxes
     }
 

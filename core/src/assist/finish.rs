@@ -8,6 +8,7 @@ use super::candidates::Site;
 use super::repair::Repair;
 use super::workspace::Workspace;
 use crate::diagram::{Edit, Slot};
+use crate::order::Sort;
 use crate::parser::{Cause, Distance, Fault, Outcome};
 
 /// The most nodes that each round may add, besides those that a bound demands.
@@ -132,7 +133,7 @@ impl Finisher {
                 self.charged(workspace, |workspace| workspace.trial(&edits, judge)).flatten();
             steps.extend(rating.map(|rating| (rating, Step { edits, adds_node: join.is_some() })));
         }
-        steps.sort_by_key(|(rating, step)| (*rating, step.adds_node));
+        steps.order_by_key(|(rating, step)| (*rating, step.adds_node));
         steps.into_iter().map(|step| step.1).collect()
     }
 }

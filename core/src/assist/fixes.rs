@@ -8,6 +8,7 @@ use super::report::Fix;
 use super::workspace::Workspace;
 use super::{hub, locate};
 use crate::diagram::{Edit, End, Slot};
+use crate::order::Sort;
 use crate::parser::{Cause, Distance, Fault, Key, Outcome};
 
 /// The most fixes offered for one error.
@@ -79,7 +80,7 @@ pub(super) fn fixes(workspace: &mut Workspace, outcome: &Outcome, index: usize) 
     }
 
     let mut found = finder.found;
-    found.sort_by_key(|fix| (fix.left > 0, fix.deletes, fix.left));
+    found.order_by_key(|fix| (fix.left > 0, fix.deletes, fix.left));
     // A deletion is always worth showing, as the last choice.
     let deletion = found.iter().position(|fix| fix.deletes).filter(|&place| place >= OFFERED);
     deletion.into_iter().for_each(|place| found.swap(OFFERED - 1, place));
@@ -107,7 +108,7 @@ impl Finder {
                 });
             }
         }
-        found.sort_by_key(|fix| fix.left);
+        found.order_by_key(|fix| fix.left);
         found.dedup_by(|a, b| a.title == b.title);
         self.found.extend(found.into_iter().take(2));
     }
@@ -179,7 +180,7 @@ impl Finder {
                 ranked.push((shortfall, pieces, repair, edits));
             }
         }
-        ranked.sort_by_key(|entry| (entry.0, entry.1));
+        ranked.order_by_key(|entry| (entry.0, entry.1));
         ranked
     }
 
@@ -251,7 +252,7 @@ fn targets(workspace: &Workspace, outcome: &Outcome, fault: &Fault) -> Vec<Slot>
         .enumerate()
         .map(|(index, &slot)| (distance(slot), index.abs_diff(turn), slot))
         .collect();
-    nearest.sort_unstable_by(|a, b| a.0.total_cmp(&b.0).then((a.1, a.2).cmp(&(b.1, b.2))));
+    nearest.order_by(|a, b| a.0.total_cmp(&b.0).then((a.1, a.2).cmp(&(b.1, b.2))));
     let nearest = || nearest.iter().map(|entry| entry.2);
 
     let others = outcome.faults.iter().filter(|other| !std::ptr::eq(*other, fault));

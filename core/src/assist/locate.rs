@@ -10,6 +10,7 @@ use super::candidates::{Site, extend_unique};
 use super::repair::Repair;
 use super::workspace::Workspace;
 use crate::diagram::{Edit, End, Point, Slot};
+use crate::order::Sort;
 use crate::parser::{Cause, Fault, Key, Outcome};
 
 /// Past these, a tangle is reported only once it is the last fault, or only roughly.
@@ -87,7 +88,7 @@ impl Mender {
         }
         let mut faults: Vec<&Fault> =
             outcome.faults.iter().filter(|fault| !is_tangle(fault)).collect();
-        faults.sort_by_key(|fault| fault.unfinished);
+        faults.order_by_key(|fault| fault.unfinished);
         let mut targets = Vec::new();
         let subjects =
             faults.iter().filter_map(|fault| fault.subject()).filter(|&slot| !input.is_edge(slot));
@@ -195,7 +196,7 @@ impl Mender {
                     .map(|rating| (rating.1, edge, end)),
             );
         }
-        suspects.sort_by_key(|suspect| suspect.0);
+        suspects.order_by_key(|suspect| suspect.0);
         suspects.truncate(if is_last { usize::MAX } else { SUSPECTS });
 
         let (mut nearest, mut best) = (before, None);

@@ -8,6 +8,7 @@ use super::finish::finish;
 use super::report::{Direction, Prompt};
 use super::workspace::Workspace;
 use crate::diagram::{Edge, Edit};
+use crate::order::Sort;
 use crate::parser::{Cause, Outcome};
 
 /// Up to this many symbols, a prompt is also dropped if no way to finish after it is found.
@@ -80,7 +81,7 @@ pub(super) fn prompts(
             prompts.push(prompt);
         }
     }
-    prompts.sort_by_key(|prompt| (!prompt.required, prompt.direction == Direction::In));
+    prompts.order_by_key(|prompt| (!prompt.required, prompt.direction == Direction::In));
     prompts
 }
 

@@ -13,6 +13,7 @@ use super::{Distance, Scope};
 use crate::diagram::Slot;
 use crate::grammar::{Meaning, Role, SymbolId, Test};
 use crate::growth::lengthen;
+use crate::order::Sort;
 use crate::tables::{Bound, Occurrence, Tables};
 
 /// One way in which a symbol misses an occurrence.
@@ -269,7 +270,7 @@ fn flaws_at(
 
 /// Tells of the gravest flaw, and of each other that blames other symbols. The rest can wait.
 fn faults(scope: Scope, slot: Slot, mut flaws: Vec<Flaw>) -> Vec<Fault> {
-    flaws.sort_by_key(|flaw| flaw.unfinished);
+    flaws.order_by_key(|flaw| flaw.unfinished);
     let mut faults = vec![fault(scope, slot, flaws[0])];
     for &flaw in &flaws[1..] {
         let stands_alone = |fault: &Fault| {
@@ -304,7 +305,7 @@ fn fault(scope: Scope, slot: Slot, Flaw { cause, shortfall, unfinished }: Flaw) 
                 let piece = Piece::terminal(scope, slot, symbol, 0);
                 scope
                     .each_remote(&piece, place.attribute, *relation, targets, |s| involved.push(s));
-                involved.sort_by_key(|&slot| std::cmp::Reverse(input.rank(slot)));
+                involved.order_by_key(|&slot| std::cmp::Reverse(input.rank(slot)));
                 let is_held = matches!(scope.grammar.meaning(*relation), Meaning::Inside { .. });
                 if count.max.is_some_and(|max| involved.len() > max) && !is_held {
                     blamed = involved[..shortfall].to_vec();

@@ -9,6 +9,7 @@ use super::rendezvous::Rendezvous;
 use super::settle::Settler;
 use super::{Budget, Scope};
 use crate::grammar::{Constraint, ProductionId};
+use crate::order::Sort;
 
 pub(super) struct Sentence {
     /// `None` if the start symbol is itself a root.
@@ -74,7 +75,7 @@ pub(super) fn read(scope: Scope, settler: &Settler, budget: &mut Budget) -> Opti
         let openings = shelf.of(production.parts[0].symbol);
         let found = openings.iter().copied().min_by_key(order).and_then(&mut open).or_else(|| {
             let mut others = openings.to_vec();
-            others.sort_by_key(order);
+            others.order_by_key(order);
             others.into_iter().skip(1).find_map(open)
         });
         if let Some(found) = found

@@ -15,6 +15,7 @@ use super::{Budget, Scope};
 use crate::diagram::Slot;
 use crate::grammar::Grammar;
 use crate::growth::lengthen;
+use crate::order::Sort;
 
 /// The largest closed subtree whose nodes all count as loose ends.
 const CLOSED: u32 = 120;
@@ -79,7 +80,7 @@ impl Settler {
             }
             // Smallest first, or each edit would hang them ever deeper under the largest.
             orphans.retain(|&id| self.forest[id].status == Status::Waiting);
-            orphans.sort_by_key(|&id| self.forest[id].piece.size);
+            orphans.order_by_key(|&id| self.forest[id].piece.size);
             dirty.iter().for_each(|&slot| self.add_leaf(scope, screen, slot, budget));
             self.run(scope, budget, false);
             for orphan in orphans {
@@ -193,7 +194,7 @@ impl Settler {
                     .each_leaf(root, |slot| slots.extend((!input.is_edge(slot)).then_some(slot)));
             }
         }
-        slots.sort_unstable_by_key(|&slot| input.rank(slot));
+        slots.order_by_key(|&slot| input.rank(slot));
         slots.dedup();
         slots
     }

@@ -10,6 +10,7 @@ use super::Scope;
 use super::input::Spot;
 use super::piece::{Piece, Pin};
 use crate::grammar::{Meaning, Place, Production, ProductionId, Repeat, Test, Value};
+use crate::order::Sort;
 
 /// The pieces that a production's parts matched, each with its part, in order.
 pub(super) type Handle<'a> = [(usize, &'a Piece)];
@@ -217,7 +218,7 @@ impl Joins {
         for value in values.iter().filter(|value| value.union.len() > 1) {
             let mut ends: Vec<usize> =
                 value.union.iter().flat_map(|&place| self.at(place)).collect();
-            ends.sort_by_key(|&end| self.ends[end].pin.spot);
+            ends.order_by_key(|&end| self.ends[end].pin.spot);
             ends.windows(2).for_each(|pair| self.link(&pair[..1], &pair[1..]));
         }
     }

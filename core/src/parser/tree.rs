@@ -6,6 +6,7 @@ use super::settle::Settler;
 use super::{Budget, Scope, sentence};
 use crate::diagram::Slot;
 use crate::grammar::{ProductionId, SymbolId};
+use crate::order::Sort;
 
 /// A tree in one list, the root first and each node before its children.
 #[derive(Debug, Default)]
@@ -44,7 +45,7 @@ pub(super) fn derive(
     let sentence = sentence::read(scope, settler, budget)?;
     let forest = settler.forest();
     let sorted = |mut children: Vec<(usize, u32)>| {
-        children.sort_by_key(|&(part, id)| (part, forest[id].piece.first));
+        children.order_by_key(|&(part, id)| (part, forest[id].piece.first));
         children.into_iter().map(|(part, id)| (part, Some(id))).collect()
     };
     let root = sentence.production.map_or(Some(sentence.children[0].1), |_| None);

@@ -11,6 +11,7 @@ use crate::diagram::Slot;
 use crate::grammar::warning::{Check, Need, Warning};
 use crate::grammar::{KindId, TextRuleId};
 use crate::growth::lengthen;
+use crate::order::Sort;
 
 /// The symbol that fails a check, and any others that show why.
 type Finding = SmallVec<[Slot; 3]>;
@@ -162,10 +163,10 @@ impl Namesakes {
         let mut findings: Vec<Vec<Slot>> =
             self.crowded.iter().map(|key| self.groups[key].to_vec()).collect();
         for group in &mut findings {
-            group.sort_by_key(rank);
+            group.order_by_key(rank);
             group.rotate_right(1);
         }
-        findings.sort_unstable_by_key(|group| rank(&group[0]));
+        findings.order_by_key(|group| rank(&group[0]));
         findings
     }
 }

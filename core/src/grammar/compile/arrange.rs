@@ -6,6 +6,7 @@ use super::split::{Entrances, Mask};
 use crate::grammar::{
     Constraint, Grammar, Meaning, Part, Place, Production, RelationId, Repeat, Test,
 };
+use crate::order::Sort;
 
 /// How many parts are tried as the first. More seldom spare an `any`.
 const STARTS: usize = 8;
@@ -163,7 +164,7 @@ impl<'a> Arranger<'a> {
             }
         }
         constraints
-            .sort_by_key(|it| (self.rank(it.relation), it.to, it.back, it.from, it.relation));
+            .order_by_key(|it| (self.rank(it.relation), it.to, it.back, it.from, it.relation));
         constraints.dedup();
         Some(constraints)
     }

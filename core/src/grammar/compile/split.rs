@@ -11,6 +11,7 @@ use super::check::spread;
 use super::lower::Draft;
 use super::{Compiler, Size};
 use crate::grammar::{Grammar, MAX_ARITY, Production, SymbolClass, SymbolId};
+use crate::order::Sort;
 
 /// The work after which no more entrance sets are examined. Testers then do the drivers' job.
 const BUDGET: usize = 1_000_000;
@@ -162,7 +163,7 @@ impl Compiler<'_> {
         let mut symbols: Vec<_> = terminals.cloned().collect();
         let mut names: FxHashSet<String> = originals.iter().map(|it| it.name.clone()).collect();
         let mut sorted: Vec<usize> = (0..copies.len()).collect();
-        sorted.sort_by_key(|&copy| copies[copy]);
+        sorted.order_by_key(|&copy| copies[copy]);
 
         let (mut ids, mut ranks) = (vec![0; copies.len()], vec![0; copies.len()]);
         for group in sorted.chunk_by(|&a, &b| copies[a].0 == copies[b].0) {
@@ -183,7 +184,7 @@ impl Compiler<'_> {
             }
         }
         productions
-            .sort_by_key(|(index, production)| (ranks[production.left - originals.len()], *index));
+            .order_by_key(|(index, production)| (ranks[production.left - originals.len()], *index));
         for (_, production) in &mut productions {
             for symbol in production
                 .parts

@@ -7,6 +7,7 @@ use rustc_hash::FxHashSet;
 use super::Recovery;
 use crate::diagram::Slot;
 use crate::grammar::{Heading, Meaning, ProductionId, RelationId};
+use crate::order::Sort;
 use crate::parser::fault::{Cause, Fault};
 use crate::parser::forest::TreeId;
 use crate::parser::piece::Piece;
@@ -170,11 +171,11 @@ impl Recovery<'_> {
 
     fn tangle(&self, mut roots: Vec<TreeId>, production: Option<ProductionId>) -> Fault {
         let forest = self.settler.forest();
-        roots.sort_by_key(|&id| (Reverse(forest[id].piece.size), forest[id].piece.first));
+        roots.order_by_key(|&id| (Reverse(forest[id].piece.size), forest[id].piece.first));
         roots.dedup();
         let mut blamed = Vec::new();
         roots.iter().skip(1).for_each(|&root| forest.each_leaf(root, |slot| blamed.push(slot)));
-        blamed.sort_unstable_by_key(|&slot| self.scope.input.rank(slot));
+        blamed.order_by_key(|&slot| self.scope.input.rank(slot));
         // The places where the subtrees failed to meet: their attributes, smallest subtree first.
         let mut symbols = Vec::new();
         for piece in roots.iter().rev().take(Fault::LISTED).map(|&id| &forest[id].piece) {

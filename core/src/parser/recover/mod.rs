@@ -17,6 +17,7 @@ use super::search::{self, Search};
 use super::settle::Settler;
 use super::{Budget, Scope, sentence};
 use crate::diagram::Slot;
+use crate::order::Sort;
 use readings::Readings;
 
 #[derive(Debug, Default)]
@@ -98,7 +99,7 @@ pub(super) fn conclude(
     }
 
     outcome.faults.extend(screen.faults().cloned());
-    outcome.faults.sort_by_key(|fault| fault.subject().map(|slot| input.rank(slot)));
+    outcome.faults.order_by_key(|fault| fault.subject().map(|slot| input.rank(slot)));
     outcome.blame();
     outcome.readings = match tables.scanning.connected {
         true => Readings::find(scope, &outcome.blamed, pinned),
@@ -150,7 +151,7 @@ impl Recovery<'_> {
                 continue;
             };
             let mut slots: Vec<Slot> = tally.forced.iter().copied().collect();
-            slots.sort_by_key(|&slot| (!self.outcome.readings.in_main(slot), input.rank(slot)));
+            slots.order_by_key(|&slot| (!self.outcome.readings.in_main(slot), input.rank(slot)));
             let (kept, surplus) = slots.split_at(max);
             for &slot in surplus.iter().filter(|&&slot| reported.insert(slot)) {
                 let unfinished = can_outgrow(self.scope, slot, bound);
@@ -233,7 +234,7 @@ impl Recovery<'_> {
             // What opens the sentence is in another reading.
             search::Verdict::Rejected { last: None, .. } if !is_whole => {}
             search::Verdict::Rejected { mut unread, last, production } => {
-                unread.sort_by_key(|&slot| input.rank(slot));
+                unread.order_by_key(|&slot| input.rank(slot));
                 let is_unread = |slot| {
                     unread.binary_search_by_key(&input.rank(slot), |&s| input.rank(s)).is_ok()
                 };
