@@ -5,7 +5,9 @@
 use std::collections::HashSet;
 use std::time::{Duration, Instant};
 
-use diagrammar_core::{Colour, Diagram, Language, Problem, Session, Severity, Symbol, Verdict};
+use diagrammar_core::{
+    Colour, Diagram, Language, Node, Problem, Session, Severity, Symbol, Verdict,
+};
 use diagrammar_testkit::{Fault, Form, Mutation, ORACLES, Oracle, Rng};
 
 const SYMBOLS: usize = 100;
@@ -68,7 +70,7 @@ fn main() {
             let diagram = oracle.generate(Form::Random, SYMBOLS, seed);
             let mut random = Rng::with_seed(seed);
             for fault in Fault::ALL {
-                let Some(mutation) = oracle.break_with(&diagram, fault, &mut random) else {
+                let Some(mutation) = inject(oracle, &diagram, fault, &mut random) else {
                     continue;
                 };
                 if let Some(report) =
@@ -93,6 +95,29 @@ fn main() {
         total.fix_times.extend(score.fix_times);
     }
     total.print("All");
+}
+
+/// A slip that breaks a diagram. Boxes that touch the faulty one are its neighbours too.
+fn inject(oracle: &Oracle, diagram: &Diagram, fault: Fault, random: &mut Rng) -> Option<Mutation> {
+    let mut mutation = oracle.break_with(diagram, fault, random)?;
+    if let Some(node) = diagram.node(&mutation.symbol) {
+        mutation.neighbours.extend(stacked_with(diagram, node).map(|other| other.id.clone()));
+    }
+    Some(mutation)
+}
+
+/// In a diagram with no edges, the boxes on top of a box and under it.
+fn stacked_with<'a>(diagram: &'a Diagram, node: &'a Node) -> impl Iterator<Item = &'a Node> {
+    let rests_on = |a: &Node, b: &Node| {
+        let (Some(upper), Some(lower), Some(height)) = (a.position, b.position, a.height) else {
+            return false;
+        };
+        a.parent == b.parent
+            && (upper.y + height - lower.y).abs() < 12.0
+            && (upper.x - lower.x).abs() < 60.0
+    };
+    let boxes = diagram.nodes().filter(|_| diagram.edges().next().is_none());
+    boxes.filter(move |other| rests_on(node, other) || rests_on(other, node))
 }
 
 fn errors(session: &Session) -> Vec<Problem> {
@@ -152,14 +177,6 @@ fn one_fault(
 
 /// How many pieces edges, containment and touching boxes leave a diagram in.
 fn pieces(diagram: &Diagram) -> usize {
-    let touches = |a: &diagrammar_core::Node, b: &diagrammar_core::Node| {
-        let bottom = a.position.zip(a.height).map(|(corner, height)| corner.y + height);
-        let meets =
-            bottom.zip(b.position).is_some_and(|(bottom, corner)| (bottom - corner.y).abs() < 12.0);
-        meets
-            && a.parent == b.parent
-            && a.position.zip(b.position).is_some_and(|(a, b)| (a.x - b.x).abs() < 60.0)
-    };
     let is_frame = |id: &str| {
         ORACLES
             .iter()
@@ -177,9 +194,7 @@ fn pieces(diagram: &Diagram) -> usize {
                 .flatten();
             let nested =
                 diagram.children(&node.id).map(|child| &*child.id).chain(node.parent.as_deref());
-            let stacked = diagram.nodes().filter(|other| {
-                diagram.edges().next().is_none() && (touches(node, other) || touches(other, node))
-            });
+            let stacked = stacked_with(diagram, node);
             let next = ends
                 .chain(nested)
                 .chain(stacked.map(|other| &*other.id))
@@ -204,7 +219,7 @@ fn five_faults(
     let mut injected = Vec::new();
     for _ in 0..200 {
         let fault = Fault::ALL[random.usize(..Fault::ALL.len())];
-        let Some(mutation) = oracle.break_with(diagram, fault, random) else { continue };
+        let Some(mutation) = inject(oracle, diagram, fault, random) else { continue };
         let near = || mutation.neighbours.iter().chain([&mutation.symbol]);
         if near().all(|id| !taken.contains(id)) && session.apply(&mutation.edits).is_ok() {
             taken.extend(near().cloned());

@@ -93,7 +93,9 @@ impl<'a> Site<'a> {
     /// The few repairs that undo the commonest slips, for mending a fault on the edit path.
     pub(super) fn for_mending(&self) -> Vec<Repair> {
         if !self.fault.unfinished {
-            return [self.reversals(), self.kind_changes(), self.deletions()].concat();
+            let lacks = |repair: &Repair| matches!(*repair, Repair::Attach { node, .. } if self.workspace.parser.shortfall_of(node) > 0);
+            let handovers = self.retargetings().into_iter().filter(lacks).collect();
+            return [self.reversals(), handovers, self.kind_changes(), self.deletions()].concat();
         }
         let mut repairs = self.additive(self.fault.cause);
         repairs.retain(|repair| !matches!(repair, Repair::Add(_)) || self.fault.symbols.is_empty());
@@ -279,6 +281,19 @@ impl<'a> Site<'a> {
             Meaning::Next { side, .. } => Some(side),
             _ => None,
         });
+        if let Some(node) = self
+            .fault
+            .subject()
+            .filter(|_| matches!(self.fault.cause, Cause::Apart | Cause::Tangled(_)))
+        {
+            let container = input.container(node);
+            repairs.extend(
+                sides
+                    .clone()
+                    .filter(|side| side.axis().1)
+                    .map(|side| Repair::CloseUp { container, side }),
+            );
+        }
         for &node in self.nodes.iter().filter(|_| !self.fault.symbols.is_empty()) {
             for side in sides.clone() {
                 let boxes = self.touching(node, side);

@@ -7,6 +7,7 @@ mod finish;
 mod fixes;
 mod hub;
 mod locate;
+mod moves;
 mod naming;
 mod outline;
 mod prompts;

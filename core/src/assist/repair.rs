@@ -1,10 +1,13 @@
 //! The small edits from which fixes are chosen: what each does, and what it is called.
 
-use super::addition::{Addition, Join, PortChoice, beside, end_at, with_end};
+use std::collections::BTreeSet;
+
+use super::addition::{Addition, Join, PortChoice, end_at, with_end};
 use super::explain;
+use super::moves::{close_up, move_into, snap};
 use super::naming::a;
 use super::workspace::Workspace;
-use crate::diagram::{Edit, End, Point, Slot, Symbol};
+use crate::diagram::{Edge, Edit, End, Node, Slot, Symbol};
 use crate::grammar::{KindId, Meaning, Side};
 
 #[derive(Clone, Debug, PartialEq)]
@@ -31,6 +34,11 @@ pub(super) enum Repair {
     Snap {
         boxes: Vec<Slot>,
         anchor: Slot,
+        side: Side,
+    },
+    /// Lines up all the boxes in a container, or at the top level, each against the last.
+    CloseUp {
+        container: Option<Slot>,
         side: Side,
     },
     Add(Addition),
@@ -60,8 +68,8 @@ impl Repair {
         Some(match *self {
             Self::Label(slot) => {
                 let mut symbol = workspace.diagram.at(slot)?.clone();
-                let (Symbol::Node(crate::Node { label, id, .. })
-                | Symbol::Edge(crate::Edge { label, id, .. })) = &mut symbol;
+                let (Symbol::Node(Node { label, id, .. }) | Symbol::Edge(Edge { label, id, .. })) =
+                    &mut symbol;
                 label.clone_from(id);
                 vec![Edit::Put(symbol)]
             }
@@ -80,8 +88,8 @@ impl Repair {
             }
             Self::ChangeKind(slot, kind) => {
                 let mut symbol = workspace.diagram.at(slot)?.clone();
-                let (Symbol::Node(crate::Node { kind: name, .. })
-                | Symbol::Edge(crate::Edge { kind: name, .. })) = &mut symbol;
+                let (Symbol::Node(Node { kind: name, .. }) | Symbol::Edge(Edge { kind: name, .. })) =
+                    &mut symbol;
                 name.clone_from(&kinds[kind].name);
                 let mut edits = vec![Edit::Put(symbol)];
                 // A kind has its own size, and a box must keep touching its neighbours.
@@ -96,6 +104,7 @@ impl Repair {
             }
             Self::Move(slot, container) => move_into(workspace, slot, container)?,
             Self::Snap { ref boxes, anchor, side } => snap(workspace, boxes, anchor, side)?,
+            Self::CloseUp { container, side } => close_up(workspace, container, side)?,
             Self::Add(addition) => addition.edits(workspace)?,
             Self::Splice { edge: slot, node } => {
                 let mut edits = Vec::new();
@@ -163,6 +172,10 @@ impl Repair {
                     names.the(anchor)
                 )
             }
+            Self::CloseUp { container: Some(container), .. } => {
+                format!("Close the gaps in {}", names.the(container))
+            }
+            Self::CloseUp { .. } => "Close the gaps between the boxes".to_owned(),
             Self::Add(Addition { kind, join }) => match join {
                 Join::Free => format!("Add {}", new(kind)),
                 Join::Edge { anchor, end: 0, .. } => {
@@ -206,7 +219,7 @@ impl Repair {
 
 fn delete(workspace: &Workspace, slots: &[Slot], spared: &[Slot]) -> Vec<Edit> {
     let diagram = &workspace.diagram;
-    let mut doomed: std::collections::BTreeSet<Slot> = slots.iter().copied().collect();
+    let mut doomed: BTreeSet<Slot> = slots.iter().copied().collect();
     let referrers = || slots.iter().flat_map(|&slot| diagram.referrers(slot)).copied();
     doomed.extend(
         referrers().filter(|slot| workspace.edge(*slot).is_some() && !spared.contains(slot)),
@@ -224,64 +237,4 @@ fn delete(workspace: &Workspace, slots: &[Slot], spared: &[Slot]) -> Vec<Edit> {
         doomed.iter().filter_map(|&slot| Some(Edit::Remove(diagram.at(slot)?.id().to_owned()))),
     );
     edits
-}
-
-/// Shifts nodes and all that they hold, and gives the outermost a new parent.
-fn shift(workspace: &Workspace, slots: &[Slot], by: [f64; 2], parent: Option<&str>) -> Vec<Edit> {
-    let mut pending: Vec<(Slot, bool)> = slots.iter().map(|&slot| (slot, true)).collect();
-    let mut seen = std::collections::BTreeSet::new();
-    let mut edits = Vec::new();
-    while let Some((slot, is_outermost)) = pending.pop() {
-        let Some(mut node) = workspace.node(slot).filter(|_| seen.insert(slot)).cloned() else {
-            continue;
-        };
-        node.position = node.position.map(|Point { x, y }| Point { x: x + by[0], y: y + by[1] });
-        if is_outermost {
-            node.parent = parent.map(str::to_owned);
-        }
-        edits.push(Edit::put(node));
-        let held =
-            workspace.diagram.referrers(slot).iter().chain(workspace.parser.input().children(slot));
-        pending.extend(held.map(|&child| (child, false)).filter(|_| by != [0.0; 2]));
-    }
-    edits
-}
-
-/// The node is also moved to where it is seen to be inside its new container, or outside its old.
-fn move_into(workspace: &Workspace, slot: Slot, container: Option<Slot>) -> Option<Vec<Edit>> {
-    const MARGIN: f64 = 32.0;
-    let input = workspace.parser.input();
-    let left = input.ancestors(slot).take_while(|&ancestor| Some(ancestor) != container).last();
-    let by = workspace
-        .rect(slot)
-        .filter(|_| workspace.language.spatial_tolerance().is_none())
-        .and_then(|rect| {
-            let is_outwards =
-                container.is_none_or(|container| input.ancestors(slot).any(|s| s == container));
-            let corner = match left.filter(|_| is_outwards) {
-                Some(left) => [workspace.rect(left)?.high[0] + MARGIN, rect.low[1]],
-                None => {
-                    let outer = workspace.rect(container?)?;
-                    let held = input
-                        .children(container?)
-                        .iter()
-                        .filter_map(|&child| workspace.rect(child));
-                    [
-                        outer.low[0] + MARGIN,
-                        held.map(|child| child.high[1]).fold(outer.low[1], f64::max) + MARGIN,
-                    ]
-                }
-            };
-            Some([corner[0] - rect.low[0], corner[1] - rect.low[1]])
-        });
-    let parent =
-        container.and_then(|container| workspace.node(container)).map(|node| node.id.as_str());
-    Some(shift(workspace, &[slot], by.unwrap_or([0.0; 2]), parent))
-}
-
-fn snap(workspace: &Workspace, boxes: &[Slot], anchor: Slot, side: Side) -> Option<Vec<Edit>> {
-    let rect = workspace.rect(boxes[0])?;
-    let target = beside(workspace.rect(anchor)?, side, [rect.size(0), rect.size(1)], false);
-    let by = [0, 1].map(|axis| target.low[axis] - rect.low[axis]);
-    Some(shift(workspace, boxes, by, workspace.node(anchor)?.parent.as_deref()))
 }

@@ -300,6 +300,10 @@ impl Input {
         self.spatial.iter().any(|spatial| spatial.next(slot, side, true).next().is_some())
     }
 
+    pub(crate) fn is_between_boxes(&self, slot: Slot) -> bool {
+        self.spatial.iter().any(|spatial| spatial.neighbours(slot).nth(1).is_some())
+    }
+
     pub(crate) fn ancestors(&self, slot: Slot) -> impl Iterator<Item = Slot> {
         std::iter::successors(self.container(slot), |&slot| self.container(slot))
     }

@@ -112,48 +112,6 @@ impl Recovery<'_> {
         Some((relation, candidates.into_iter().min_by_key(order)?))
     }
 
-    /// Reports each container that could not be reduced though all that it holds is sound.
-    fn check_containers(&mut self) {
-        let Scope { grammar, tables, input } = self.scope;
-        let forest = self.settler.forest();
-        let reads_contents = |piece: &Piece| -> Option<ProductionId> {
-            let mut occurrences = tables.occurrences.of(piece.symbol).iter();
-            let found = occurrences.rfind(|at| {
-                at.bit & piece.fits != 0
-                    && tables.scanning.containers[at.production].contains(&at.part)
-            });
-            found.map(|occurrence| occurrence.production)
-        };
-        let holders = (0..grammar.symbols.len())
-            .filter(|&symbol| grammar.kind_of(symbol).is_some_and(|kind| kind.role.holds_nodes()));
-        let pieces =
-            holders.flat_map(|symbol| self.settler.shelf().of(symbol)).map(|&id| &forest[id].piece);
-        let mut stuck: Vec<(Slot, ProductionId)> =
-            pieces.filter_map(|piece| Some((piece.slot(), reads_contents(piece)?))).collect();
-        if stuck.is_empty() {
-            return;
-        }
-        stuck.sort_unstable();
-
-        let mut excused = FxHashSet::default();
-        let faulty = self.screen.faults().filter_map(Fault::subject).flat_map(|slot| {
-            let ends = input.ends(slot).into_iter().filter_map(|end| end.port());
-            ends.map(|port| port.slot()).chain([slot])
-        });
-        for slot in faulty.chain(stuck.iter().filter_map(|entry| input.container(entry.0))) {
-            let mut chain = std::iter::once(slot).chain(input.ancestors(slot));
-            chain.all(|slot| excused.insert(slot));
-        }
-        for (container, production) in stuck.into_iter().filter(|entry| !excused.contains(&entry.0))
-        {
-            let leaves = input.children(container).iter().filter_map(|&child| forest.leaf(child));
-            let roots = leaves.map(|leaf| forest.root_of(leaf)).collect();
-            let mut fault = self.tangle(roots, Some(production));
-            fault.symbols.push(container);
-            self.outcome.faults.push(fault);
-        }
-    }
-
     /// The last resort: blames whatever the sentence, or else the largest subtree, leaves out.
     fn report_tangle(&mut self) {
         let sentence = sentence::read(self.scope, self.settler, self.budget);
@@ -169,7 +127,7 @@ impl Recovery<'_> {
         self.outcome.faults.push(fault);
     }
 
-    fn tangle(&self, mut roots: Vec<TreeId>, production: Option<ProductionId>) -> Fault {
+    pub(super) fn tangle(&self, mut roots: Vec<TreeId>, production: Option<ProductionId>) -> Fault {
         let forest = self.settler.forest();
         roots.order_by_key(|&id| (Reverse(forest[id].piece.size), forest[id].piece.first));
         roots.dedup();

@@ -14,6 +14,15 @@ impl Recovery<'_> {
     /// A node is not told that it is in the wrong container if that container is wrong itself.
     pub(super) fn excuse_contents(&mut self) {
         let Scope { grammar, input, .. } = self.scope;
+        let is_about_nesting = |fault: &Fault| match fault.cause {
+            Cause::Unmet(production, index) => {
+                let relation = grammar.productions[production].conditions[index].test.relation();
+                relation.is_some_and(|id| {
+                    matches!(grammar.meaning(id), Meaning::Inside { .. } | Meaning::Contains { .. })
+                })
+            }
+            cause => cause == Cause::Misplaced,
+        };
         let follows = |fault: &mut Fault| {
             let Cause::Unmet(production, index) = fault.cause else { return false };
             let relation = grammar.productions[production].conditions[index].test.relation();
@@ -21,7 +30,7 @@ impl Recovery<'_> {
             relation
                 .is_some_and(|relation| matches!(grammar.meaning(relation), Meaning::Inside { .. }))
                 && container.is_some_and(|holder| {
-                    self.screen.faults_of(holder).iter().any(|f| f.cause == Cause::Misplaced)
+                    self.screen.faults_of(holder).iter().any(is_about_nesting)
                 })
         };
         for fault in self.outcome.faults.extract_if(.., follows) {

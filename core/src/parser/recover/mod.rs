@@ -4,6 +4,7 @@
 //! and leaves out only the symbols that the fault blames. A fault that merely follows from
 //! another is not reported.
 
+mod containers;
 mod leftovers;
 mod merge;
 mod readings;
@@ -182,19 +183,24 @@ impl Recovery<'_> {
                 }
                 _ => false,
             };
-            explained[reading] |= lacks_link || readings.members(reading).len() == 1;
+            // In a small part, a loose end is surely meant to be its link.
+            let size = readings.members(reading).len();
+            explained[reading] |=
+                lacks_link || size == 1 || size <= 3 && matches!(fault.cause, Cause::Loose(_));
         }
         let input = self.scope.input;
         for reading in (0..readings.len()).filter(|&reading| reading != readings.main()) {
-            // A node that nothing leads to is the likeliest place for the missing link.
+            // A node that nothing leads to, or the last box of a run, is
+            // the likeliest place for the missing link.
             let members = readings.members(reading);
             let nodes = members.iter().copied().filter(|&slot| !input.is_edge(slot));
             let is_source = |slot: &Slot| {
                 input.container(*slot).is_none()
                     && input.ends_at(*slot).iter().all(|end| end.1 == 0)
+                    && !input.is_between_boxes(*slot)
             };
             let mut listed: Vec<Slot> =
-                nodes.clone().take(4 * Fault::LISTED).filter(is_source).collect();
+                nodes.clone().filter(is_source).take(Fault::LISTED).collect();
             listed.extend(nodes.filter(|slot| !is_source(slot)).take(Fault::LISTED));
             listed.extend(listed.is_empty().then_some(members[0]));
             let fault = Fault::new(Cause::Apart, listed, true);
