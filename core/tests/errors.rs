@@ -340,3 +340,16 @@ fn children_are_read_from_left_to_right() {
         expected
     );
 }
+
+#[test]
+fn a_false_claim_to_be_order_free_does_not_reject_a_small_sentence() {
+    let language = load(
+        r#"language pair "Pair" { description "Two dots in different roles."; order-free; }
+        relations { link(AttachPoint, AttachPoint); }
+        terminals { dot(AttachPoint); }
+        non-terminals { Pair; Left(AttachPoint); Right(AttachPoint); }
+        rules { tiepoint x; link l; Pair -> Left(l) Right(l); Left(x) -> dot(x); Right(x) -> dot(x); }"#,
+    );
+    let session = Session::new(language, sketch("pair", "dot:a,b wire:a>b")).unwrap();
+    assert_eq!(session.verdict(), Verdict::Accepted);
+}

@@ -145,3 +145,27 @@ fn a_costly_grammar_ends_undecided_and_names_its_production() {
     );
     assert_eq!(session.colour("d0"), Some(Colour::Blue));
 }
+
+#[test]
+fn a_condition_that_walks_the_whole_diagram_is_paid_for() {
+    let language = load(
+        "language automaton \"Far\" { description \"Each state leads to the initial one.\"; }
+        relations { link(AttachPoint, AttachPoint); to(Area, Area) : from(Area, Area) = reaches by transition; }
+        terminals { initial(Area, AttachPoint); state(Area, AttachPoint); transition(AttachPoint:2) { edge; } }
+        non-terminals { All; Part; }
+        rules {
+            to t;
+            All -> Part+;
+            Part -> initial(_, *) | transition(*, *)
+                | state(t, *) where at most 1 initial(t);
+        }",
+    );
+    assert_eq!(Session::new(language.clone(), automaton(50)).unwrap().verdict(), Verdict::Accepted);
+    let session = Session::new(language, automaton(5_000)).unwrap();
+    assert_eq!(session.verdict(), Verdict::Undecided);
+    assert!(
+        session.problems()[0].message.ends_with("for Part on line 9."),
+        "{:?}",
+        session.problems()
+    );
+}

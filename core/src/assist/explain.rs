@@ -23,7 +23,7 @@ pub(super) fn explain(workspace: &Workspace, fault: &Fault) -> Problem {
         severity: Severity::Error,
         unfinished: fault.unfinished,
         symbols: workspace.ids(&fault.symbols),
-        message: if rule.is_empty() { fact } else { format!("{fact} {rule}") },
+        message: if rule.is_empty() { fact } else { [fact, rule].join(" ") },
     }
 }
 

@@ -62,10 +62,11 @@ pub(super) fn prompts(
     };
     let before = lack(workspace);
 
-    let mut prompts: Vec<Prompt> = Vec::new();
+    // Each with what is still lacking after it.
+    let mut prompts: Vec<(usize, Prompt)> = Vec::new();
     for addition in additions {
         let Some(mut prompt) = describe(workspace, addition) else { continue };
-        let is_same = |other: &Prompt| {
+        let is_same = |(_, other): &(usize, Prompt)| {
             (&other.edge, &other.direction, &other.node)
                 == (&prompt.edge, &prompt.direction, &prompt.node)
         };
@@ -78,11 +79,11 @@ pub(super) fn prompts(
         });
         if let Some(after) = after.flatten() {
             prompt.required = size == 0 || after.1 < before.1;
-            prompts.push(prompt);
+            prompts.push((if size == 0 { 0 } else { after.1.min(before.1) }, prompt));
         }
     }
-    prompts.order_by_key(|prompt| (!prompt.required, prompt.direction == Direction::In));
-    prompts
+    prompts.order_by_key(|(lack, prompt)| (*lack, prompt.direction == Direction::In));
+    prompts.into_iter().map(|entry| entry.1).collect()
 }
 
 fn describe(workspace: &Workspace, addition: Addition) -> Option<Prompt> {

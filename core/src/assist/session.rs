@@ -93,7 +93,10 @@ impl Session {
         self.problems.get_or_init(|| {
             let errors = self.outcome.faults.iter().map(|fault| explain(&self.workspace, fault));
             let ambiguity = explain_ambiguity(&self.workspace, &self.outcome.ambiguous);
-            errors.chain(ambiguity).chain(self.warnings.problems().cloned()).collect()
+            let mut problems: Vec<Problem> =
+                errors.chain(ambiguity).chain(self.warnings.problems().cloned()).collect();
+            problems.shrink_to_fit();
+            problems
         })
     }
 

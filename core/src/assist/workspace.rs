@@ -71,7 +71,7 @@ impl Workspace {
     }
 
     pub(super) fn ids(&self, slots: &[Slot]) -> Vec<String> {
-        slots.iter().filter_map(|&slot| Some(self.diagram.at(slot)?.id().to_owned())).collect()
+        slots.iter().map(|&slot| self.diagram.at(slot).map_or("", Symbol::id).to_owned()).collect()
     }
 }
 

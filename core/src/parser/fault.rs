@@ -62,6 +62,7 @@ impl Fault {
 
     pub(crate) fn new(cause: Cause, mut symbols: Vec<Slot>, unfinished: bool) -> Self {
         symbols.truncate(Self::LISTED);
+        symbols.shrink_to_fit();
         Self { cause, symbols, blamed: Vec::new(), unfinished, hidden: Vec::new() }
     }
 

@@ -9,6 +9,7 @@
 //!    on every conflict, over a graph-structured stack.
 //! 4. [`recover`] turns what is left into readings and faults.
 
+mod budget;
 mod fault;
 mod forest;
 mod input;
@@ -33,6 +34,7 @@ use crate::Language;
 use crate::diagram::{Diagram, Slot};
 use crate::grammar::Grammar;
 use crate::tables::Tables;
+use budget::Budget;
 use screen::Screen;
 use settle::Settler;
 
@@ -47,47 +49,6 @@ struct Scope<'a> {
 impl<'a> Scope<'a> {
     fn new(language: &'a Language, input: &'a Input) -> Self {
         Self { grammar: language.grammar(), tables: language.tables(), input }
-    }
-}
-
-/// A count of steps, and where they went.
-#[derive(Debug, Default)]
-struct Budget {
-    spent: u64,
-    base: u64,
-    limit: u64,
-    by_production: Vec<u64>,
-}
-
-impl Budget {
-    /// Enough for a small ambiguous diagram to be tried in every way, in some tens of milliseconds.
-    const BASE: u64 = 400_000;
-    /// Many times what a deterministic grammar needs.
-    const PER_SYMBOL: u64 = 100;
-
-    fn renew(&mut self, scope: Scope) {
-        self.limit = self.spent + self.base + Self::PER_SYMBOL * scope.input.len() as u64;
-        self.by_production.clear();
-        self.by_production.resize(scope.grammar.productions.len() + 1, 0);
-    }
-
-    /// A trial is one of hundreds, and giving up on it costs no more than a missed suggestion.
-    fn allow(&mut self, is_trial: bool) {
-        self.base = if is_trial { Self::BASE / 40 } else { Self::BASE };
-    }
-
-    fn spend(&mut self, production: usize, steps: usize) {
-        self.spent += steps as u64;
-        self.by_production[production] += steps as u64;
-    }
-
-    fn is_spent(&self) -> bool {
-        self.spent > self.limit
-    }
-
-    fn costliest(&self) -> usize {
-        let productions = 0..self.by_production.len() - 1;
-        productions.rev().max_by_key(|&id| self.by_production[id]).unwrap_or(0)
     }
 }
 
@@ -146,9 +107,9 @@ impl Parser {
         if scope.tables.scanning.far_sighted || self.settler.is_interrupted() {
             dirty = (0..self.input.slot_count()).collect();
         }
-        self.screen.update(scope, &dirty);
         self.budget.allow(false);
         self.budget.renew(scope);
+        self.screen.update(scope, &dirty, &mut self.budget);
         self.settler.update(scope, &self.screen, &dirty, &mut self.budget);
         true
     }
@@ -204,6 +165,6 @@ impl Parser {
 
     /// The steps taken since the parser was made.
     pub(crate) fn steps(&self) -> u64 {
-        self.budget.spent
+        self.budget.spent()
     }
 }

@@ -190,6 +190,7 @@ impl<'a> Rendezvous<'a> {
         children: &mut Children,
     ) -> Option<Found> {
         self.budget.spend(production, 1);
+        self.budget.spend_looks(production, self.scope);
         let part = stack.len();
         let Some((scan, action)) =
             self.scope.tables.forward.step(state, Dotted { production, dot: part })

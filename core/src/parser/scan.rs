@@ -69,6 +69,7 @@ impl Scope<'_> {
         let is_area =
             |symbol: SymbolId, at: usize| grammar.symbols[symbol].attributes[at] == Attribute::Area;
         let mut consider = |spot: Spot| {
+            input.count_looks(1);
             let slot = spot.slot();
             let wanted = |&(symbol, at): &(SymbolId, usize)| {
                 input.symbol(slot) == Some(symbol)

@@ -9,7 +9,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use super::fault::{Cause, Fault};
 use super::input::{Attachment, Spot};
 use super::piece::Piece;
-use super::{Distance, Scope};
+use super::{Budget, Distance, Scope};
 use crate::diagram::Slot;
 use crate::grammar::{Meaning, Role, SymbolId, Test};
 use crate::growth::lengthen;
@@ -51,13 +51,21 @@ pub(super) struct Screen {
     shortfall: usize,
     /// The shortfall of the symbols that are more than unfinished.
     wrong: usize,
+    is_complete: bool,
     tallies: Vec<Tally>,
 }
 
 impl Screen {
     pub(super) fn new(tables: &Tables) -> Self {
         let tallies = vec![Tally::default(); tables.bounds.len()];
-        Self { screened: Vec::new(), flawed: BTreeMap::new(), shortfall: 0, wrong: 0, tallies }
+        Self {
+            screened: Vec::new(),
+            flawed: BTreeMap::new(),
+            shortfall: 0,
+            wrong: 0,
+            is_complete: true,
+            tallies,
+        }
     }
 
     /// The occurrences at which the parser may read a symbol.
@@ -68,6 +76,10 @@ impl Screen {
 
     pub(super) fn faults(&self) -> impl Iterator<Item = &Fault> {
         self.flawed.values().flat_map(|entry| &entry.1)
+    }
+
+    pub(super) fn is_complete(&self) -> bool {
+        self.is_complete
     }
 
     pub(super) fn tallies(&self) -> &[Tally] {
@@ -97,7 +109,8 @@ impl Screen {
         distance
     }
 
-    pub(super) fn update(&mut self, scope: Scope, dirty: &[Slot]) {
+    /// Once the budget is spent, the remaining symbols pass unscreened.
+    pub(super) fn update(&mut self, scope: Scope, dirty: &[Slot], budget: &mut Budget) {
         lengthen(&mut self.screened, scope.input.slot_count() as usize, Screened::default);
         for &slot in dirty {
             self.tally(scope, slot, false);
@@ -112,8 +125,14 @@ impl Screen {
                 screened.symbol = symbol as u32;
                 // Conditions on an edge mean nothing until both its ends are attached.
                 let is_adrift = screened.detoured && scope.input.is_edge(slot);
-                screened.nearest =
-                    if is_adrift { u64::MAX } else { nearest(scope, slot, symbol, &mut flaws) };
+                screened.nearest = if is_adrift || budget.is_spent() {
+                    u64::MAX
+                } else {
+                    nearest(scope, slot, symbol, &mut flaws)
+                };
+                let asked =
+                    scope.tables.occurrences.of(symbol).iter().find(|at| !at.conditions.is_empty());
+                budget.spend_looks(asked.map_or(0, |occurrence| occurrence.production), scope);
                 screened.detoured |= flaws.iter().any(|flaw| !flaw.unfinished);
             }
             self.screened[slot as usize] = screened;
@@ -126,6 +145,7 @@ impl Screen {
                 self.flawed.insert(slot, (shortfall, faults));
             }
         }
+        self.is_complete = !budget.is_spent();
     }
 
     fn tally(&mut self, scope: Scope, slot: Slot, adds: bool) {
@@ -280,9 +300,10 @@ fn faults(scope: Scope, slot: Slot, mut flaws: Vec<Flaw>) -> Vec<Fault> {
         };
         match (!flaw.unfinished).then(|| fault(scope, slot, flaw)).filter(stands_alone) {
             Some(fault) => faults.push(fault),
-            None => faults[0].hidden.push(flaw.cause),
+            None => faults[0].hidden = [&faults[0].hidden[..], &[flaw.cause]].concat(),
         }
     }
+    faults.shrink_to_fit();
     faults
 }
 

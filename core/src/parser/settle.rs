@@ -65,6 +65,7 @@ impl Settler {
     ) {
         // What a reinsertion means depends on the order, which only a search can follow.
         if scope.tables.scanning.reinserts {
+            self.interrupted = budget.is_spent();
             return;
         }
         if dirty.len() >= scope.input.len() {

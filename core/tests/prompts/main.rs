@@ -157,6 +157,14 @@ fn what_is_required_comes_first() {
 }
 
 #[test]
+fn what_meets_two_lacks_comes_before_what_meets_one() {
+    assert_eq!(
+        at("structured-flowchart", "start:s action:a arrow:s>a", "a")[..2],
+        ["!out end", "!out action"]
+    );
+}
+
+#[test]
 fn containers_and_stacked_boxes_are_prompted_by_relation() {
     let inside = at("statechart", "initial:i state:a transition:i>a", "a");
     assert!(

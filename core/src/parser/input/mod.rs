@@ -107,6 +107,8 @@ pub(crate) struct Input {
     nets: Nets,
     spatial: Option<Spatial>,
     paths: RefCell<Paths>,
+    /// How many symbols relations have looked at and no one has paid for.
+    looks: std::cell::Cell<u64>,
 }
 
 impl Input {
@@ -131,7 +133,16 @@ impl Input {
             nets: Nets::default(),
             spatial: language.spatial_tolerance().map(|tolerance| Spatial::new(grammar, tolerance)),
             paths: RefCell::default(),
+            looks: 0.into(),
         }
+    }
+
+    pub(crate) fn count_looks(&self, count: usize) {
+        self.looks.set(self.looks.get() + count as u64);
+    }
+
+    pub(crate) fn take_looks(&self) -> u64 {
+        self.looks.take()
     }
 
     /// The number of terminals and wires.

@@ -49,6 +49,7 @@ impl Input {
             reached.resize(self.cells.len(), false);
             *asked = Some((relation, from));
             self.flood(grammar, from, relation, reached, members);
+            self.count_looks(members.len());
         }
         self.paths.borrow()
     }

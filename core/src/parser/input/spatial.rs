@@ -70,6 +70,9 @@ impl Side {
     }
 }
 
+/// So few siblings are quicker to look through than the tree.
+const FEW: usize = 16;
+
 type Entry = GeomWithData<Rectangle<[f64; 2]>, Slot>;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -87,6 +90,7 @@ pub(super) struct Spatial {
     tree: RTree<Entry>,
     /// Each node's box, and whether it is a container.
     boxes: Vec<Option<(Rect, bool)>>,
+    containers: usize,
     neighbours: Vec<SmallVec<[Neighbour; 2]>>,
 }
 
@@ -97,7 +101,14 @@ impl Spatial {
             _ => None,
         });
         let wanted = wanted.collect();
-        Self { tolerance, wanted, tree: RTree::new(), boxes: Vec::new(), neighbours: Vec::new() }
+        Self {
+            tolerance,
+            wanted,
+            tree: RTree::new(),
+            boxes: Vec::new(),
+            containers: 0,
+            neighbours: Vec::new(),
+        }
     }
 
     pub(super) fn next(
@@ -136,6 +147,9 @@ impl Spatial {
                 },
             );
             let old = std::mem::replace(&mut self.boxes[slot as usize], new);
+            let holds =
+                |entry: Option<(Rect, bool)>| usize::from(entry.is_some_and(|entry| entry.1));
+            self.containers = self.containers + holds(new) - holds(old);
             if old != new && !in_bulk {
                 if let Some((rect, _)) = old {
                     self.tree.remove(&rect.entry(slot));
@@ -171,7 +185,7 @@ impl Spatial {
     /// The smallest container whose box holds this node's. It and all its declared ancestors
     /// must be larger than the node, so that position and `parent` never form a cycle.
     pub(super) fn enclosing(&self, diagram: &Diagram, slot: Slot) -> Option<Slot> {
-        let (rect, _) = self.boxes[slot as usize]?;
+        let (rect, _) = self.boxes[slot as usize].filter(|_| self.containers > 0)?;
         let holds = |other: Slot| {
             let (outer, is_container) = self.boxes[other as usize]?;
             let mut chain = std::iter::successors(Some(other), |&s| diagram.targets(s)[0]);
@@ -185,29 +199,61 @@ impl Spatial {
         holders.min_by(|a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1))).map(|holder| holder.1)
     }
 
-    /// Finds anew the neighbours of these nodes, and of any whose lists that changes.
+    /// Finds anew the neighbours of these nodes, and of any others whose lists that changes.
     pub(super) fn find_neighbours(&mut self, input: &Input, slots: &[Slot], dirty: &mut Vec<Slot>) {
-        let mut round = slots.to_vec();
-        for _ in 0..2 {
-            sort_unique(&mut round);
-            for slot in std::mem::take(&mut round) {
-                let found = self.look_around(input, slot);
-                if found != self.neighbours[slot as usize] {
-                    let old = std::mem::replace(&mut self.neighbours[slot as usize], found);
-                    round.extend(old.iter().map(|n| n.slot).chain(self.neighbours(slot)));
-                    dirty.push(slot);
-                }
-            }
-            let mut done = slots.to_vec();
-            sort_unique(&mut done);
-            round.retain(|slot| done.binary_search(slot).is_err());
+        let mut slots = slots.to_vec();
+        sort_unique(&mut slots);
+        let mut others = Vec::new();
+        for &slot in &slots {
+            self.refresh(input, slot, &mut others, dirty);
+        }
+        others.retain(|slot| slots.binary_search(slot).is_err());
+        sort_unique(&mut others);
+        for slot in others {
+            self.refresh(input, slot, &mut Vec::new(), dirty);
+        }
+    }
+
+    fn refresh(
+        &mut self,
+        input: &Input,
+        slot: Slot,
+        affected: &mut Vec<Slot>,
+        dirty: &mut Vec<Slot>,
+    ) {
+        let found = self.look_around(input, slot);
+        if found != self.neighbours[slot as usize] {
+            let old = std::mem::replace(&mut self.neighbours[slot as usize], found);
+            affected
+                .extend(old.iter().map(|neighbour| neighbour.slot).chain(self.neighbours(slot)));
+            dirty.push(slot);
+        }
+    }
+
+    /// The boxes that may be beside this one in its container. One look serves all four sides,
+    /// unless the box holds many, which that look would find too.
+    fn near(&self, input: &Input, slot: Slot) -> Option<SmallVec<[Slot; FEW]>> {
+        let (rect, is_container) = self.boxes[slot as usize]?;
+        match input.container(slot).map(|container| input.children(container)) {
+            Some(siblings) if siblings.len() <= FEW => Some(siblings.into()),
+            _ if is_container => None,
+            _ => Some(self.within(rect.grown(self.tolerance)).collect()),
         }
     }
 
     fn look_around(&self, input: &Input, slot: Slot) -> SmallVec<[Neighbour; 2]> {
         let mut found = SmallVec::new();
+        let near = self.near(input, slot);
         for &(side, touching) in &self.wanted {
-            let mut slots = self.facing(input, slot, side, touching);
+            let mut slots = match near.as_ref().filter(|_| touching) {
+                Some(near) => {
+                    let touches = |&other: &Slot| {
+                        self.gap(input, slot, side, other).is_some_and(|gap| gap <= self.tolerance)
+                    };
+                    near.iter().copied().filter(touches).collect()
+                }
+                None => self.facing(input, slot, side, touching),
+            };
             if !touching {
                 slots.retain(|other| {
                     self.facing(input, *other, side.opposite(), false).contains(&slot)
@@ -219,23 +265,26 @@ impl Spatial {
         found
     }
 
+    /// How far off a sibling is, if it faces this side.
+    fn gap(&self, input: &Input, slot: Slot, side: Side, other: Slot) -> Option<f64> {
+        let (rect, other_rect) = (self.boxes[slot as usize]?.0, self.boxes[other as usize]?.0);
+        let (axis, grows) = side.axis();
+        let (first, second) = if grows { (rect, other_rect) } else { (other_rect, rect) };
+        let cross = 1 - axis;
+        let shared =
+            first.high[cross].min(second.high[cross]) - first.low[cross].max(second.low[cross]);
+        let gap = second.low[axis] - first.high[axis];
+        let faces = shared > self.tolerance.min(first.size(cross).min(second.size(cross)) / 2.0)
+            && gap >= -self.tolerance
+            && second.low[axis] > first.low[axis];
+        (faces && input.container(other) == input.container(slot)).then_some(gap)
+    }
+
     /// The siblings that touch this side, or else the nearest ones that face it.
     fn facing(&self, input: &Input, slot: Slot, side: Side, touching: bool) -> SmallVec<[Slot; 2]> {
         let Some((rect, _)) = self.boxes[slot as usize] else { return SmallVec::new() };
         let (axis, grows) = side.axis();
-        let gap_to = |other: Slot| {
-            let (other_rect, _) = self.boxes[other as usize]?;
-            let (first, second) = if grows { (rect, other_rect) } else { (other_rect, rect) };
-            let cross = 1 - axis;
-            let shared =
-                first.high[cross].min(second.high[cross]) - first.low[cross].max(second.low[cross]);
-            let gap = second.low[axis] - first.high[axis];
-            let faces = shared
-                > self.tolerance.min(first.size(cross).min(second.size(cross)) / 2.0)
-                && gap >= -self.tolerance
-                && second.low[axis] > first.low[axis];
-            (faces && input.container(other) == input.container(slot)).then_some((other, gap))
-        };
+        let gap_to = |other: Slot| Some((other, self.gap(input, slot, side, other)?));
         let edge = if grows { rect.high[axis] } else { rect.low[axis] };
         let mut reach = self.tolerance;
         loop {

@@ -47,6 +47,7 @@ impl Input {
         }
         if let Some(mut spatial) = self.spatial.take() {
             relink.extend(spatial.move_boxes(grammar, diagram, self, touched));
+            sort_unique(&mut relink);
             self.spatial = Some(spatial);
         }
         for &slot in &relink {

@@ -11,7 +11,11 @@ use crate::order::Sort;
 use crate::parser::fault::{Cause, Fault};
 use crate::parser::forest::TreeId;
 use crate::parser::piece::Piece;
+use crate::parser::search::{Search, Verdict};
 use crate::parser::{Scope, sentence};
+
+/// The most symbols for which a failure is checked by a short search.
+const DOUBTED: usize = 60;
 
 impl Recovery<'_> {
     pub(super) fn check_leftovers(&mut self) {
@@ -118,6 +122,9 @@ impl Recovery<'_> {
         if sentence.as_ref().is_some_and(|sentence| sentence.takes_all(self.settler)) {
             return;
         }
+        if self.has_other_derivation() {
+            return;
+        }
         let taken: FxHashSet<TreeId> =
             sentence.iter().flat_map(|s| &s.children).map(|c| c.1).collect();
         let mut roots: Vec<TreeId> =
@@ -125,6 +132,17 @@ impl Recovery<'_> {
         roots.extend(sentence.iter().map(|sentence| sentence.children[0].1));
         let fault = self.tangle(roots, self.scope.tables.scanning.described_sentence);
         self.outcome.faults.push(fault);
+    }
+
+    /// A second opinion, in case the grammar is not as order-free as its author says.
+    fn has_other_derivation(&mut self) -> bool {
+        if self.scope.input.len() > DOUBTED || self.budget.is_for_trial() {
+            return false;
+        }
+        self.budget.allow(true);
+        self.budget.renew(self.scope);
+        let mut search = Search::new(self.scope, self.screen, self.scope.input.symbols());
+        matches!(search.run(false, self.budget), Verdict::Accepted { .. })
     }
 
     pub(super) fn tangle(&self, mut roots: Vec<TreeId>, production: Option<ProductionId>) -> Fault {

@@ -112,7 +112,7 @@ pub(super) fn conclude(
     recovery.excuse_contents();
     recovery.check_bounds();
     match costly {
-        _ if !grammar.order_free => {
+        _ if !grammar.order_free && screen.is_complete() => {
             recovery.check_apart();
             recovery.search();
         }
@@ -123,6 +123,8 @@ pub(super) fn conclude(
         }
     }
     recovery.outcome.blame();
+    recovery.outcome.faults.shrink_to_fit();
+    recovery.outcome.implied.shrink_to_fit();
     recovery.outcome
 }
 

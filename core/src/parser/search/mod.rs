@@ -137,6 +137,7 @@ impl<'a> Search<'a> {
             | Task::Skip(Caller { frame, .. }, _)
             | Task::Deliver(Caller { frame, .. }, ..)) = task;
             budget.spend(self.production_at(frame), 1);
+            budget.spend_looks(self.production_at(frame), self.scope);
             match task {
                 Task::Row(_, Row::Accept) => roots.extend(self.accepted(frame)),
                 Task::Row(_, Row::Reduce(production)) => self.reduce(frame, *production, budget),

@@ -1,0 +1,59 @@
+//! A count of steps, where they went, and when to give up.
+
+use super::Scope;
+
+#[derive(Debug, Default)]
+pub(super) struct Budget {
+    spent: u64,
+    base: u64,
+    limit: u64,
+    by_production: Vec<u64>,
+}
+
+impl Budget {
+    /// Enough for a small ambiguous diagram to be tried in every way.
+    const BASE: u64 = 400_000;
+    /// Several times what a deterministic grammar needs.
+    const PER_SYMBOL: u64 = 60;
+    /// Looking at a related symbol is this much cheaper than a step.
+    const LOOKS_PER_STEP: u64 = 16;
+
+    pub(super) fn renew(&mut self, scope: Scope) {
+        self.limit = self.spent + self.base + Self::PER_SYMBOL * scope.input.len() as u64;
+        scope.input.take_looks();
+        self.by_production.clear();
+        self.by_production.resize(scope.grammar.productions.len() + 1, 0);
+    }
+
+    /// A trial is one of hundreds, and giving up on it costs no more than a missed suggestion.
+    pub(super) fn allow(&mut self, is_trial: bool) {
+        self.base = if is_trial { Self::BASE / 40 } else { Self::BASE };
+    }
+
+    pub(super) fn is_for_trial(&self) -> bool {
+        self.base < Self::BASE
+    }
+
+    pub(super) fn spend(&mut self, production: usize, steps: usize) {
+        self.spent += steps as u64;
+        self.by_production[production] += steps as u64;
+    }
+
+    /// Pays for the symbols that relations have looked at since the last call.
+    pub(super) fn spend_looks(&mut self, production: usize, scope: Scope) {
+        self.spend(production, (scope.input.take_looks() / Self::LOOKS_PER_STEP) as usize);
+    }
+
+    pub(super) fn spent(&self) -> u64 {
+        self.spent
+    }
+
+    pub(super) fn is_spent(&self) -> bool {
+        self.spent > self.limit
+    }
+
+    pub(super) fn costliest(&self) -> usize {
+        let productions = 0..self.by_production.len() - 1;
+        productions.rev().max_by_key(|&id| self.by_production[id]).unwrap_or(0)
+    }
+}
