@@ -6,6 +6,7 @@ use super::addition::beside;
 use super::workspace::Workspace;
 use crate::diagram::{Edit, Point, Slot};
 use crate::grammar::Side;
+use crate::order::Sort;
 use crate::parser::Rect;
 
 /// Shifts nodes and all that they hold, and gives the outermost a new parent.
@@ -87,7 +88,7 @@ pub(super) fn close_up(
     let mut boxes: Vec<(Slot, Rect)> =
         siblings.filter_map(|slot| Some((slot, workspace.rect(slot)?))).collect();
     let axis = side.axis().0;
-    boxes.sort_by(|a, b| a.1.low[axis].total_cmp(&b.1.low[axis]));
+    boxes.order_by(|a, b| a.1.low[axis].total_cmp(&b.1.low[axis]));
     let parent =
         container.and_then(|container| workspace.node(container)).map(|node| node.id.as_str());
     let mut last = boxes.first()?.1;

@@ -29,6 +29,8 @@ type Children = SmallVec<[(usize, TreeId); 6]>;
 type Stack = SmallVec<[Option<TreeId>; 6]>;
 /// The constraints on the next symbol that can be checked, each with its earlier symbol.
 type Checks<'a> = SmallVec<[(&'a Piece, &'a Constraint); 3]>;
+/// A relation to follow from an earlier symbol, after the most symbols that it can lead to.
+type Driver<'a> = (usize, &'a Piece, &'a Constraint);
 type Candidates = SmallVec<[TreeId; 4]>;
 
 /// With more candidates than this, the backward parser would rather leave a gap.
@@ -123,23 +125,24 @@ impl<'a> Rendezvous<'a> {
                     continue;
                 }
                 let checks = self.checks(stack, scan.drivers.iter().chain(&action.testers));
-                let crowd = self.best_driver(action.symbol, &checks).map(|driver| driver.0);
-                if crowd == Some(0) && scan.repeat == Repeat::Once {
-                    continue;
-                }
+                let driver = self.best_driver(action.symbol, &checks);
+                let is_crowded = driver.is_some_and(|driver| driver.0 > CROWD);
                 let is_gap = scan.repeat != Repeat::Once
                     || checks.iter().all(|check| check.1.negated)
-                    || crowd > Some(CROWD)
-                        && action.advances.iter().all(|&item| self.can_pass(item, stack));
-                let found = match is_gap {
-                    true => None,
-                    false => {
-                        Some(self.fetch(action.advances[0].production, action.symbol, &checks))
-                    }
-                };
-                let fresh = found.into_iter().flatten().map(Some).chain(is_gap.then_some(None));
-                for candidate in fresh {
-                    if candidate.is_none() || !stack.contains(&candidate) {
+                    || is_crowded && action.advances.iter().all(|&item| self.can_pass(item, stack));
+                let mut candidates = Candidates::new();
+                if !is_gap {
+                    self.fetch(
+                        action.advances[0].production,
+                        action.symbol,
+                        &checks,
+                        driver,
+                        &mut candidates,
+                    );
+                }
+                for index in 0..candidates.len() + usize::from(is_gap) {
+                    let candidate = candidates.get(index).copied();
+                    if is_gap || !stack.contains(&candidate) {
                         stack.push(candidate);
                         let found = self.backward(action.target.state(), hopeful, stack);
                         stack.pop();
@@ -157,16 +160,16 @@ impl<'a> Rendezvous<'a> {
     fn hand_over(&mut self, production: ProductionId, stack: &Stack) -> Option<Found> {
         let rule = &self.scope.grammar.productions[production];
         let mut read: Stack = stack.iter().rev().copied().collect();
-        let openings = match &read[0] {
-            Some(opening) => Candidates::from_elem(*opening, 1),
-            None => self.fetch(production, rule.parts[0].symbol, &Checks::new()),
-        };
+        let known = read[0];
+        let openings =
+            known.as_ref().map_or(self.shelf.of(rule.parts[0].symbol), std::slice::from_ref);
+        self.budget.spend(production, openings.len() - usize::from(known.is_some()));
         if rule.has_repetition() {
             self.postponed.extend(openings);
             return None;
         }
-        openings.into_iter().find_map(|opening| {
-            if stack[stack.len() - 1].is_none() && stack.contains(&Some(opening)) {
+        openings.iter().find_map(|&opening| {
+            if self.budget.is_spent() || known.is_none() && stack.contains(&Some(opening)) {
                 return None;
             }
             read[0] = Some(opening);
@@ -198,30 +201,31 @@ impl<'a> Rendezvous<'a> {
             return self.finish(production, children);
         };
         let checks = self.checks(stack, scan.drivers.iter().chain(&action.testers));
-        let mut candidates = match read.get(part).copied().flatten() {
-            Some(known) => self.passes(known, &checks).then_some(known).into_iter().collect(),
+        let mut candidates = Candidates::new();
+        match read.get(part).copied().flatten() {
+            Some(known) if self.passes(known, &checks) => candidates.push(known),
+            Some(_) => return None,
             None => {
-                let mut taken: SmallVec<[TreeId; 12]> =
-                    children.iter().map(|child| child.1).collect();
-                taken.extend(read.iter().flatten().copied());
-                taken.retain(|id| self.piece(*id).symbol == action.symbol);
-                taken.sort_unstable();
-                let mut found = self.fetch(production, action.symbol, &checks);
-                found.retain(|id| taken.binary_search(id).is_err());
-                found
+                let driver = self.best_driver(action.symbol, &checks);
+                self.fetch(production, action.symbol, &checks, driver, &mut candidates);
+                self.drop_taken(&mut candidates, read, children);
             }
-        };
+        }
         if self.scope.grammar.kind_of(action.symbol).is_some() {
             candidates.retain(|id| self.fits(*id, production, part));
         }
 
-        let choices: SmallVec<[&[TreeId]; 4]> = match scan.repeat {
-            Repeat::Once => candidates.chunks(1).collect(),
-            Repeat::Optional => candidates.chunks(1).chain([&[][..]]).collect(),
-            Repeat::AtLeastOne if candidates.is_empty() => SmallVec::new(),
-            Repeat::Any | Repeat::AtLeastOne => SmallVec::from_elem(&candidates[..], 1),
+        let choices = match scan.repeat {
+            Repeat::Once => candidates.len(),
+            Repeat::Optional => candidates.len() + 1,
+            Repeat::Any => 1,
+            Repeat::AtLeastOne => candidates.len().min(1),
         };
-        for members in choices {
+        for choice in 0..choices {
+            let members = match scan.repeat.allows_many() {
+                true => &candidates[..],
+                false => candidates.get(choice..=choice).unwrap_or_default(),
+            };
             stack.push(members.first().copied().filter(|_| scan.repeat == Repeat::Once));
             children.extend(members.iter().map(|&member| (part, member)));
             let found = self.forward(production, action.target.state(), read, stack, children);
@@ -232,6 +236,23 @@ impl<'a> Rendezvous<'a> {
             stack.pop();
         }
         None
+    }
+
+    fn drop_taken(
+        &self,
+        candidates: &mut Candidates,
+        read: &[Option<TreeId>],
+        children: &Children,
+    ) {
+        if children.spilled() && candidates.spilled() {
+            let mut taken: Vec<TreeId> = children.iter().map(|child| child.1).collect();
+            taken.sort_unstable();
+            candidates.retain(|id| taken.binary_search(id).is_err() && !read.contains(&Some(*id)));
+        } else {
+            candidates.retain(|id| {
+                children.iter().all(|child| child.1 != *id) && !read.contains(&Some(*id))
+            });
+        }
     }
 
     fn finish(&mut self, production: ProductionId, children: &mut Children) -> Option<Found> {
@@ -291,12 +312,8 @@ impl<'a> Rendezvous<'a> {
         })
     }
 
-    /// Of the relations that could drive, the one that leads to the fewest symbols here, and how many.
-    fn best_driver(
-        &self,
-        symbol: SymbolId,
-        checks: &Checks<'a>,
-    ) -> Option<(usize, &'a Piece, &'a Constraint)> {
+    /// Of the relations that could drive, the one that leads to the fewest symbols here.
+    fn best_driver(&self, symbol: SymbolId, checks: &Checks<'a>) -> Option<Driver<'a>> {
         let Scope { grammar, input, .. } = self.scope;
         let rate = |&(earlier, driver): &(&'a Piece, &'a Constraint)| {
             let spots = earlier.spots(driver.from);
@@ -309,7 +326,10 @@ impl<'a> Rendezvous<'a> {
                 Meaning::Contains { .. } => {
                     spots.map(|spot| input.children(spot.slot()).len()).sum()
                 }
-                _ => 1,
+                Meaning::Inside { .. } => {
+                    spots.filter_map(|spot| input.container(spot.slot())).count()
+                }
+                Meaning::Next { .. } => 1,
             };
             Some((crowd, earlier, driver))
         };
@@ -322,11 +342,12 @@ impl<'a> Rendezvous<'a> {
         production: ProductionId,
         symbol: SymbolId,
         checks: &Checks<'a>,
-    ) -> Candidates {
+        driver: Option<Driver>,
+        found: &mut Candidates,
+    ) {
         let Scope { grammar, input, .. } = self.scope;
-        let mut found = Candidates::new();
-        match self.best_driver(symbol, checks) {
-            Some((0, ..)) => {}
+        match driver {
+            Some((0, ..)) => return,
             None => found.extend_from_slice(self.shelf.of(symbol)),
             Some((_, earlier, driver)) => {
                 let mut lookups = 0;
@@ -349,7 +370,9 @@ impl<'a> Rendezvous<'a> {
             }
         }
         self.budget.spend(production, found.len().max(1));
-        found.retain(|id| self.passes(*id, checks));
-        found
+        // What the only relation led to needs no second look.
+        if checks.len() > 1 || driver.is_none() {
+            found.retain(|id| self.passes(*id, checks));
+        }
     }
 }

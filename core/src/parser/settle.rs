@@ -25,8 +25,9 @@ pub(super) struct Settler {
     forest: Forest,
     shelf: Shelf,
     waiting: VecDeque<TreeId>,
-    /// Openings of productions with repetitions, tried when nothing else is waiting.
-    postponed: VecDeque<TreeId>,
+    /// Openings of productions with repetitions, tried when nothing else is waiting. They are
+    /// listed by how deep they are nested, so that a container comes after what it holds.
+    postponed: Vec<VecDeque<TreeId>>,
     is_postponed: Vec<bool>,
     interrupted: bool,
 }
@@ -37,7 +38,7 @@ impl Settler {
             forest: Forest::default(),
             shelf: Shelf::new(grammar),
             waiting: VecDeque::new(),
-            postponed: VecDeque::new(),
+            postponed: Vec::new(),
             is_postponed: Vec::new(),
             interrupted: false,
         }
@@ -92,7 +93,7 @@ impl Settler {
         self.run(scope, budget, true);
         self.interrupted = budget.is_spent();
         self.waiting.shrink_to(64);
-        self.postponed.shrink_to(64);
+        self.postponed.clear();
     }
 
     fn add_leaf(&mut self, scope: Scope, screen: &Screen, slot: Slot, budget: &mut Budget) {
@@ -107,7 +108,7 @@ impl Settler {
         while !budget.is_spent() {
             if let Some(start) = self.waiting.pop_front() {
                 self.start_at(scope, start, budget);
-            } else if with_postponed && let Some(opening) = self.postponed.pop_front() {
+            } else if with_postponed && let Some(opening) = self.next_postponed() {
                 self.is_postponed[opening as usize] = false;
                 self.collect(scope, opening, budget);
             } else {
@@ -138,9 +139,16 @@ impl Settler {
         for opening in postponed {
             lengthen(&mut self.is_postponed, opening as usize + 1, || false);
             if !std::mem::replace(&mut self.is_postponed[opening as usize], true) {
-                self.postponed.push_back(opening);
+                let depth = scope.input.ancestors(self.forest[opening].piece.slot()).count();
+                lengthen(&mut self.postponed, depth + 1, VecDeque::new);
+                self.postponed[depth].push_back(opening);
             }
         }
+    }
+
+    fn next_postponed(&mut self) -> Option<TreeId> {
+        while self.postponed.pop_if(|deepest| deepest.is_empty()).is_some() {}
+        self.postponed.last_mut()?.pop_front()
     }
 
     fn collect(&mut self, scope: Scope, opening: TreeId, budget: &mut Budget) {

@@ -7,6 +7,7 @@ use rustc_hash::FxHashSet;
 use super::Recovery;
 use crate::diagram::Slot;
 use crate::grammar::ProductionId;
+use crate::order::Sort;
 use crate::parser::Scope;
 use crate::parser::fault::{Cause, Fault};
 use crate::parser::piece::Piece;
@@ -95,7 +96,7 @@ impl Recovery<'_> {
         if runs.len() < production.parts.len() {
             return None;
         }
-        runs.sort_by_key(|run| (run.len(), Reverse(run[0])));
+        runs.order_by_key(|run| (run.len(), Reverse(run[0])));
         let ends = runs.iter().flatten().copied().filter(|&slot| !input.is_between_boxes(slot));
         let fault = Fault::new(Cause::Tangled(Some(id)), ends.collect(), false);
         runs.pop();
