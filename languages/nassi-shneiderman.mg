@@ -13,7 +13,7 @@ relations {
 
 terminals {
     statement(Area) { shape rectangle; size 240 40; }
-    if(Area) { container; title "if box"; plural "if boxes"; shape rectangle; size 240 112; label top; }
+    if(Area) { container; title "if box"; plural "if boxes"; shape wedge; size 240 112; label top; }
     branch(Area) { container; plural "branches"; shape rectangle; size 120 72; label top; }
     while(Area) { container; title "while loop"; shape rectangle; size 240 80; label top; }
     do-while(Area) { container; title "do-while loop"; shape rectangle; size 240 80; label bottom; }

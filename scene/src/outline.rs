@@ -7,6 +7,7 @@ use crate::geometry::{bounded, flatten, polygon, polyline};
 
 pub(crate) const TAB_HEIGHT: f64 = 14.0;
 const FOLD: f64 = 12.0;
+const WEDGE_DEPTH: f64 = 40.0;
 const LEAN: f64 = 16.0;
 /// Coarse enough that a quarter of an ellipse is one curve at any usual size.
 const TOLERANCE: f64 = 0.1;
@@ -64,6 +65,9 @@ pub(crate) fn details(shape: &Shape, frame: Rect) -> Vec<BezPath> {
         Shape::Rails => vec![line(&[(x0, y0), (x1, y0)]), line(&[(x0, y1), (x1, y1)])],
         Shape::Folder => vec![line(&[(x0, top), (tab_end(frame), top)])],
         Shape::Page => vec![line(&[(x1 - fold, y0), (x1 - fold, y0 + fold), (x1, y0 + fold)])],
+        Shape::Wedge => {
+            vec![line(&[(x0, y0), (frame.center().x, y1.min(y0 + WEDGE_DEPTH)), (x1, y0)])]
+        }
         _ => Vec::new(),
     }
 }

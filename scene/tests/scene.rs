@@ -5,7 +5,7 @@ use diagrammar_scene::kurbo::{ParamCurveNearest, Point, Shape};
 use diagrammar_scene::{Scene, from_canvas, node_frame};
 use fastrand::Rng;
 
-const SHAPES: [&str; 10] = [
+const SHAPES: [&str; 11] = [
     "rectangle",
     "rounded",
     "stadium",
@@ -16,6 +16,7 @@ const SHAPES: [&str; 10] = [
     "rails",
     "folder",
     "page",
+    "wedge",
 ];
 
 /// A language with a kind named after each shape.

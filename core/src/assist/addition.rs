@@ -6,7 +6,7 @@ use crate::grammar::{Kind, KindId, Meaning, PortFlow, RelationId, Role, Side, Sy
 use crate::parser::Rect;
 
 /// How far a box that must be given a place is set in from its container's corner.
-const INSET: [f64; 2] = [16.0, 36.0];
+const INSET: [f64; 2] = [16.0, 40.0];
 
 /// A node's port, where its kind has ports in places of their own.
 pub(super) type PortChoice = Option<usize>;

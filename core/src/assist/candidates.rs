@@ -152,12 +152,7 @@ impl<'a> Site<'a> {
     fn wanted_end(&self, cause: Cause) -> Option<usize> {
         let grammar = self.workspace.language.grammar();
         let Test::Remote { targets, .. } = self.test(cause)? else { return None };
-        (0..2).find(|&end| {
-            targets.iter().all(|&(symbol, attribute)| {
-                grammar.is_edge_symbol(symbol)
-                    && grammar.symbols[symbol].points().nth(end) == Some(attribute)
-            })
-        })
+        grammar.shared_end(targets)
     }
 
     fn attachments(&self, edge: Slot, end: usize) -> impl Iterator<Item = Repair> {
@@ -315,16 +310,7 @@ impl<'a> Site<'a> {
     /// The boxes that position joins to this one. The first is the one that would come to rest
     /// against another if they were all put on that `side` of it.
     fn touching(&self, node: Slot, side: Side) -> Vec<Slot> {
-        let input = self.workspace.parser.input();
-        let mut boxes = vec![node];
-        let mut seen = std::collections::BTreeSet::from([node]);
-        let mut next = 0;
-        while let Some(&slot) = boxes.get(next) {
-            next += 1;
-            input.each_neighbour(slot, false, |other| {
-                boxes.extend((!input.is_edge(other) && seen.insert(other)).then_some(other))
-            });
-        }
+        let mut boxes = self.workspace.parser.input().run_of(node, &mut Default::default());
         let (axis, grows) = side.axis();
         let key = |slot: &Slot| {
             self.workspace

@@ -1,7 +1,7 @@
 //! Putting a fault into words: first what is so, from the diagram, then the rule, from the
 //! language's own descriptions.
 
-use super::naming::{Names, a, capitalised, either, number};
+use super::naming::{Names, a, capitalised, listed, number};
 use super::report::{Problem, Severity};
 use super::workspace::Workspace;
 use crate::diagram::{Slot, Symbol};
@@ -78,7 +78,7 @@ fn bound_title(names: Names, bound: &Bound) -> String {
     }
     let titles =
         bound.members.iter().filter_map(|member| Some(grammar.kind_of(member.0)?.title.as_str()));
-    either(&titles.collect::<Vec<_>>())
+    listed(&titles.collect::<Vec<_>>(), "or")
 }
 
 /// What is so of the subject, and the rule that this breaks.
@@ -249,7 +249,7 @@ fn counted(
     let nouns = match words.len() {
         2.. if found.len() > 1 => "symbols".to_owned(),
         4.. => "symbol".to_owned(),
-        _ => either(&words),
+        _ => listed(&words, "or"),
     };
     let amount = match found.len() {
         len if len + 1 == Fault::LISTED => "many".to_owned(),
@@ -264,19 +264,11 @@ fn counted(
         Meaning::Contains { .. } => format!("holds {amount} {nouns}"),
         Meaning::Next { side, .. } => format!("has {amount} {nouns} {} it", beside(*side)),
         Meaning::Path { .. } => format!("leads to {amount} {nouns}"),
-        Meaning::Link => {
-            let all_at = |end: usize| {
-                targets.iter().all(|&(symbol, attribute)| {
-                    grammar.is_edge_symbol(symbol)
-                        && grammar.symbols[symbol].points().nth(end) == Some(attribute)
-                })
-            };
-            match (all_at(0), all_at(1)) {
-                (true, _) => format!("has {amount} outgoing {nouns}"),
-                (_, true) => format!("has {amount} incoming {nouns}"),
-                _ => format!("is linked to {amount} {nouns}"),
-            }
-        }
+        Meaning::Link => match grammar.shared_end(targets) {
+            Some(0) => format!("has {amount} outgoing {nouns}"),
+            Some(_) => format!("has {amount} incoming {nouns}"),
+            None => format!("is linked to {amount} {nouns}"),
+        },
     }
 }
 

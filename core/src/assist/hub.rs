@@ -2,7 +2,7 @@
 //! lacks a link.
 
 use super::addition::{Addition, Join, port_choices};
-use super::naming::{a, both};
+use super::naming::{a, listed};
 use super::repair::Repair;
 use super::workspace::Workspace;
 use crate::diagram::{Edit, Slot, Symbol};
@@ -48,7 +48,7 @@ pub(super) fn missing_node(
         let title = format!(
             "Add {} joined to {}",
             a(&workspace.language.kinds()[kind].title),
-            both(&joined)
+            listed(&joined, "and")
         );
         edits.extend(steps.into_iter().flat_map(|step| step.1));
         Some((title, edits))

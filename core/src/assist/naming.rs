@@ -1,5 +1,7 @@
 //! How messages refer to symbols, in the language's and the diagram's own words.
 
+use std::borrow::Borrow;
+
 use crate::diagram::{Diagram, Slot, Symbol};
 use crate::grammar::{Grammar, Kind};
 
@@ -66,18 +68,12 @@ pub(super) fn capitalised(text: &str) -> String {
     chars.next().into_iter().flat_map(char::to_uppercase).chain(chars).collect()
 }
 
-/// `a`, `a or b`, `a, b or c`.
-pub(super) fn either(words: &[&str]) -> String {
+/// `a`, `a or b`, `a, b or c`, with `or` as the conjunction.
+pub(super) fn listed(words: &[impl Borrow<str>], conjunction: &str) -> String {
     match words {
-        [rest @ .., last] if !rest.is_empty() => format!("{} or {last}", rest.join(", ")),
-        _ => words.concat(),
-    }
-}
-
-/// `a`, `a and b`, `a, b and c`.
-pub(super) fn both(words: &[String]) -> String {
-    match words {
-        [rest @ .., last] if !rest.is_empty() => format!("{} and {last}", rest.join(", ")),
+        [rest @ .., last] if !rest.is_empty() => {
+            format!("{} {conjunction} {}", rest.join(", "), last.borrow())
+        }
         _ => words.concat(),
     }
 }

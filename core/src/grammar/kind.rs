@@ -98,6 +98,8 @@ pub enum Shape {
     Folder,
     /// A rectangle with a folded corner.
     Page,
+    /// A rectangle with a V across its top, as over the branches of a box diagram.
+    Wedge,
     /// These corners, as fractions of the box.
     Polygon(Vec<Point>),
 }

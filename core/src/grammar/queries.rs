@@ -19,6 +19,16 @@ impl Grammar {
         self.kind_of(symbol).is_some_and(|kind| kind.role == Role::Edge)
     }
 
+    /// Which end, 0 for the tail and 1 for the head, all these attributes are of their edges.
+    pub(crate) fn shared_end(&self, targets: &[(SymbolId, usize)]) -> Option<usize> {
+        (0..2).find(|&end| {
+            targets.iter().all(|&(symbol, attribute)| {
+                self.is_edge_symbol(symbol)
+                    && self.symbols[symbol].points().nth(end) == Some(attribute)
+            })
+        })
+    }
+
     pub(crate) fn meaning(&self, relation: RelationId) -> &Meaning {
         &self.relations[relation].meaning
     }

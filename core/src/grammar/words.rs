@@ -23,6 +23,7 @@ pub(super) const SHAPES: Words<Shape> = &[
     ("rails", Shape::Rails),
     ("folder", Shape::Folder),
     ("page", Shape::Page),
+    ("wedge", Shape::Wedge),
 ];
 
 pub(super) const FILLS: Words<Fill> =

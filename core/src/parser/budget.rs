@@ -20,7 +20,7 @@ impl Budget {
 
     pub(super) fn renew(&mut self, scope: Scope) {
         self.limit = self.spent + self.base + Self::PER_SYMBOL * scope.input.len() as u64;
-        scope.input.take_looks();
+        scope.input.take_looks(1);
         self.by_production.clear();
         self.by_production.resize(scope.grammar.productions.len() + 1, 0);
     }
@@ -41,7 +41,7 @@ impl Budget {
 
     /// Pays for the symbols that relations have looked at since the last call.
     pub(super) fn spend_looks(&mut self, production: usize, scope: Scope) {
-        self.spend(production, (scope.input.take_looks() / Self::LOOKS_PER_STEP) as usize);
+        self.spend(production, scope.input.take_looks(Self::LOOKS_PER_STEP) as usize);
     }
 
     pub(super) fn spent(&self) -> u64 {

@@ -7,6 +7,7 @@ mod update;
 
 use std::cell::RefCell;
 
+use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 
 use crate::Language;
@@ -141,8 +142,9 @@ impl Input {
         self.looks.set(self.looks.get() + count as u64);
     }
 
-    pub(crate) fn take_looks(&self) -> u64 {
-        self.looks.take()
+    /// Takes whole lots of `size` looks, and tells how many.
+    pub(crate) fn take_looks(&self, size: u64) -> u64 {
+        self.looks.replace(self.looks.get() % size) / size
     }
 
     /// The number of terminals and wires.
@@ -309,6 +311,18 @@ impl Input {
     /// Whether a box has a neighbour against this side.
     pub(crate) fn is_touched(&self, slot: Slot, side: Side) -> bool {
         self.spatial.iter().any(|spatial| spatial.next(slot, side, true).next().is_some())
+    }
+
+    /// A box and those that position joins to it, leaving out and adding to those `seen`.
+    pub(crate) fn run_of(&self, first: Slot, seen: &mut FxHashSet<Slot>) -> Vec<Slot> {
+        let mut run = Vec::from_iter(seen.insert(first).then_some(first));
+        let mut next = 0;
+        while let Some(&slot) = run.get(next) {
+            next += 1;
+            let neighbours = self.spatial.iter().flat_map(|spatial| spatial.neighbours(slot));
+            run.extend(neighbours.filter(|&other| seen.insert(other)));
+        }
+        run
     }
 
     pub(crate) fn is_between_boxes(&self, slot: Slot) -> bool {

@@ -81,18 +81,8 @@ impl Recovery<'_> {
             return None;
         }
         let mut seen = FxHashSet::default();
-        let mut runs: Vec<Vec<Slot>> = Vec::new();
-        for &first in children {
-            let mut run = Vec::from_iter(seen.insert(first).then_some(first));
-            let mut next = 0;
-            while let Some(&slot) = run.get(next) {
-                next += 1;
-                input.each_neighbour(slot, false, |other| {
-                    run.extend(seen.insert(other).then_some(other))
-                });
-            }
-            runs.extend((!run.is_empty()).then_some(run));
-        }
+        let runs = children.iter().map(|&first| input.run_of(first, &mut seen));
+        let mut runs: Vec<Vec<Slot>> = runs.filter(|run| !run.is_empty()).collect();
         if runs.len() < production.parts.len() {
             return None;
         }
