@@ -81,6 +81,7 @@ prepare_build() {
 }
 
 build_editor() {
+  if have npm; then npm_install .; fi
   say "Building the editor into dist/. The first build takes several minutes."
   for_wasm trunk build --release --offline
 }

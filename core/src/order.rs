@@ -1,9 +1,10 @@
-//! Sorting by a key or a comparison, with one copy of the algorithm.
+//! Sorting with one copy of the algorithm.
 //!
-//! The standard sorts are compiled again for every closure, a few kilobytes each, which adds up
+//! The standard sorts are compiled again for every type and closure, a few kilobytes each, which adds up
 //! in the editor's download. These sort positions through one function and then move the items.
 
 use std::cmp::Ordering;
+use std::collections::BTreeSet;
 
 /// Up to this length, items are sorted in place without allocating.
 const SHORT: usize = 12;
@@ -11,6 +12,13 @@ const SHORT: usize = 12;
 /// Stable sorts.
 pub(crate) trait Sort<T> {
     fn order_by(&mut self, compare: impl FnMut(&T, &T) -> Ordering);
+
+    fn order(&mut self)
+    where
+        T: Ord,
+    {
+        self.order_by(T::cmp);
+    }
 
     fn order_by_key<K: Ord>(&mut self, mut key: impl FnMut(&T) -> K) {
         self.order_by(|a, b| key(a).cmp(&key(b)));
@@ -34,6 +42,13 @@ impl<T> Sort<T> for [T] {
             self.swap(a, b);
         }
     }
+}
+
+/// A set of these items. Collecting one would bring in a sort for their type.
+pub(crate) fn set_of<T: Ord>(items: impl IntoIterator<Item = T>) -> BTreeSet<T> {
+    let mut set = BTreeSet::new();
+    set.extend(items);
+    set
 }
 
 #[inline(never)]

@@ -20,6 +20,8 @@ export class Editor {
   readonly name: Locator;
 
   constructor(readonly page: Page) {
+    // With a listener from the start, no chooser opens before the browser is told to hand it over.
+    page.on("filechooser", () => undefined);
     this.canvas = page.locator("svg[data-verdict]");
     this.symbols = page.locator("[data-id]");
     this.name = page.getByLabel("Name of the diagram");

@@ -1,7 +1,6 @@
 //! Measuring and wrapping labels without a font engine.
 
 use unicode_segmentation::UnicodeSegmentation;
-use unicode_width::UnicodeWidthStr;
 
 /// The fonts that labels are measured for. They share their widths.
 pub const FONT_FAMILY: &str = "Helvetica, Arial, 'Liberation Sans', sans-serif";
@@ -22,6 +21,12 @@ const WIDTHS: [u16; 95] = [
     222, 833, 556, 556, 556, 556, 333, 500, 278, 556, 500, 722, 500, 500, 500, 334, 260, 334, 584,
 ];
 
+/// Whether it is an East Asian character or an emoji, after which a line may break.
+fn is_wide(cluster: &str) -> bool {
+    let wide = |letter: char| matches!(letter, '\u{2600}'..='\u{27bf}' | '\u{2e80}'..='\u{d7ff}' | '\u{f900}'..='\u{faff}' | '\u{fe0f}' | '\u{ff00}'..='\u{ff60}' | '\u{1f000}'..='\u{3ffff}');
+    cluster.chars().any(wide)
+}
+
 pub(crate) fn width(text: &str) -> f64 {
     let ascii = |byte: u8| f64::from(WIDTHS[usize::from(byte.clamp(b' ', b'~') - b' ')]);
     let thousandths: f64 = if text.is_ascii() {
@@ -30,7 +35,7 @@ pub(crate) fn width(text: &str) -> f64 {
         let cluster = |cluster: &str| match cluster.chars().next().unwrap_or(' ') {
             first if first.is_ascii() => ascii(first as u8),
             '\u{2e80}'..='\u{d7ff}' | '\u{ff00}'..='\u{ff60}' => 1000.0,
-            _ if cluster.width() > 1 => 1250.0,
+            _ if is_wide(cluster) => 1250.0,
             first if first.is_uppercase() => 740.0,
             _ => 580.0,
         };
@@ -52,7 +57,7 @@ fn pieces(line: &str) -> Vec<&str> {
     let mut start = 0;
     for (at, cluster) in line.grapheme_indices(true) {
         let end = at + cluster.len();
-        if cluster == " " || cluster.width() > 1 || end == line.len() {
+        if cluster == " " || is_wide(cluster) || end == line.len() {
             pieces.push(&line[start..end]);
             start = end;
         }

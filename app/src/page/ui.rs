@@ -14,6 +14,8 @@ use super::report::Report;
 use super::storage::Saving;
 use super::{browser, canvas, files};
 
+/// Gives the items that fit a query.
+pub(crate) type Finder = Arc<dyn Fn(&str) -> Vec<Item> + Send + Sync>;
 pub(crate) type Action = Arc<dyn Fn() + Send + Sync>;
 
 /// The little that buttons need to know of the editor.
@@ -102,7 +104,7 @@ pub(crate) struct Menu {
 #[derive(Clone)]
 pub(crate) enum Dialog {
     /// A list that narrows as the user types.
-    Search(&'static str, Arc<dyn Fn(&str) -> Vec<Item> + Send + Sync>),
+    Search(&'static str, Finder),
     /// With `fresh`, for a new diagram, and otherwise for the open one.
     Languages {
         fresh: bool,

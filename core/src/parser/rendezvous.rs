@@ -15,6 +15,7 @@ use super::shelf::Shelf;
 use super::synthesize::reduce;
 use super::{Budget, Scope};
 use crate::grammar::{Constraint, Meaning, ProductionId, Repeat, SymbolId};
+use crate::order::Sort;
 use crate::tables::{Dotted, Row, StateId};
 
 /// Subtrees that a production can reduce, each with its part, and what they reduce to.
@@ -246,7 +247,7 @@ impl<'a> Rendezvous<'a> {
     ) {
         if children.spilled() && candidates.spilled() {
             let mut taken: Vec<TreeId> = children.iter().map(|child| child.1).collect();
-            taken.sort_unstable();
+            taken.order();
             candidates.retain(|id| taken.binary_search(id).is_err() && !read.contains(&Some(*id)));
         } else {
             candidates.retain(|id| {
@@ -364,7 +365,7 @@ impl<'a> Rendezvous<'a> {
                     }
                 }
                 if lookups > 1 {
-                    found.sort_unstable();
+                    found.order();
                     found.dedup();
                 }
             }

@@ -184,7 +184,7 @@ impl Settler {
         let pins = self.shelf.all().flat_map(|id| &self.forest[id].piece.pins);
         let mut junctions: Vec<_> =
             pins.filter(|pin| !pin.open && !pin.is_spent(input)).map(|pin| pin.spot).collect();
-        junctions.sort_unstable();
+        junctions.order();
         junctions.dedup();
         let at = |junction| {
             let nodes = input.ports_at(junction).map(|port| port.slot());

@@ -236,7 +236,7 @@ impl Joins {
                 }
             }
         }
-        found.sort_unstable();
+        found.order();
         found.dedup();
         let mut pins: SmallVec<[Pin; 3]> = SmallVec::new();
         for (index, &(spot, root, attribute)) in found.iter().enumerate() {

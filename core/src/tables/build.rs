@@ -12,6 +12,7 @@ use std::collections::BTreeMap;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::grammar::{Constraint, Grammar, Part, Production, ProductionId, Repeat, SymbolId};
+use crate::order::Sort;
 use crate::{Error, limits};
 
 pub(crate) type StateId = usize;
@@ -151,7 +152,7 @@ struct Builder<'a> {
 
 impl<'a> Builder<'a> {
     fn state(&mut self, mut kernel: Vec<Dotted>) -> StateId {
-        kernel.sort_unstable();
+        kernel.order();
         self.items += kernel.len();
         *self.known.entry(kernel).or_insert_with_key(|kernel| {
             let depth = kernel.iter().map(|item| item.dot).max().unwrap_or(0);
@@ -254,7 +255,7 @@ impl<'a> Builder<'a> {
                 }
             }
         }
-        items.sort_unstable();
+        items.order();
         items
     }
 }

@@ -6,6 +6,7 @@ use super::build::{Dotted, Row, StateId, Table};
 use crate::grammar::{
     Grammar, Meaning, Place, ProductionId, RelationId, SymbolClass, SymbolId, Test,
 };
+use crate::order::set_of;
 
 /// An attribute of a grammar symbol.
 pub(crate) type Port = (SymbolId, usize);
@@ -47,7 +48,7 @@ pub(super) fn jset(grammar: &Grammar, id: ProductionId) -> Vec<Joint> {
 /// its item: the places before the dot are the marked ones.
 pub(super) fn ijset(grammar: &Grammar, table: &Table, state: StateId) -> BTreeSet<(Dotted, Joint)> {
     let state = &table.states[state];
-    let mut items: BTreeSet<Dotted> = state.kernel.iter().copied().collect();
+    let mut items = set_of(state.kernel.iter().copied());
     for row in &state.rows {
         let Row::Scan(scan) = row else { continue };
         let moved = scan.actions.iter().flat_map(|a| &table.states[a.target.state()].kernel);
@@ -55,7 +56,7 @@ pub(super) fn ijset(grammar: &Grammar, table: &Table, state: StateId) -> BTreeSe
     }
     let with_joints =
         |item: Dotted| jset(grammar, item.production).into_iter().map(move |joint| (item, joint));
-    items.into_iter().flat_map(with_joints).collect()
+    set_of(items.into_iter().flat_map(with_joints))
 }
 
 /// What the IJSETs allow between drawn symbols.
@@ -119,10 +120,11 @@ impl Joints {
     /// the unmarked ends of the links whose marked end is one of the port's contexts.
     pub(crate) fn related(&self, port: Port, relation: RelationId) -> Vec<Port> {
         let contexts = &self.contexts[port.0][port.1];
-        let partners: BTreeSet<Port> = (self.links.iter())
-            .filter(|(a, by, _)| *by == relation && contexts.contains(a))
-            .map(|link| link.2)
-            .collect();
+        let partners = set_of(
+            (self.links.iter())
+                .filter(|(a, by, _)| *by == relation && contexts.contains(a))
+                .map(|link| link.2),
+        );
         let ports = self.contexts.iter().enumerate().flat_map(|(symbol, attributes)| {
             attributes.iter().enumerate().map(move |(attribute, set)| ((symbol, attribute), set))
         });
@@ -151,7 +153,7 @@ fn per_attribute<T>(grammar: &Grammar, mut value: impl FnMut(Port) -> T) -> Vec<
 }
 
 fn reachable(from: Port, steps: &BTreeSet<(Port, Port)>) -> BTreeSet<Port> {
-    let mut found = BTreeSet::from([from]);
+    let mut found = set_of([from]);
     let mut pending = vec![from];
     while let Some(port) = pending.pop() {
         let next = steps.range((port, (0, 0))..=(port, (usize::MAX, 0))).map(|step| step.1);
@@ -173,7 +175,7 @@ fn families(
     let pairs = (linked.map(|link| (link.0, link.2)))
         .chain(ties.iter().copied())
         .chain(open.windows(2).map(|pair| (pair[0], pair[1])));
-    let steps = pairs.flat_map(|(a, b)| [(a, b), (b, a)]).collect();
+    let steps = set_of(pairs.flat_map(|(a, b)| [(a, b), (b, a)]));
 
     let mut families = per_attribute(grammar, |_| 0);
     let mut count = 0;

@@ -7,6 +7,7 @@ use crate::grammar::{
     Constraint, Grammar, Meaning, Part, Place, Production, ProductionId, Repeat, SymbolClass,
     SymbolId, Test,
 };
+use crate::order::set_of;
 
 #[derive(Debug)]
 pub(crate) struct Scanning {
@@ -74,7 +75,7 @@ impl Scanning {
                 sentences.clone().count() == 1 && only_collects(grammar, &productions[id])
             }),
             sentence_parts: sentences.map(|production| production.parts.len()).max().unwrap_or(1),
-            openers: descendants(grammar, BTreeSet::from([grammar.start]), 1),
+            openers: descendants(grammar, set_of([grammar.start]), 1),
             connected: productions.iter().all(|production| is_connected(grammar, production)),
             nests: grammar.relations.iter().any(|relation| {
                 matches!(
@@ -91,7 +92,7 @@ impl Scanning {
                 .any(|(production, test)| sees_siblings(grammar, production, test)),
             reads_labels: tests().any(|(_, test)| matches!(test, Test::Label { .. })),
             reinserts: productions.iter().any(|production| !production.reinsert.is_empty()),
-            lenders: productions.iter().flat_map(|p| lenders(grammar, p)).collect(),
+            lenders: set_of(productions.iter().flat_map(|p| lenders(grammar, p))),
             containers: productions.iter().map(|p| containers(grammar, p)).collect(),
             exclusive: exclusive.collect(),
             outermost,
@@ -130,7 +131,7 @@ fn recurs_by_links(grammar: &Grammar, production: &Production) -> bool {
     let links = production.relations().filter(|(_, constraint, _)| grammar.walks(constraint));
     let linked =
         links.flat_map(|(a, _, b)| [a, b]).map(|place| production.parts[place.part].symbol);
-    descendants(grammar, linked.collect(), usize::MAX).contains(&production.left)
+    descendants(grammar, set_of(linked), usize::MAX).contains(&production.left)
 }
 
 fn sees_siblings(grammar: &Grammar, production: &Production, test: &Test) -> bool {
@@ -160,7 +161,7 @@ fn containers(grammar: &Grammar, production: &Production) -> Vec<usize> {
         let part = &production.parts[part];
         part.repeat == Repeat::Once && grammar.kind_of(part.symbol).is_some()
     };
-    let parts: BTreeSet<usize> = production.relations().filter_map(holder).filter(drawn).collect();
+    let parts = set_of(production.relations().filter_map(holder).filter(drawn));
     parts.into_iter().collect()
 }
 
@@ -179,7 +180,7 @@ fn is_exclusive(
     if !part.repeat.allows_many() || !(outermost[id] || owns(production, index)) {
         return false;
     }
-    let openers = descendants(grammar, BTreeSet::from([part.symbol]), 1);
+    let openers = descendants(grammar, set_of([part.symbol]), 1);
     openers.iter().flat_map(|&symbol| occurrences.of(symbol)).all(|occurrence| {
         let other = &grammar.productions[occurrence.production];
         if occurrence.production == id {

@@ -118,7 +118,7 @@ impl Scene {
     /// The figures of all symbols, in the order to paint them.
     pub fn figures(&self, diagram: &Diagram) -> Vec<Figure> {
         let mut all: Vec<&Placed> = self.all().collect();
-        all.sort_unstable_by_key(|placed| placed.order());
+        Placed::sort(&mut all);
         all.into_iter().filter_map(|placed| self.figure(diagram, &placed.id)).collect()
     }
 

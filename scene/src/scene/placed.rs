@@ -73,6 +73,11 @@ impl Placed {
         u64::from(self.layer) << 32 | u64::from(self.slot)
     }
 
+    /// Puts symbols in the order to paint them.
+    pub fn sort(symbols: &mut [&Self]) {
+        symbols.sort_unstable_by_key(|placed| placed.order());
+    }
+
     /// A number that changes whenever its figure may have.
     pub fn stamp(&self) -> u64 {
         self.stamp

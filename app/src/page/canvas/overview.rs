@@ -216,7 +216,7 @@ impl Overview {
             let bitmap = &self.bitmaps[usize::from(parsed)];
             if let [first, rest @ ..] = placed.track() {
                 let tiny = placed.bounds().size().max_side() * camera.zoom() < 2.5;
-                if !tiny && !(is_long(placed) && !(slot(placed) / 2).is_multiple_of(thinning)) {
+                if !tiny && (!is_long(placed) || (slot(placed) / 2).is_multiple_of(thinning)) {
                     let Point { x, y } = to_bitmap(camera, *first);
                     bitmap.context.move_to(x, y);
                     rest.iter()

@@ -64,7 +64,7 @@ impl Symbols {
             self.clear();
         }
         let edited = std::mem::replace(&mut self.revision, editor.revision()) != editor.revision();
-        wanted.sort_unstable_by_key(|placed| placed.order());
+        Placed::sort(&mut wanted);
         let mut old = std::mem::take(&mut self.shown).into_iter().peekable();
         for placed in wanted {
             while let Some(gone) = old.next_if(|shown| shown.order < placed.order()) {

@@ -3,6 +3,7 @@
 use icondata_lu::*;
 use leptos::prelude::*;
 
+use super::piece::{IntoPiece, Piece, live, live_list};
 use super::problems::tone_icon;
 use super::{below, command_button, hand_back, icon, icon_button};
 use crate::page::commands::*;
@@ -11,7 +12,7 @@ use crate::page::storage::{self, Saving};
 use crate::page::ui::{capital, ui};
 use crate::page::{canvas, menus};
 
-pub(super) fn top() -> AnyView {
+pub(super) fn top() -> Piece {
     let language = move || {
         ui().document.track();
         read(|editor| editor.language().title().to_owned())
@@ -53,18 +54,18 @@ pub(super) fn top() -> AnyView {
             </div>
         </header>
     }
-    .into_any()
+    .piece()
 }
 
-pub(super) fn selection() -> AnyView {
+pub(super) fn selection() -> Piece {
     let shape = Memo::new(|_| {
         ui().glance.with(|glance| (glance.nodes.min(3), glance.edges.min(2), glance.kind.clone()))
     });
-    let bar = move || {
+    live_list(move || {
         let (nodes, edges, kind) = shape.get();
         let groups: [&[Command]; 5] =
             [&[LABEL], &ROUTES, &[REVERSE], &ARRANGE, &[DUPLICATE, DELETE]];
-        let buttons: Vec<AnyView> = groups
+        let buttons: Vec<Piece> = groups
             .into_iter()
             .flatten()
             .copied()
@@ -83,13 +84,12 @@ pub(super) fn selection() -> AnyView {
                 <section class="card bar selection" aria-label="Selection">
                     {kind} {buttons} {icon_button("More actions", LuEllipsis, |event| menus::context(below(&event)))}
                 </section>
-            }
+            }.piece()
         })
-    };
-    bar.into_any()
+    })
 }
 
-fn prompt(index: usize, title: String, required: bool) -> AnyView {
+fn prompt(index: usize, title: String, required: bool) -> Piece {
     let chosen = move || ui().prompt.get() == index;
     let button = NodeRef::<leptos::html::Button>::new();
     Effect::new(move |_| {
@@ -110,13 +110,13 @@ fn prompt(index: usize, title: String, required: bool) -> AnyView {
             {title}
         </button>
     }
-    .into_any()
+    .piece()
 }
 
-pub(super) fn prompts() -> AnyView {
-    let bar = || {
+pub(super) fn prompts() -> Piece {
+    live_list(|| {
         let all = ui().prompts.get().into_iter().enumerate();
-        let buttons: Vec<AnyView> =
+        let buttons: Vec<Piece> =
             all.map(|(index, (title, required))| prompt(index, title, required)).collect();
         (!buttons.is_empty()).then(|| {
             view! {
@@ -126,12 +126,12 @@ pub(super) fn prompts() -> AnyView {
                     <span class="keys"><kbd>"Tab"</kbd> "adds" <kbd>"← →"</kbd> "choose"</span>
                 </section>
             }
+            .piece()
         })
-    };
-    bar.into_any()
+    })
 }
 
-pub(super) fn bottom() -> AnyView {
+pub(super) fn bottom() -> Piece {
     let tone = Memo::new(|_| ui().report.with(|report| report.tone));
     let zoom = || match ui().zoom.get() * 100.0 {
         ..1.0 => "<1%".to_owned(),
@@ -141,13 +141,15 @@ pub(super) fn bottom() -> AnyView {
         hand_back(&event);
         (ZOOM_RESET.run)();
     };
-    let key = |class: &'static str, text: &'static str, meaning: &'static str| view! { <li title=meaning><i class=class></i> {text}</li> };
+    let key = |class: &'static str, text: &'static str, meaning: &'static str| {
+        view! { <li title=meaning><i class=class></i> {text}</li> }.piece()
+    };
     view! {
         <footer class="bottom">
             <div class="card bar">
                 <button class=move || format!("status {}", tone.get()) title="Show or hide the problems"
                     aria-expanded=|| ui().problems_open.get().to_string() on:click=|_| ui().problems_open.update(|open| *open ^= true)>
-                    {move || icon(tone_icon(tone.get()))}
+                    {live(move || icon(tone_icon(tone.get())))}
                     <span id="status" role="status">{|| ui().report.with(|report| report.status.clone())}</span>
                 </button>
                 <ul class="legend" aria-label="Legend">
@@ -164,5 +166,5 @@ pub(super) fn bottom() -> AnyView {
             <p class="unseen" aria-live="polite">{|| ui().spoken.get()}</p>
         </footer>
     }
-    .into_any()
+    .piece()
 }

@@ -5,7 +5,8 @@ use leptos::prelude::*;
 use wasm_bindgen::JsCast;
 use web_sys::{HtmlDialogElement, HtmlTextAreaElement};
 
-use super::{fresh, icon_button, languages, library, search, shortcuts, text_button};
+use super::piece::{IntoPiece, Piece, live_list};
+use super::{icon_button, languages, library, search, shortcuts, text_button};
 use crate::page::ui::{Action, Dialog, ui};
 use crate::page::{canvas, dom};
 
@@ -18,7 +19,7 @@ pub(super) fn close() {
     canvas::focus();
 }
 
-fn confirm(lines: Vec<String>, verb: &'static str, action: Action) -> AnyView {
+fn confirm(lines: Vec<String>, verb: &'static str, action: Action) -> Piece {
     let go_on = move || {
         close();
         action();
@@ -27,20 +28,20 @@ fn confirm(lines: Vec<String>, verb: &'static str, action: Action) -> AnyView {
         {lines.into_iter().map(|line| view! { <p>{line}</p> }).collect_view()}
         <footer>{text_button("Cancel", "outlined", close)} {text_button(verb, "primary", go_on)}</footer>
     }
-    .into_any()
+    .piece()
 }
 
-fn link(link: String) -> AnyView {
+fn link(link: String) -> Piece {
     let select = |event: web_sys::FocusEvent| event_target::<HtmlTextAreaElement>(&event).select();
     view! {
         <p>"The browser did not let the page copy the link. Copy it from here."</p>
         <textarea readonly autofocus rows="4" aria-label="Share link" prop:value=link
             on:focus=select></textarea>
     }
-    .into_any()
+    .piece()
 }
 
-fn open_dialog(dialog: Dialog) -> AnyView {
+fn open_dialog(dialog: Dialog) -> Piece {
     let (class, title, body) = match dialog {
         Dialog::Search(name, find) => ("search", name.to_owned(), search::search(name, find)),
         Dialog::Languages { fresh: true } => {
@@ -75,9 +76,9 @@ fn open_dialog(dialog: Dialog) -> AnyView {
             </div>
         </dialog>
     }
-    .into_any()
+    .piece()
 }
 
-pub(super) fn dialog() -> AnyView {
-    (|| fresh(ui().dialog.get().into_iter().map(open_dialog).collect())).into_any()
+pub(super) fn dialog() -> Piece {
+    live_list(|| ui().dialog.get().map(open_dialog))
 }

@@ -7,15 +7,13 @@ use diagrammar_formats::{NamedLanguage, language_of};
 use diagrammar_languages::{EXAMPLES, File, LANGUAGES};
 use leptos::prelude::*;
 
+use super::piece::{IntoPiece, Piece, live_list};
 use super::{dialog, pictures, text_button};
 use crate::page::files;
 use crate::page::state::read;
 
 /// A tile for each file. Each needs its language compiled, so they appear one at a time.
-fn tiles(
-    files: Vec<File>,
-    tile: impl Fn(File) -> Option<AnyView> + Clone + Send + 'static,
-) -> AnyView {
+fn tiles(files: Vec<File>, tile: impl Fn(File) -> Option<Piece> + Clone + Send + 'static) -> Piece {
     fn reveal(count: RwSignal<usize>, total: usize) {
         if count.try_update(|count| *count += 1).is_some() && count.get_untracked() < total {
             set_timeout(move || reveal(count, total), Duration::from_millis(1));
@@ -23,15 +21,15 @@ fn tiles(
     }
     let count = RwSignal::new(0);
     reveal(count, files.len());
-    view! {
-        <div class="tiles">
-            <For each=move || files[..count.get().min(files.len())].to_vec() key=|file| file.name children=tile />
-        </div>
-    }
-    .into_any()
+    let slot = |(index, file): (usize, File)| {
+        let (due, tile) = (Memo::new(move |_| count.get() > index), tile.clone());
+        live_list(move || due.get().then(|| untrack(|| tile(file))).flatten())
+    };
+    let slots: Vec<Piece> = files.into_iter().enumerate().map(slot).collect();
+    view! { <div class="tiles">{slots}</div> }.piece()
 }
 
-fn language_tile(language: NamedLanguage, fresh: bool) -> AnyView {
+fn language_tile(language: NamedLanguage, fresh: bool) -> Piece {
     let (title, description) =
         (language.language().title().to_owned(), language.language().description().to_owned());
     let name = language.name().to_owned();
@@ -48,10 +46,10 @@ fn language_tile(language: NamedLanguage, fresh: bool) -> AnyView {
             <strong>{title}</strong> <span>{description}</span>
         </button>
     }
-    .into_any()
+    .piece()
 }
 
-pub(super) fn languages(fresh: bool) -> AnyView {
+pub(super) fn languages(fresh: bool) -> Piece {
     let (papers, main): (Vec<File>, Vec<File>) =
         LANGUAGES.iter().partition(|file| file.name.contains('/'));
     let tile =
@@ -72,7 +70,7 @@ pub(super) fn languages(fresh: bool) -> AnyView {
         {tiles(main, tile)}
         <details on:toggle=move |_: web_sys::Event| crate::page::ui::put(opened, true)>
             <summary>"Grammars from the papers"</summary>
-            {move || opened.get().then(|| tiles(papers.clone(), tile))}
+            {live_list(move || opened.get().then(|| tiles(papers.clone(), tile)))}
         </details>
         <h3>"Your own"</h3>
         <div class="tiles">{own.map(|own| language_tile(own, true))}</div>
@@ -81,10 +79,10 @@ pub(super) fn languages(fresh: bool) -> AnyView {
             <span class="remark">"An .mg or .xpg file. It travels inside the diagram's files and links."</span>
         </p>
     }
-    .into_any()
+    .piece()
 }
 
-fn example_tile(file: File) -> Option<AnyView> {
+fn example_tile(file: File) -> Option<Piece> {
     let diagram = Diagram::from_json(file.text).ok()?;
     let language = language_of(&diagram).ok()?;
     let title = files::example_title(file.name, diagram.language());
@@ -101,10 +99,10 @@ fn example_tile(file: File) -> Option<AnyView> {
             {pictures::of_diagram(&diagram, &language)} <strong>{title}</strong> <span>{language.title().to_owned()}</span>
         </button>
     };
-    Some(tile.into_any())
+    Some(tile.piece())
 }
 
-pub(super) fn gallery() -> AnyView {
+pub(super) fn gallery() -> Piece {
     let (papers, main): (Vec<File>, Vec<File>) =
         EXAMPLES.iter().partition(|file| file.name.starts_with("papers"));
     tiles([main, papers].concat(), example_tile)

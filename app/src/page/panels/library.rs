@@ -5,7 +5,8 @@ use leptos::prelude::*;
 use wasm_bindgen::JsValue;
 use wasm_bindgen_futures::spawn_local;
 
-use super::{dialog, fresh, icon_button, text_button};
+use super::piece::{IntoPiece, Piece, live_list};
+use super::{dialog, icon_button, text_button};
 use crate::page::browser::{self, settled};
 use crate::page::storage::{self, Entry};
 use crate::page::ui::{self, Dialog, counted};
@@ -52,7 +53,7 @@ fn erase(entry: &Entry) {
     });
 }
 
-fn row(entry: Entry, listing: Listing) -> AnyView {
+fn row(entry: Entry, listing: Listing) -> Piece {
     let when =
         js_sys::Date::new(&entry.updated.into()).to_locale_string("default", &JsValue::UNDEFINED);
     let facts = format!(
@@ -82,30 +83,29 @@ fn row(entry: Entry, listing: Listing) -> AnyView {
             {toggle} {erase}
         </li>
     }
-    .into_any()
+    .piece()
 }
 
-pub(super) fn library() -> AnyView {
+pub(super) fn library() -> Piece {
     let listing: Listing = RwSignal::new(None);
     spawn_local(reload(listing));
-    let list = move |deleted: bool| {
-        let entries = listing.get().and_then(Result::ok).unwrap_or_default().into_iter();
-        fresh(
+    let list = |deleted: bool| {
+        live_list(move || {
+            let entries = listing.get().and_then(Result::ok).unwrap_or_default().into_iter();
             entries
-                .filter(|entry| entry.deleted == deleted)
-                .map(|entry| row(entry, listing))
-                .collect(),
-        )
+                .filter(move |entry| entry.deleted == deleted)
+                .map(move |entry| row(entry, listing))
+        })
     };
     let none_deleted = move || {
         !listing.get().and_then(Result::ok).is_some_and(|all| all.iter().any(|entry| entry.deleted))
     };
     view! {
         <p class="remark">{move || listing.get().and_then(Result::err).unwrap_or("Saved in this browser as you draw. Nothing leaves it.".to_owned())}</p>
-        <ul class="library" aria-label="Diagrams">{move || list(false)}</ul>
+        <ul class="library" aria-label="Diagrams">{list(false)}</ul>
         <h3 hidden=none_deleted>"Deleted"</h3>
-        <ul class="library" aria-label="Deleted diagrams">{move || list(true)}</ul>
+        <ul class="library" aria-label="Deleted diagrams">{list(true)}</ul>
         <footer>{text_button(commands::NEW.title, "primary", commands::NEW.run)}</footer>
     }
-    .into_any()
+    .piece()
 }

@@ -4,16 +4,17 @@ use leptos::prelude::*;
 use wasm_bindgen::JsCast;
 use web_sys::{Element, KeyboardEvent};
 
-use super::{fresh, pictures};
+use super::pictures;
+use super::piece::{IntoPiece, Piece, live_list};
 use crate::page::ui::{Item, Menu, ui};
 use crate::page::{canvas, dom, menus};
 
 /// The picture, the title and the hint of a row.
-pub(super) fn contents(item: &Item) -> AnyView {
-    view! { {pictures::of(&item.picture)} <span>{item.title.clone()}</span> <small>{item.hint.clone()}</small> }.into_any()
+pub(super) fn contents(item: &Item) -> Piece {
+    view! { {pictures::of(&item.picture)} <span>{item.title.clone()}</span> <small>{item.hint.clone()}</small> }.piece()
 }
 
-fn entry(item: &Item, ruled: bool) -> AnyView {
+fn entry(item: &Item, ruled: bool) -> Piece {
     let action = item.action.clone();
     let choose = move |_| {
         ui().menu.set(None);
@@ -26,7 +27,7 @@ fn entry(item: &Item, ruled: bool) -> AnyView {
     view! {
         <button class="entry" class:ruled=ruled role="menuitem" tabindex="-1" on:click=choose on:pointermove=follow>{contents(item)}</button>
     }
-    .into_any()
+    .piece()
 }
 
 fn key_down(event: KeyboardEvent) {
@@ -51,7 +52,7 @@ fn key_down(event: KeyboardEvent) {
     next.inspect(dom::focus);
 }
 
-fn open_menu(Menu { name, at, groups }: Menu) -> AnyView {
+fn open_menu(Menu { name, at, groups }: Menu) -> Piece {
     let holder = NodeRef::<leptos::html::Div>::new();
     holder.on_load(move |menu| {
         let stage = dom::by_id("stage");
@@ -70,12 +71,12 @@ fn open_menu(Menu { name, at, groups }: Menu) -> AnyView {
     });
     view! {
         <div class="card menu" role="menu" aria-label=name node_ref=holder on:keydown=key_down on:contextmenu=|event| event.prevent_default()>
-            {entries.collect::<Vec<AnyView>>()}
+            {entries.collect::<Vec<Piece>>()}
         </div>
     }
-    .into_any()
+    .piece()
 }
 
-pub(super) fn menu() -> AnyView {
-    (|| fresh(ui().menu.get().into_iter().map(open_menu).collect())).into_any()
+pub(super) fn menu() -> Piece {
+    live_list(|| ui().menu.get().map(open_menu))
 }

@@ -8,6 +8,7 @@ mod menu;
 mod notices;
 mod palette;
 mod pictures;
+mod piece;
 mod problems;
 mod search;
 mod shortcuts;
@@ -21,6 +22,7 @@ use web_sys::{Element, MouseEvent};
 use super::canvas;
 use super::commands::Command;
 use super::ui::ui;
+use piece::{IntoPiece, Piece};
 
 pub(crate) fn panels() -> impl IntoView {
     Effect::new(|_| document().set_title(&format!("{} · Diagrammar", ui().name.get())));
@@ -29,7 +31,7 @@ pub(crate) fn panels() -> impl IntoView {
         palette::palette(),
         bars::selection(),
         bars::prompts(),
-        view! { <aside class="side" aria-label="About this diagram">{notices::import()} {problems::problems()}</aside> }.into_any(),
+        view! { <aside class="side" aria-label="About this diagram">{notices::import()} {problems::problems()}</aside> }.piece(),
         bars::bottom(),
         notices::notices(),
         menu::menu(),
@@ -37,9 +39,9 @@ pub(crate) fn panels() -> impl IntoView {
     ]
 }
 
-fn icon(icon: Icon) -> AnyView {
+fn icon(icon: Icon) -> Piece {
     view! { <svg class="icon" viewBox="0 0 24 24" aria-hidden="true" inner_html=icon.data></svg> }
-        .into_any()
+        .piece()
 }
 
 /// A button that shows an icon and is named by a tooltip.
@@ -47,19 +49,15 @@ fn icon_button(
     title: impl Into<String>,
     picture: Icon,
     action: impl Fn(MouseEvent) + 'static,
-) -> AnyView {
+) -> Piece {
     let (title, action): (String, Box<dyn Fn(MouseEvent)>) = (title.into(), Box::new(action));
-    view! { <button class="square" title=title.clone() aria-label=title on:click=action>{icon(picture)}</button> }.into_any()
+    view! { <button class="square" title=title.clone() aria-label=title on:click=action>{icon(picture)}</button> }.piece()
 }
 
-fn text_button(
-    text: impl Into<String>,
-    class: &'static str,
-    action: impl Fn() + 'static,
-) -> AnyView {
+fn text_button(text: impl Into<String>, class: &'static str, action: impl Fn() + 'static) -> Piece {
     let (text, action): (String, Box<dyn Fn(MouseEvent)>) =
         (text.into(), Box::new(move |_| action()));
-    view! { <button class=class on:click=action>{text}</button> }.into_any()
+    view! { <button class=class on:click=action>{text}</button> }.piece()
 }
 
 /// After a click the keys belong to the canvas again. A keyboard user's focus stays put.
@@ -69,7 +67,7 @@ fn hand_back(event: &MouseEvent) {
     }
 }
 
-fn command_button(command: Command) -> AnyView {
+fn command_button(command: Command) -> Piece {
     let tip = if command.keys.is_empty() {
         command.title.to_owned()
     } else {
@@ -84,7 +82,7 @@ fn command_button(command: Command) -> AnyView {
             {icon(command.icon)}
         </button>
     }
-    .into_any()
+    .piece()
 }
 
 /// Where a menu that belongs to the clicked button opens.
@@ -93,14 +91,4 @@ fn below(event: &MouseEvent) -> Point {
         .current_target()
         .map(|target| target.unchecked_into::<Element>().get_bounding_client_rect());
     button.map_or(Point::ZERO, |frame| Point::new(frame.left() - 4.0, frame.bottom() + 10.0))
-}
-
-/// Views that replace the last ones outright. Leptos would otherwise patch the old elements,
-/// which then keep their focus, their scroll position and what was drawn into them.
-fn fresh(views: Vec<AnyView>) -> AnyView {
-    static COUNT: std::sync::atomic::AtomicUsize = std::sync::atomic::AtomicUsize::new(0);
-    let first = COUNT.fetch_add(views.len(), std::sync::atomic::Ordering::Relaxed);
-    let views: Vec<(usize, AnyView)> = (first..).zip(views).collect();
-    leptos::tachys::view::keyed::keyed(views, |(key, _)| *key, |_, (_, view)| (|_| (), view))
-        .into_any()
 }

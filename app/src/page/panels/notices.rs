@@ -4,13 +4,14 @@ use diagrammar_languages::LANGUAGES;
 use icondata_lu::LuX;
 use leptos::prelude::*;
 
-use super::{fresh, icon_button, text_button};
+use super::piece::{IntoPiece, Piece, live_list};
+use super::{icon_button, text_button};
 use crate::page::files::{self, Import};
 use crate::page::storage::Saving;
 use crate::page::ui::{self, Notice, ui};
 use crate::page::{browser, canvas, sharing};
 
-fn card(error: bool, title: String, detail: String, buttons: Vec<AnyView>) -> AnyView {
+fn card(error: bool, title: String, detail: String, buttons: Vec<Piece>) -> Piece {
     // Several lines of an error are a listing of source, with carets that must line up.
     let listing = error && detail.contains('\n');
     view! {
@@ -19,10 +20,10 @@ fn card(error: bool, title: String, detail: String, buttons: Vec<AnyView>) -> An
             {buttons}
         </div>
     }
-    .into_any()
+    .piece()
 }
 
-fn notice(Notice { id, title, detail, error, button }: Notice) -> AnyView {
+fn notice(Notice { id, title, detail, error, button }: Notice) -> Piece {
     let button = button.map(|(text, action)| {
         text_button(text, "primary", move || {
             ui::dismiss(id);
@@ -36,7 +37,7 @@ fn notice(Notice { id, title, detail, error, button }: Notice) -> AnyView {
     card(error, title, detail, button.into_iter().chain([close]).collect())
 }
 
-pub(super) fn notices() -> AnyView {
+pub(super) fn notices() -> Piece {
     let failure =
         Memo::new(
             |_| if let Saving::Failed(cause) = ui().saving.get() { Some(cause) } else { None },
@@ -49,14 +50,14 @@ pub(super) fn notices() -> AnyView {
     };
     let busy = || {
         let stop = || vec![text_button("Stop", "outlined", browser::stop_work)];
-        ui().busy.get().map(|doing| view! { <div class="slow">{card(false, format!("{doing}…"), String::new(), stop())}</div> })
+        ui().busy.get().map(|doing| view! { <div class="slow">{card(false, format!("{doing}…"), String::new(), stop())}</div> }.piece())
     };
     view! {
         <section class="notices" aria-label="Notices">
-            {failing} {busy} <For each=|| ui().notices.get() key=|notice| notice.id children=notice />
+            {live_list(failing)} {live_list(busy)} {live_list(|| ui().notices.get().into_iter().map(notice))}
         </section>
     }
-    .into_any()
+    .piece()
 }
 
 fn choice(
@@ -64,15 +65,15 @@ fn choice(
     options: Vec<String>,
     chosen: Option<usize>,
     choose: impl Fn(usize) + 'static,
-) -> AnyView {
+) -> Piece {
     let options = options.into_iter().enumerate().map(|(index, text)| view! { <option value=index selected=Some(index) == chosen>{text}</option> });
     let change: Box<dyn Fn(web_sys::Event)> =
         Box::new(move |event| event_target_value(&event).parse().into_iter().for_each(&choose));
     view! { <label>{name} <select on:change=change>{options.collect_view()}</select></label> }
-        .into_any()
+        .piece()
 }
 
-fn import_card(Import { language, answer, .. }: Import) -> AnyView {
+fn import_card(Import { language, answer, .. }: Import) -> Piece {
     let page = answer.page;
     let pages =
         answer.pages.into_iter().enumerate().map(|(index, name)| {
@@ -100,9 +101,9 @@ fn import_card(Import { language, answer, .. }: Import) -> AnyView {
             <ul tabindex="0" aria-label="Notes" hidden=answer.notes.is_empty()>{answer.notes.iter().map(|note| view! { <li>{note.clone()}</li> }).collect_view()}</ul>
         </section>
     }
-    .into_any()
+    .piece()
 }
 
-pub(super) fn import() -> AnyView {
-    (|| fresh(ui().import.get().into_iter().map(import_card).collect())).into_any()
+pub(super) fn import() -> Piece {
+    live_list(|| ui().import.get().map(import_card))
 }

@@ -8,6 +8,7 @@ use leptos::prelude::*;
 use wasm_bindgen::JsCast;
 use web_sys::{Element, MouseEvent, PointerEvent};
 
+use super::piece::{IntoPiece, Piece, live_list};
 use super::{hand_back, icon, pictures};
 use crate::page::commands::{Command, HAND, SELECT};
 use crate::page::state::{edit, read};
@@ -23,7 +24,7 @@ fn pressed(tool: Tool) -> impl Fn() -> String {
     move || ui().glance.with(|glance| glance.tool == tool).to_string()
 }
 
-fn tool_button(command: Command, tool: Tool) -> AnyView {
+fn tool_button(command: Command, tool: Tool) -> Piece {
     let click = move |event| {
         hand_back(&event);
         (command.run)();
@@ -33,7 +34,7 @@ fn tool_button(command: Command, tool: Tool) -> AnyView {
             {icon(command.icon)}
         </button>
     }
-    .into_any()
+    .piece()
 }
 
 fn is_over_canvas(event: &PointerEvent) -> bool {
@@ -41,7 +42,7 @@ fn is_over_canvas(event: &PointerEvent) -> bool {
     under.is_some_and(|element| element.closest("#stage").ok().flatten().is_some())
 }
 
-fn kind_button(index: usize, kind: &Kind) -> AnyView {
+fn kind_button(index: usize, kind: &Kind) -> Piece {
     let (name, is_edge) = (StoredValue::new(kind.name.clone()), kind.role.is_edge());
     let take_up = move |event: PointerEvent| {
         if let Some(button) = event.current_target().filter(|_| event.button() == 0) {
@@ -87,23 +88,20 @@ fn kind_button(index: usize, kind: &Kind) -> AnyView {
             <small aria-hidden="true">{(index < 9).then_some(index + 1)}</small>
         </button>
     }
-    .into_any()
+    .piece()
 }
 
-pub(super) fn palette() -> AnyView {
-    let kinds = || {
+pub(super) fn palette() -> Piece {
+    let kinds = live_list(|| {
         ui().document.track();
         let kinds = read(|editor| editor.language().kinds().to_vec());
-        // A list of its own for each language, so that no button keeps another kind's picture.
-        super::fresh(
-            kinds.iter().enumerate().map(|(index, kind)| kind_button(index, kind)).collect(),
-        )
-    };
+        kinds.iter().enumerate().map(|(index, kind)| kind_button(index, kind)).collect::<Vec<_>>()
+    });
     view! {
         <nav class="card palette" aria-label="Palette">
             <div class="tools">{tool_button(SELECT, Tool::Select)} {tool_button(HAND, Tool::Hand)}</div>
             {kinds}
         </nav>
     }
-    .into_any()
+    .piece()
 }

@@ -5,6 +5,7 @@ use diagrammar_scene::Scene;
 use diagrammar_scene::kurbo::{Affine, Point, Rect, Shape};
 use leptos::prelude::*;
 
+use super::piece::{IntoPiece, Piece};
 use crate::page::canvas::figure::draw_all;
 use crate::page::dom;
 use crate::page::state::read;
@@ -15,16 +16,16 @@ fn picture(
     figures: Vec<diagrammar_scene::Figure>,
     area: Rect,
     with_text: bool,
-) -> AnyView {
+) -> Piece {
     let holder = NodeRef::<leptos::svg::Svg>::new();
     holder.on_load(move |svg| {
         dom::set(&svg, "viewBox", &format!("0 0 {} {}", area.width(), area.height()));
         draw_all(&svg, &figures, area.origin(), with_text);
     });
-    view! { <svg class=class aria-hidden="true" node_ref=holder></svg> }.into_any()
+    view! { <svg class=class aria-hidden="true" node_ref=holder></svg> }.piece()
 }
 
-pub(super) fn of_diagram(diagram: &Diagram, language: &Language) -> AnyView {
+pub(super) fn of_diagram(diagram: &Diagram, language: &Language) -> Piece {
     let scene = Scene::new(diagram, language);
     picture(
         "figure thumbnail",
@@ -34,7 +35,7 @@ pub(super) fn of_diagram(diagram: &Diagram, language: &Language) -> AnyView {
     )
 }
 
-pub(super) fn of_kind(kind: &Kind) -> AnyView {
+pub(super) fn of_kind(kind: &Kind) -> Piece {
     let symbol: Symbol = if kind.role.is_edge() {
         let end = |x: f64, y: f64| End::Loose(diagrammar_core::Point { x, y });
         let mut edge = Edge::new("", &kind.name, end(0.0, 0.0), end(64.0, 0.0));
@@ -74,7 +75,7 @@ pub(super) fn of_kind(kind: &Kind) -> AnyView {
     picture("figure kind", figures, area, true)
 }
 
-pub(super) fn of(picture: &Picture) -> AnyView {
+pub(super) fn of(picture: &Picture) -> Piece {
     match picture {
         Picture::Icon(icon) => super::icon(icon),
         Picture::Kind(kind) => of_kind(kind),

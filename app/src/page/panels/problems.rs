@@ -5,7 +5,8 @@ use icondata_core::Icon;
 use icondata_lu::*;
 use leptos::prelude::*;
 
-use super::{command_button, fresh, icon, icon_button};
+use super::piece::{IntoPiece, Piece, live_list};
+use super::{command_button, icon, icon_button};
 use crate::page::commands::{LAST_READING, NEXT_READING, UNPIN};
 use crate::page::report::{self, Row};
 use crate::page::state::edit;
@@ -23,7 +24,7 @@ pub(super) fn tone_icon(tone: &str) -> Icon {
     }
 }
 
-fn fix_button(fix: Fix, first: bool) -> AnyView {
+fn fix_button(fix: Fix, first: bool) -> Piece {
     let title = fix.title.clone();
     let fix = StoredValue::new(fix);
     let preview = move |shown: bool| {
@@ -47,28 +48,28 @@ fn fix_button(fix: Fix, first: bool) -> AnyView {
             {icon(LuWrench)} <span>{title}</span>
         </button>
     }
-    .into_any()
+    .piece()
 }
 
-fn row(Row { index, tone, message }: Row) -> AnyView {
+fn remark(text: String) -> Piece {
+    view! { <p class="remark">{text}</p> }.piece()
+}
+
+fn row(Row { index, tone, message }: Row) -> Piece {
     let chosen = Memo::new(move |_| {
         ui().chosen.get().filter(|chosen| chosen.0 == index).map(|chosen| chosen.1)
     });
-    let remark = |text: &'static str| vec![view! { <p class="remark">{text}</p> }.into_any()];
-    let fixes = move || {
-        fresh(match chosen.get() {
-            Some(None) => remark("Looking for fixes…"),
-            Some(Some(fixes)) if fixes.is_empty() && ["error", "unfinished"].contains(&tone) => {
-                remark("No small change mends this.")
-            }
-            Some(Some(fixes)) => fixes
-                .into_iter()
-                .enumerate()
-                .map(|(place, fix)| fix_button(fix, place == 0))
-                .collect(),
-            None => Vec::new(),
-        })
-    };
+    let remark = |text: &str| vec![remark(text.to_owned())];
+    let fixes = live_list(move || match chosen.get() {
+        Some(None) => remark("Looking for fixes…"),
+        Some(Some(fixes)) if fixes.is_empty() && ["error", "unfinished"].contains(&tone) => {
+            remark("No small change mends this.")
+        }
+        Some(Some(fixes)) => {
+            fixes.into_iter().enumerate().map(|(place, fix)| fix_button(fix, place == 0)).collect()
+        }
+        None => Vec::new(),
+    });
     view! {
         <li class=tone>
             <button class="problem" aria-expanded=move || chosen.with(Option::is_some).to_string() on:click=move |_| report::choose(index)>
@@ -77,18 +78,18 @@ fn row(Row { index, tone, message }: Row) -> AnyView {
             {fixes}
         </li>
     }
-    .into_any()
+    .piece()
 }
 
-pub(super) fn problems() -> AnyView {
+pub(super) fn problems() -> Piece {
     let pinned = Memo::new(|_| ui().glance.with(|glance| glance.pinned));
     let reading = Memo::new(|_| ui().report.with(|report| report.reading));
     let rows = Memo::new(|_| ui().report.with(|report| report.rows.clone()));
     let hidden = move || !ui().problems_open.get() || rows.with(Vec::is_empty) && !pinned.get();
-    let more = || {
+    let more = live_list(|| {
         let more = ui().report.with(|report| report.total.saturating_sub(report.rows.len()));
-        (more > 0).then(|| view! { <p class="remark">{format!("and {more} more")}</p> })
-    };
+        (more > 0).then(|| remark(format!("and {more} more")))
+    });
     let readings = move || {
         let (place, count) = reading.get();
         format!("Reading {} of {}", place + 1, count.max(1))
@@ -102,7 +103,7 @@ pub(super) fn problems() -> AnyView {
                     canvas::focus();
                 })}
             </header>
-            <ul>{move || fresh(rows.get().into_iter().map(row).collect())}</ul>
+            <ul>{live_list(move || rows.get().into_iter().map(row))}</ul>
             {more}
             <footer hidden=move || reading.get().1 < 2 && !pinned.get()>
                 <span title="The parts that fit the grammar on their own. The one chosen is blue.">{readings}</span>
@@ -110,5 +111,5 @@ pub(super) fn problems() -> AnyView {
             </footer>
         </section>
     }
-    .into_any()
+    .piece()
 }

@@ -1,17 +1,13 @@
 //! A list that narrows as the user types: commands, symbols or containers.
 
-use std::sync::Arc;
-
 use leptos::prelude::*;
 use web_sys::KeyboardEvent;
 
-use super::{dialog, fresh, menu};
-use crate::page::ui::Item;
+use super::piece::{IntoPiece, Piece, live_list};
+use super::{dialog, menu};
+use crate::page::ui::{Finder, Item};
 
-pub(super) fn search(
-    name: &'static str,
-    find: Arc<dyn Fn(&str) -> Vec<Item> + Send + Sync>,
-) -> AnyView {
+pub(super) fn search(name: &'static str, find: Finder) -> Piece {
     let items = RwSignal::new(find(""));
     let active = RwSignal::new(0_usize);
     let choose = move |index: usize| {
@@ -53,16 +49,16 @@ pub(super) fn search(
                 {menu::contents(item)}
             </li>
         }
-        .into_any()
+        .piece()
     };
     let none = move || items.with(Vec::is_empty);
     view! {
         <input autofocus role="combobox" aria-expanded="true" aria-controls="results" aria-label=name placeholder=name dir="auto" spellcheck="false"
             aria-activedescendant=move || (!none()).then(|| format!("result-{}", active.get())) on:input=narrow on:keydown=key_down />
         <ul id="results" role="listbox" aria-label="Results">
-            {move || fresh(items.with(|items| items.iter().enumerate().map(row).collect()))}
+            {live_list(move || items.with(|items| items.iter().enumerate().map(row).collect::<Vec<_>>()))}
         </ul>
         <p class="remark" hidden=move || !none()>"Nothing matches."</p>
     }
-    .into_any()
+    .piece()
 }

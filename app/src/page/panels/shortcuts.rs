@@ -2,6 +2,7 @@
 
 use leptos::prelude::*;
 
+use super::piece::{IntoPiece, Piece};
 use crate::page::commands::{GROUPS, spell};
 
 /// What the canvas does with keys and the pointer, beyond the table of commands.
@@ -34,14 +35,14 @@ const CANVAS: [(&str, &[(&str, &str)]); 2] = [
     ),
 ];
 
-fn group(heading: &'static str, rows: Vec<(&'static str, String)>) -> AnyView {
+fn group(heading: &'static str, rows: Vec<(&'static str, String)>) -> Piece {
     let rows = rows
         .into_iter()
         .map(|(title, keys)| view! { <div><dt>{title}</dt> <dd><kbd>{keys}</kbd></dd></div> });
-    view! { <section><h3>{heading}</h3> <dl>{rows.collect_view()}</dl></section> }.into_any()
+    view! { <section><h3>{heading}</h3> <dl>{rows.collect_view()}</dl></section> }.piece()
 }
 
-pub(super) fn shortcuts() -> AnyView {
+pub(super) fn shortcuts() -> Piece {
     let canvas = CANVAS.iter().map(|(heading, rows)| {
         group(heading, rows.iter().map(|(title, keys)| (*title, spell(keys))).collect())
     });
@@ -54,5 +55,5 @@ pub(super) fn shortcuts() -> AnyView {
                 .collect(),
         )
     });
-    view! { <div class="shortcuts" tabindex="0" role="group" aria-label="All shortcuts">{canvas.chain(commands).collect::<Vec<AnyView>>()}</div> }.into_any()
+    view! { <div class="shortcuts" tabindex="0" role="group" aria-label="All shortcuts">{canvas.chain(commands).collect::<Vec<Piece>>()}</div> }.piece()
 }

@@ -7,6 +7,7 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 use crate::diagram::{Diagram, Slot};
 use crate::grammar::{Grammar, KindId, Role};
 use crate::growth::lengthen;
+use crate::order::Sort;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) struct Fact {
@@ -197,7 +198,7 @@ impl<'a> View<'a> {
                 }
             }
         }
-        slots.sort_unstable();
+        slots.order();
         slots.dedup();
         slots
     }

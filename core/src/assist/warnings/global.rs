@@ -4,6 +4,7 @@ use super::facts::{Change, Fact, View};
 use crate::diagram::Slot;
 use crate::grammar::KindId;
 use crate::grammar::warning::{Check, Warning};
+use crate::order::Sort;
 
 /// Whether a change may alter the result of one of these checks.
 pub(super) fn reads(warning: &Warning, change: &Change) -> bool {
@@ -88,12 +89,12 @@ pub(super) fn cycles(view: View, kinds: &[KindId]) -> Vec<Vec<Slot>> {
             next += 1;
         }
         if !edges.is_empty() {
-            nodes.sort_unstable();
-            edges.sort_unstable();
+            nodes.order();
+            edges.order();
             edges.dedup();
             cycles.push([&nodes[..], &edges].concat());
         }
     }
-    cycles.sort_unstable();
+    cycles.order();
     cycles
 }

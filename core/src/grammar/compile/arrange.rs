@@ -207,7 +207,7 @@ impl<'a> Arranger<'a> {
             }
         }
         parts.into_iter().for_each(|part| *part = positions[*part]);
-        production.open.sort_unstable();
+        production.open.order();
         production
     }
 }

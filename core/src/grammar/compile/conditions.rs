@@ -11,6 +11,7 @@ use crate::grammar::{
     Attribute, Condition, Count, Meaning, Order, Place, Production, RelationId, Repeat,
     SymbolClass, SymbolId, Test,
 };
+use crate::order::Sort;
 
 impl Compiler<'_> {
     pub(super) fn lower_clauses(
@@ -49,7 +50,7 @@ impl Compiler<'_> {
                 None => {}
             }
         }
-        production.open.sort_unstable();
+        production.open.order();
         production.open.dedup();
     }
 

@@ -12,6 +12,7 @@ use crate::grammar::{
     Attribute, Condition, MAX_ARITY, Part, Place, Production, Reinsertion, RelationId, Repeat,
     SymbolId, Test, Value,
 };
+use crate::order::Sort;
 
 #[derive(Debug)]
 pub(super) struct Draft {
@@ -277,7 +278,7 @@ impl Compiler<'_> {
                     union.push(place);
                 }
             }
-            union.sort_unstable();
+            union.order();
             union.dedup();
             Value { union, minus: Vec::new() }
         };

@@ -5,6 +5,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::update::sort_unique;
 use super::{Attachment, Input, Spot};
 use crate::diagram::Slot;
+use crate::order::Sort;
 
 /// Only nets of two or more ports are kept.
 #[derive(Debug, Default)]
@@ -75,7 +76,7 @@ impl Input {
     }
 
     fn store_net(&mut self, mut ports: Vec<Spot>) {
-        ports.sort_unstable();
+        ports.order();
         for &port in &ports {
             self.nets.nets.remove(&port);
             self.nets.junctions.remove(&port);

@@ -9,6 +9,7 @@ use super::update::sort_unique;
 use crate::diagram::{Diagram, Node, Slot};
 use crate::grammar::{Grammar, Kind, Meaning, Role, Side};
 use crate::growth::lengthen;
+use crate::order::Sort;
 
 /// A box, as its least and greatest `[x, y]`.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -259,7 +260,7 @@ impl Spatial {
                     self.facing(input, *other, side.opposite(), false).contains(&slot)
                 });
             }
-            slots.sort_unstable();
+            slots.order();
             found.extend(slots.into_iter().map(|slot| Neighbour { side, touching, slot }));
         }
         found

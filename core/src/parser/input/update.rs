@@ -5,6 +5,7 @@ use crate::Language;
 use crate::diagram::{Diagram, Slot, Symbol};
 use crate::grammar::{Grammar, Role};
 use crate::growth::lengthen;
+use crate::order::Sort;
 
 impl Input {
     /// Returns the symbols whose subtrees may have read something that changed, in slot order.
@@ -185,6 +186,6 @@ impl Input {
 }
 
 pub(super) fn sort_unique<T: Ord>(list: &mut Vec<T>) {
-    list.sort_unstable();
+    list.order();
     list.dedup();
 }

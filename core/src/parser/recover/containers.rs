@@ -34,7 +34,7 @@ impl Recovery<'_> {
         if stuck.is_empty() {
             return;
         }
-        stuck.sort_unstable();
+        stuck.order();
 
         let mut excused = FxHashSet::default();
         let faulty = self.screen.faults().filter_map(Fault::subject).flat_map(|slot| {
