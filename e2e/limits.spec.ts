@@ -21,7 +21,7 @@ test("a costly grammar ends as undecided, names its production, and the editor g
   const towns = Array.from({ length: 22 }, (_, index) => ({ id: `t${index}`, kind: "town", x: (index % 12) * 80, y: index < 12 ? 0 : 400 }));
   const pairs = towns.slice(0, 12).flatMap((one) => towns.slice(12).flatMap((other) => [[one.id, other.id], [other.id, one.id]]));
   const roads = pairs.map(([from, to], index) => ({ id: `r${index}`, kind: "road", from, to }));
-  await editor.open({ ...diagram("tour", towns, roads), definition: TOUR });
+  await editor.open({ ...diagram("tour", towns, roads), definition: TOUR.split("\n") });
   await editor.expectVerdict("undecided");
   await expect(page.locator("#status")).toContainText("Undecided");
   await expect(page.locator(".problem").first()).toContainText(/way|map/i);

@@ -78,10 +78,10 @@ prepare_build() {
   # With a target, that takes in the crates that the standard library is built from.
   cargo fetch --locked --quiet
   for_wasm cargo fetch --locked --quiet --target "$WASM"
+  if have npm; then npm_install .; fi
 }
 
 build_editor() {
-  if have npm; then npm_install .; fi
   say "Building the editor into dist/. The first build takes several minutes."
   for_wasm trunk build --release --offline
 }

@@ -15,13 +15,14 @@ export function open({ page }: Editor, text: string): Promise<number> {
 }
 
 async function selectStep(editor: Editor, index: number): Promise<void> {
+  await editor.page.keyboard.press("Control+0");
   await editor.page.keyboard.press("Control+f");
   await editor.page.getByRole("combobox").fill(`step ${index}`);
   await editor.page.keyboard.press("Enter");
 }
 
 async function settle(editor: Editor, whole: boolean): Promise<void> {
-  await editor.page.keyboard.press(whole ? "Alt+1" : "Control+0");
+  if (whole) await editor.page.keyboard.press("Alt+1");
   await editor.expectSaved();
   await editor.page.waitForTimeout(600);
 }

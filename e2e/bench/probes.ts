@@ -14,7 +14,9 @@ declare global {
 export async function install(page: Page): Promise<void> {
   await page.addInitScript(() => {
     window.paintedWhen = async (holds) => {
+      const deadline = performance.now() + 300_000;
       do {
+        if (performance.now() > deadline) throw new Error("What was waited for was never painted.");
         // A message posted from an animation frame arrives after that frame's paint.
         await new Promise((resolve) => {
           const { port1, port2 } = new MessageChannel();
@@ -30,13 +32,13 @@ export async function install(page: Page): Promise<void> {
 export async function timeDelete(page: Page, feedback: string): Promise<number> {
   await page.evaluate((feedback) => {
     if (document.querySelector(feedback)) throw new Error("The diagram is faulty before the edit.");
-    window.elapsed = new Promise((resolve) => {
+    window.elapsed = new Promise((resolve, reject) => {
       const time = async () => {
         const start = performance.now();
         await window.paintedWhen(() => document.querySelector(feedback) !== null);
         resolve(performance.now() - start);
       };
-      addEventListener("keydown", time, { capture: true, once: true });
+      addEventListener("keydown", () => time().catch(reject), { capture: true, once: true });
     });
   }, feedback);
   await page.keyboard.press("Delete");
