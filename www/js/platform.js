@@ -13,6 +13,13 @@ export function download(name, type, contents) {
   setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
 }
 
+/** @param {string} path One of the editor's own files. */
+export async function fetchText(path) {
+  const response = await fetch(path);
+  if (!response.ok) throw new Error(`The server answered ${response.status} for ${path}.`);
+  return response.text();
+}
+
 /** @returns {Promise<File | undefined>} */
 export function pickFile() {
   const input = /** @type {HTMLInputElement} */ (document.getElementById("file"));

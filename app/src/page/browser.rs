@@ -40,6 +40,8 @@ extern "C" {
     pub(crate) async fn copy_text(text: &str) -> Result<JsValue, JsValue>;
     #[wasm_bindgen(catch, js_name = pasteText)]
     pub(crate) async fn paste_text() -> Result<JsValue, JsValue>;
+    #[wasm_bindgen(catch, js_name = fetchText)]
+    pub(crate) async fn fetch_text(path: &str) -> Result<JsValue, JsValue>;
     pub(crate) fn setting(name: &str) -> Option<String>;
     #[wasm_bindgen(js_name = setSetting)]
     pub(crate) fn set_setting(name: &str, value: &str);

@@ -182,10 +182,8 @@ pub(crate) const ARRANGE: [Command; 8] = [
     .when(THREE_NODES),
 ];
 
-pub(crate) const PIN: Command = command("Start reading here", LuPin, || {
-    edit(|editor| editor.apply(&[Edit::Pin(editor.selection().only().map(str::to_owned))]))
-})
-.when(ONE);
+pub(crate) const PIN: Command =
+    command("Start reading here", LuPin, || edit(Editor::pin_selection)).when(ONE);
 pub(crate) const UNPIN: Command =
     command("Unpin the start", LuPinOff, || edit(|editor| editor.apply(&[Edit::Pin(None)])))
         .when(|glance| glance.pinned);

@@ -7,7 +7,6 @@ use diagrammar_core::{Diagram, Edit, Error, Language, Symbol, limits};
 use diagrammar_formats::{
     NamedLanguage, decode, from_link, language_of, open_own, switch_language,
 };
-use diagrammar_languages::EXAMPLES;
 use js_sys::Uint8Array;
 use leptos::prelude::*;
 use wasm_bindgen::prelude::*;
@@ -15,12 +14,10 @@ use wasm_bindgen_futures::{JsFuture, spawn_local};
 use web_sys::{DragEvent, Event, File};
 
 use super::browser::{self, Answer, settled};
-use super::dom;
 use super::state::{self, edit, read};
 use super::storage::{self, Entry, Saving};
 use super::ui::{self, Dialog, capital, put, ui};
-
-const FIRST_EXAMPLE: &str = "welcome";
+use super::{dom, examples};
 
 /// A file from elsewhere, kept so that another page or language can be chosen.
 #[derive(Clone, PartialEq)]
@@ -222,19 +219,6 @@ pub(crate) fn use_language(language: &NamedLanguage, fresh: bool) {
     });
 }
 
-/// What to call an example, from the name of its file.
-pub(crate) fn example_title(name: &str, language: &str) -> String {
-    let name = name.rsplit('/').next().unwrap_or(name).trim_end_matches(".diagram");
-    let language = language.rsplit('/').next().unwrap_or(language);
-    capital(
-        &name
-            .strip_prefix(language)
-            .and_then(|rest| rest.strip_prefix('-'))
-            .unwrap_or(name)
-            .replace('-', " "),
-    )
-}
-
 async fn open_link() -> Option<Result<(), String>> {
     let location = window().location();
     let link = location.hash().ok().filter(|hash| hash.len() > 1)?;
@@ -260,13 +244,10 @@ pub(crate) async fn open_first() {
     });
     let link = open_link().await;
     if !state::is_open() && !stored.is_some_and(|entry| storage::reopen(&entry)) {
-        let example = EXAMPLES
-            .iter()
-            .find(|file| file.name.starts_with(FIRST_EXAMPLE))
-            .expect("the first example is shipped");
+        let example = examples::FIRST;
         let opened =
             own(example.text).and_then(|(language, diagram)| Editor::new(language, diagram));
-        storage::begin(&capital(FIRST_EXAMPLE), opened.expect("the first example opens"));
+        storage::begin(&capital(example.name), opened.expect("the first example opens"));
     }
     if let Some(Err(cause)) = link {
         ui::complain("The link could not be opened.", cause);

@@ -4,6 +4,7 @@ mod browser;
 mod canvas;
 mod commands;
 mod dom;
+mod examples;
 mod files;
 mod keyboard;
 mod menus;

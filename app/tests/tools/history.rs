@@ -1,7 +1,7 @@
 //! Undo and redo restore the document after any gestures, in every shipped language.
 
 use diagrammar_app::{Alignment, Axis, Field, Pointer};
-use diagrammar_core::{Edit, Route};
+use diagrammar_core::Route;
 use diagrammar_scene::Scene;
 use diagrammar_scene::kurbo::{Point, Vec2};
 use fastrand::Rng;
@@ -29,7 +29,6 @@ fn act(driver: &mut Driver, random: &mut Rng) {
     let kind = random.choice(driver.language().kinds()).unwrap().name.clone();
     let (from, to) = (somewhere(driver, random), somewhere(driver, random));
     (driver.pointer.shift, driver.pointer.alt) = (random.u8(..8) == 0, random.u8(..12) == 0);
-    let selected = driver.selection().only().map(str::to_owned);
     let container = random.choice(driver.open_containers());
     driver.pauses = random.u8(..16) == 0;
     match random.u8(..30) {
@@ -72,7 +71,7 @@ fn act(driver: &mut Driver, random: &mut Rng) {
         23 => driver.align(Axis::Across, Alignment::Middle),
         24 => driver.arrow(Vec2::new(0.0, 1.0)),
         25 => driver.change_edges(|edge| edge.route = Some(Route::Orthogonal)),
-        26 => driver.apply(&[Edit::Pin(selected)]),
+        26 => driver.pin_selection(),
         27 => driver.move_into(container),
         28 => driver.copy().into_iter().for_each(|part| driver.paste(&part)),
         _ if random.bool() => driver.undo(),

@@ -121,6 +121,12 @@ impl Editor {
         (pinned.or_else(|| readings.iter().position(main)).unwrap_or(0), readings.len())
     }
 
+    /// Pins the selected symbol as the start, so that its reading is the main one.
+    pub fn pin_selection(&mut self) {
+        self.settle();
+        self.apply(&[Edit::Pin(self.selection.only().map(str::to_owned))]);
+    }
+
     /// Makes the next reading, or the one before, the main one.
     pub fn step_reading(&mut self, step: isize) {
         self.settle();

@@ -4,13 +4,13 @@ use std::time::Duration;
 
 use diagrammar_core::Diagram;
 use diagrammar_formats::{NamedLanguage, language_of};
-use diagrammar_languages::{EXAMPLES, File, LANGUAGES};
+use diagrammar_languages::{File, LANGUAGES};
 use leptos::prelude::*;
 
 use super::piece::{IntoPiece, Piece, live_list};
 use super::{dialog, pictures, text_button};
-use crate::page::files;
 use crate::page::state::read;
+use crate::page::{examples, files};
 
 /// A tile for each file. Each needs its language compiled, so they appear one at a time.
 fn tiles(files: Vec<File>, tile: impl Fn(File) -> Option<Piece> + Clone + Send + 'static) -> Piece {
@@ -82,20 +82,18 @@ pub(super) fn languages(fresh: bool) -> Piece {
     .piece()
 }
 
-fn example_tile(file: File) -> Option<Piece> {
-    let diagram = Diagram::from_json(file.text).ok()?;
+fn example_tile(name: &'static str, text: String) -> Option<Piece> {
+    let diagram = Diagram::from_json(&text).ok()?;
     let language = language_of(&diagram).ok()?;
-    let title = files::example_title(file.name, diagram.language());
-    let name = title.clone();
+    let title = examples::title(name, diagram.language());
+    let called = title.clone();
     let choose = move |_| {
         dialog::close();
-        files::attempt(
-            "The example could not be opened.",
-            files::open_bytes(name.clone(), file.text.into()),
-        );
+        let opening = files::open_bytes(called.clone(), text.clone().into());
+        files::attempt("The example could not be opened.", opening);
     };
     let tile = view! {
-        <button class="tile" data-example=file.name on:click=choose>
+        <button class="tile" data-example=name on:click=choose>
             {pictures::of_diagram(&diagram, &language)} <strong>{title}</strong> <span>{language.title().to_owned()}</span>
         </button>
     };
@@ -103,7 +101,22 @@ fn example_tile(file: File) -> Option<Piece> {
 }
 
 pub(super) fn gallery() -> Piece {
-    let (papers, main): (Vec<File>, Vec<File>) =
-        EXAMPLES.iter().partition(|file| file.name.starts_with("papers"));
-    tiles([main, papers].concat(), example_tile)
+    let (papers, main): (Vec<&str>, Vec<&str>) =
+        examples::NAMES.iter().partition(|name| name.starts_with("papers"));
+    let texts: Vec<(&str, RwSignal<String>)> =
+        main.into_iter().chain(papers).map(|name| (name, RwSignal::default())).collect();
+    let slot = |&(name, text): &(&'static str, RwSignal<String>)| {
+        live_list(move || example_tile(name, text.get()))
+    };
+    let slots: Vec<Piece> = texts.iter().map(slot).collect();
+    files::attempt("The examples could not be loaded.", async move {
+        for (name, text) in texts {
+            // Once the dialog has closed, nothing takes the text.
+            if text.try_set(examples::fetch(name).await?).is_some() {
+                break;
+            }
+        }
+        Ok(())
+    });
+    view! { <div class="tiles">{slots}</div> }.piece()
 }
