@@ -119,13 +119,15 @@ fn broken(oracle: &Oracle, valid: &Diagram, random: &mut Rng) -> [Diagram; 3] {
         oracle.break_with(valid, fault, random)
     });
     one.apply(&fault.expect("some fault breaks it").edits).expect("a fault applies");
-    for fault in Fault::ALL.into_iter().cycle().take(valid.len() / 100) {
+    for mutation in
+        oracle.mutations(valid, Fault::ALL.into_iter().cycle(), random).take(valid.len() / 100)
+    {
         // A mutation of the valid diagram may clash with an earlier one, and is then left out.
-        let _ = oracle.mutate(valid, fault, random).map(|mutation| many.apply(&mutation.edits));
+        let _ = many.apply(&mutation.edits);
     }
-    let leaves = valid
-        .nodes()
-        .filter(|node| valid.edges().next().is_none() && valid.children(&node.id).next().is_none());
+    let has_edges = valid.edges().next().is_some();
+    let leaves =
+        valid.nodes().filter(|node| !has_edges && valid.children(&node.id).next().is_none());
     let ids = valid.edges().map(|edge| &edge.id).chain(leaves.map(|node| &node.id));
     let undrawn: Vec<Edit> =
         ids.filter(|_| random.bool()).map(|id| Edit::Remove(id.clone())).collect();
@@ -142,8 +144,7 @@ fn edit(
     count: usize,
     random: &mut Rng,
 ) -> (f64, f64) {
-    let mutations =
-        EDITS.into_iter().cycle().filter_map(|fault| oracle.mutate(diagram, fault, random));
+    let mutations = oracle.mutations(diagram, EDITS.into_iter().cycle(), random);
     let script: Vec<Vec<Edit>> = mutations.take(100).map(|mutation| mutation.edits).collect();
     let (mut times, copy) = (Vec::with_capacity(count), diagram.clone());
     let empty = bytes();

@@ -353,3 +353,27 @@ fn a_false_claim_to_be_order_free_does_not_reject_a_small_sentence() {
     let session = Session::new(language, sketch("pair", "dot:a,b wire:a>b")).unwrap();
     assert_eq!(session.verdict(), Verdict::Accepted);
 }
+
+#[test]
+fn a_bad_edge_is_not_mended_by_deleting_a_sound_node() {
+    let mut session = open("dfd", "process:p store:s flow:p>s,s>?");
+    let titles: Vec<String> = session.fixes(0).into_iter().map(|fix| fix.title).collect();
+    assert_eq!(
+        titles,
+        [
+            "Attach the loose end to the process \"p\"",
+            "Add a process at the loose end",
+            "Delete the flow from \"s\""
+        ]
+    );
+}
+
+#[test]
+fn a_missing_opening_is_added_in_front() {
+    let titles: Vec<String> =
+        open("automaton", "state:a").fixes(0).into_iter().map(|fix| fix.title).collect();
+    assert!(
+        titles.contains(&"Add an initial state that leads to the state \"a\"".to_owned()),
+        "{titles:?}"
+    );
+}

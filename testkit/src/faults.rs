@@ -57,20 +57,53 @@ pub struct Mutation {
     pub neighbours: Vec<String>,
 }
 
+/// Where a slip can happen.
+struct Choices<'a> {
+    nodes: Vec<&'a Node>,
+    edges: Vec<&'a Edge>,
+    /// The nodes and the frames.
+    places: Vec<&'a Node>,
+    holders: Vec<&'a Node>,
+}
+
 impl Oracle {
     /// A slip at a random place, which may leave the diagram valid. `None` if the place or the
     /// language has no room for it.
     pub fn mutate(&self, diagram: &Diagram, fault: Fault, random: &mut Rng) -> Option<Mutation> {
+        self.mutations(diagram, [fault], random).next()
+    }
+
+    /// A slip of each of these kinds that there is room for, each of the diagram as it is.
+    pub fn mutations(
+        &self,
+        diagram: &Diagram,
+        faults: impl IntoIterator<Item = Fault>,
+        random: &mut Rng,
+    ) -> impl Iterator<Item = Mutation> {
         let is_frame = |node: &Node| Some(&*node.kind) == self.frame;
         let places: Vec<&Node> = diagram.nodes().filter(|node| node.kind != "note").collect();
-        let nodes: Vec<&Node> = places.iter().copied().filter(|node| !is_frame(node)).collect();
-        let edges: Vec<&Edge> = diagram.edges().collect();
-        let (mut node, edge) = ((*random.choice(&nodes)?).clone(), random.choice(edges).cloned());
-        let elsewhere = End::at(&random.choice(&places)?.id);
-        let holders = places.iter().filter(|it| (self.nests || is_frame(it)) && it.id != node.id);
+        let choices = Choices {
+            nodes: places.iter().copied().filter(|node| !is_frame(node)).collect(),
+            holders: places.iter().copied().filter(|node| self.nests || is_frame(node)).collect(),
+            edges: diagram.edges().collect(),
+            places,
+        };
+        faults.into_iter().filter_map(move |fault| self.slip(diagram, &choices, fault, random))
+    }
+
+    fn slip(
+        &self,
+        diagram: &Diagram,
+        choices: &Choices,
+        fault: Fault,
+        random: &mut Rng,
+    ) -> Option<Mutation> {
+        let mut node = (*random.choice(&choices.nodes)?).clone();
+        let edge = random.choice(&choices.edges).map(|&edge| edge.clone());
+        let elsewhere = End::at(&random.choice(&choices.places)?.id);
         let holder = random
-            .choice(Vec::from_iter(holders))
-            .filter(|_| random.usize(..4) > 0)
+            .choice(&choices.holders)
+            .filter(|it| random.usize(..4) > 0 && it.id != node.id)
             .map(|it| it.id.clone());
 
         let edits = match fault {

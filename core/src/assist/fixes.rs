@@ -80,7 +80,13 @@ pub(super) fn fixes(workspace: &mut Workspace, outcome: &Outcome, index: usize) 
     }
 
     let mut found = finder.found;
-    found.order_by_key(|fix| (fix.left > 0, fix.deletes, fix.left));
+    found.order_by_key(|fix| {
+        (fix.left > 0, fix.deletes, if fix.deletes { fix.edits.len() } else { fix.left })
+    });
+    // Deleting more is no alternative to deleting less.
+    let least = found.iter().find(|fix| fix.deletes).map_or(0, |fix| fix.edits.len());
+    let is_of_edge = fault.subject().is_some_and(|slot| workspace.edge(slot).is_some());
+    found.retain(|fix| !(is_of_edge && fix.deletes && fix.edits.len() > least));
     // A deletion is always worth showing, as the last choice.
     let deletion = found.iter().position(|fix| fix.deletes).filter(|&place| place >= OFFERED);
     deletion.into_iter().for_each(|place| found.swap(OFFERED - 1, place));
@@ -108,7 +114,7 @@ impl Finder {
                 });
             }
         }
-        found.order_by_key(|fix| fix.left);
+        found.order_by_key(|fix| if fix.deletes { fix.left.min(1) } else { fix.left });
         found.dedup_by(|a, b| a.title == b.title);
         self.found.extend(found.into_iter().take(2));
     }

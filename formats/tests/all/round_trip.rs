@@ -155,7 +155,16 @@ fn svg_labels_are_plain_text() {
                 .filter_map(|text| text.text())
                 .collect();
             let ink = |text: &str| text.replace(|c: char| c.is_whitespace() || c == '-', "");
-            assert!(ink(&shown).ends_with(&ink(&node.label)), "{shown:?} for {:?}", node.label);
+            // A few tokens under a place's name are drawn as dots, one path for each.
+            let name =
+                if node.kind == "place" { node.label.trim_end_matches('•') } else { &node.label };
+            let dots = node.label[name.len()..].chars().count();
+            assert!(
+                dots == 0
+                    || group.children().filter(|child| child.has_tag_name("path")).count()
+                        == 1 + dots
+            );
+            assert!(ink(&shown).ends_with(&ink(name)), "{shown:?} for {:?}", node.label);
         }
     }
 }
