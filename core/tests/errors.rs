@@ -377,3 +377,19 @@ fn a_missing_opening_is_added_in_front() {
         "{titles:?}"
     );
 }
+
+#[test]
+fn a_pinned_symbol_stays_in_the_main_reading() {
+    let mut session = open("automaton", "initial:a state:b initial:c transition:a>b,b>c");
+    session.apply(&[Edit::Pin(Some("c".into()))]).unwrap();
+    assert_eq!(black(&session), ["a", "a>b"]);
+}
+
+#[test]
+fn a_stub_that_cannot_be_reached_is_black() {
+    let session = open("flowchart", "start:s action:a,x end:e arrow:s>a,a>e,x>a");
+    assert_eq!(errors(&session), ["… The action \"x\" cannot be reached from the start."]);
+    assert_eq!(black(&session), ["x", "x>a"]);
+    // A start that is drawn last does not blacken the chart that it has yet to join.
+    assert_eq!(black(&open("flowchart", "action:a end:e start:s arrow:a>e")), ["s"]);
+}

@@ -17,6 +17,10 @@ use crate::parser::{Scope, sentence};
 /// The most symbols for which a failure is checked by a short search.
 const DOUBTED: usize = 60;
 
+/// A stretch that is not reached is left out of the reading if it has at most this many symbols.
+/// A longer one is a fragment in its own right.
+const STUB: usize = 8;
+
 impl Recovery<'_> {
     pub(super) fn check_leftovers(&mut self) {
         if !self.check_reach() {
@@ -34,11 +38,13 @@ impl Recovery<'_> {
         let Scope { grammar, input, .. } = self.scope;
         let Some((relation, opening)) = self.directed_opening() else { return false };
         let mut reached = vec![false; input.slot_count() as usize];
-        input.flood(grammar, opening, relation, &mut reached, &mut Vec::new());
+        let mut members = Vec::new();
+        input.flood(grammar, opening, relation, &mut reached, &mut members);
+        let longest_stub = members.len().min(STUB);
 
         // A head found early may hang from one found later, so the second pass runs backwards.
         let mut heads = Vec::new();
-        let (mut marks, mut members) = (reached.clone(), Vec::new());
+        let mut marks = reached.clone();
         for slot in input.symbols().take_while(|&slot| !input.is_edge(slot)) {
             if !marks[slot as usize] {
                 heads.push(slot);
@@ -69,7 +75,9 @@ impl Recovery<'_> {
                 {
                     self.outcome.implied.extend(fault.keys());
                 } else {
-                    faults.push(fault);
+                    let is_stub = members.len() <= longest_stub
+                        && members.iter().all(|&slot| Some(slot) != self.pinned);
+                    faults.push(fault.blaming(if is_stub { members.clone() } else { Vec::new() }));
                 }
             }
         }
@@ -78,7 +86,7 @@ impl Recovery<'_> {
     }
 
     fn directed_opening(&self) -> Option<(RelationId, Slot)> {
-        let Scope { grammar, tables, input } = self.scope;
+        let Scope { grammar, tables, .. } = self.scope;
         let mut outermost =
             grammar.productions.iter().zip(&tables.scanning.outermost).filter(|p| *p.1);
         let (production, _) = outermost.next().filter(|_| outermost.next().is_none())?;
@@ -112,8 +120,7 @@ impl Recovery<'_> {
                     .collect()
             }
         };
-        let order = |&slot: &Slot| (!self.outcome.readings.in_main(slot), input.rank(slot));
-        Some((relation, candidates.into_iter().min_by_key(order)?))
+        Some((relation, candidates.into_iter().min_by_key(|&slot| self.claim_to_stay(slot))?))
     }
 
     /// The last resort: blames whatever the sentence, or else the largest subtree, leaves out.

@@ -67,6 +67,7 @@ struct Recovery<'a> {
     screen: &'a Screen,
     settler: &'a Settler,
     budget: &'a mut Budget,
+    pinned: Option<Slot>,
     outcome: Outcome,
 }
 
@@ -107,7 +108,7 @@ pub(super) fn conclude(
         false => Readings::whole(input),
     };
     budget.renew(scope);
-    let mut recovery = Recovery { scope, screen, settler, budget, outcome };
+    let mut recovery = Recovery { scope, screen, settler, budget, pinned, outcome };
     recovery.merge_edge_faults();
     recovery.excuse_contents();
     recovery.check_bounds();
@@ -129,8 +130,17 @@ pub(super) fn conclude(
 }
 
 impl Recovery<'_> {
+    /// Of several symbols that exclude each other, the least by this is in the main reading.
+    fn claim_to_stay(&self, slot: Slot) -> (bool, bool, u32) {
+        (
+            Some(slot) != self.pinned,
+            !self.outcome.readings.in_main(slot),
+            self.scope.input.rank(slot),
+        )
+    }
+
     fn check_bounds(&mut self) {
-        let Scope { grammar, tables, input } = self.scope;
+        let Scope { grammar, tables, .. } = self.scope;
         let bounds = || tables.bounds.iter().zip(self.screen.tallies()).enumerate();
         let missing: Vec<_> =
             bounds().filter(|(_, (bound, tally))| tally.possible < bound.count.min).collect();
@@ -154,7 +164,7 @@ impl Recovery<'_> {
                 continue;
             };
             let mut slots: Vec<Slot> = tally.forced.iter().copied().collect();
-            slots.order_by_key(|&slot| (!self.outcome.readings.in_main(slot), input.rank(slot)));
+            slots.order_by_key(|&slot| self.claim_to_stay(slot));
             let (kept, surplus) = slots.split_at(max);
             for &slot in surplus.iter().filter(|&&slot| reported.insert(slot)) {
                 let unfinished = can_outgrow(self.scope, slot, bound);
