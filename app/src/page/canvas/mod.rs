@@ -80,9 +80,11 @@ impl Canvas {
         dom::update(&self.svg, "data-cursor", editor.cursor());
         if moved || edited {
             let area = view.inflate(8.0, 8.0);
-            let mut shown: Vec<&Placed> =
-                editor.scene().within(area).take(MOST_ELEMENTS + 1).collect();
-            let flat = if shown.len() <= MOST_ELEMENTS {
+            // Too far out to read, detail is worth less.
+            let most =
+                if camera.zoom() < LEAST_TEXT_ZOOM { MOST_ELEMENTS / 2 } else { MOST_ELEMENTS };
+            let mut shown: Vec<&Placed> = editor.scene().within(area).take(most + 1).collect();
+            let flat = if shown.len() <= most {
                 None
             } else {
                 // Among a crowd of edges, nodes that are near enough to read keep their detail.

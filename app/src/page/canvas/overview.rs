@@ -59,7 +59,13 @@ impl Bitmap {
         if hollow || width.min(height) > 7.0 {
             self.context.stroke_rect(frame.x0, frame.y0, width, height);
         } else {
-            self.context.fill_rect(frame.x0, frame.y0, width, height);
+            // Whole pixels need no blending at the sides.
+            self.context.fill_rect(
+                frame.x0.round(),
+                frame.y0.round(),
+                width.round(),
+                height.round(),
+            );
         }
     }
 }
@@ -218,6 +224,15 @@ impl Overview {
                 let tiny = placed.bounds().size().max_side() * camera.zoom() < 2.5;
                 if !tiny && (!is_long(placed) || (slot(placed) / 2).is_multiple_of(thinning)) {
                     let Point { x, y } = to_bitmap(camera, *first);
+                    // A level or upright line is a thin box, which is cheaper to fill.
+                    if let [last] = rest {
+                        let line = Rect::from_points((x, y), to_bitmap(camera, *last));
+                        if line.size().min_side() < 0.5 {
+                            let line = line.inflate(0.5, 0.5).round();
+                            bitmap.context.fill_rect(line.x0, line.y0, line.width(), line.height());
+                            continue;
+                        }
+                    }
                     bitmap.context.move_to(x, y);
                     rest.iter()
                         .map(|&point| to_bitmap(camera, point))
