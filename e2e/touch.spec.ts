@@ -28,6 +28,7 @@ test("a diagram is drawn and labelled with a finger on a phone", async ({ editor
   await swipe(page, [upper], [{ x: 200, y: 350 }], [lower]);
   await editor.expectVerdict("accepted");
   await page.getByRole("button", { name: "Edit label" }).tap();
+  await expect(page.getByLabel("Label", { exact: true })).toBeFocused();
   await page.keyboard.insertText("order");
   await page.touchscreen.tap(30, 160);
   await expect(page.locator("#symbols .edge")).toHaveText("order");

@@ -60,12 +60,15 @@ pub(crate) fn listen() {
     });
     dom::on(&canvas, "pointercancel", |_: &Event| edit(Editor::pointer_cancel));
     dom::on(&canvas, "pointerleave", |_: &Event| edit(Editor::pointer_leave));
-    // The mouse events that follow a tap would take the focus from the label that it opened.
-    dom::on(&canvas, "touchend", |event: &Event| {
-        if event.cancelable() {
-            event.prevent_default();
-        }
-    });
+    // A quick drag would become a fling, which swallows the next tap. And the mouse events that
+    // follow a tap would take the focus from the label that it opened.
+    for name in ["touchmove", "touchend"] {
+        dom::on(&canvas, name, |event: &Event| {
+            if event.cancelable() {
+                event.prevent_default();
+            }
+        });
+    }
     dom::on(&canvas, "contextmenu", |event: &PointerEvent| {
         event.prevent_default();
         if event.button() < 0 && event.pointer_type() != "touch" {
