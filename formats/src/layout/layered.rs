@@ -63,7 +63,8 @@ fn layered(problem: &Problem) -> Option<Solution> {
         let size = [placed.size.width, placed.size.height];
         Rect { corner: [placed.center.x - size[0] / 2.0, placed.center.y - size[1] / 2.0], size }
     };
-    let boxes: Vec<Rect> = drawing.nodes.iter().map(boxed).collect();
+    let mut boxes: Vec<Rect> = drawing.nodes.iter().map(boxed).collect();
+    raise_headers(problem, &depths, &mut boxes);
     let mut bends = vec![Vec::new(); problem.links.len()];
     for (index, route) in linked.into_iter().zip(&drawing.edges) {
         let path: Vec<[f64; 2]> = route.points.iter().map(|point| [point.x, point.y]).collect();
@@ -79,6 +80,19 @@ fn layered(problem: &Problem) -> Option<Solution> {
         };
     }
     Some(Solution { boxes, bends })
+}
+
+/// The library leaves room for one label where containers begin together, and not for each.
+fn raise_headers(problem: &Problem, depths: &[usize], boxes: &mut [Rect]) {
+    let mut innermost_first = Vec::from_iter(0..boxes.len());
+    innermost_first.sort_by_key(|&index| std::cmp::Reverse(depths[index]));
+    for child in innermost_first {
+        let Some(parent) = problem.items[child].parent else { continue };
+        let top = boxes[child].corner[1] - PADDING - problem.items[parent].header;
+        let lacking = (boxes[parent].corner[1] - top).max(0.0);
+        boxes[parent].corner[1] -= lacking;
+        boxes[parent].size[1] += lacking;
+    }
 }
 
 fn node(item: &Item, flow: Flow) -> Node {

@@ -2,7 +2,7 @@
 
 use diagrammar_core::{Diagram, Edit, Language, Node, Point};
 use diagrammar_formats::{language_of, open, place, place_simply, tidy};
-use diagrammar_scene::node_frame;
+use diagrammar_scene::{header_height, node_frame};
 use diagrammar_testkit::{Form, ORACLES, Oracle, sketch};
 
 use crate::support::{is_accepted, options, outline};
@@ -136,5 +136,17 @@ fn a_very_large_diagram_is_laid_out() {
         let tidied = laid_out(&diagram, tidy);
         let corners = tidied.nodes().map(|node| node.position.map(|at| (at.x as i64, at.y as i64)));
         assert_eq!(corners.collect::<std::collections::HashSet<_>>().len(), tidied.nodes().count());
+    }
+}
+
+#[test]
+fn a_container_has_room_for_its_label_above_the_containers_in_it() {
+    let text = "initial:i state:on region:r/on,s/on state:a/r,b/r,c/s transition:i>on,a>b";
+    let diagram = laid_out(&sketch("statechart", text), tidy);
+    let language = language_of(&diagram).unwrap();
+    for node in diagram.nodes() {
+        let Some(parent) = node.parent.as_deref().and_then(|id| diagram.node(id)) else { continue };
+        let label_ends = node_frame(parent, &language).y0 + header_height(parent, &language);
+        assert!(node_frame(node, &language).y0 >= label_ends, "{} in {}", node.id, parent.id);
     }
 }
