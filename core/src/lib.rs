@@ -9,6 +9,8 @@ mod diagram;
 mod error;
 mod grammar;
 mod growth;
+#[doc(hidden)]
+pub mod inspect;
 mod language;
 pub mod limits;
 mod order;

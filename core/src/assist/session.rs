@@ -8,7 +8,7 @@ use super::warnings::Warnings;
 use super::workspace::Workspace;
 use super::{fixes, locate, outline, prompts};
 use crate::diagram::{Diagram, Edge, Edit};
-use crate::parser::{Cause, Outcome};
+use crate::parser::{Cause, Outcome, Parser};
 use crate::{Error, Language};
 
 /// A diagram together with its analysis. After any edits, it reports what a new session on
@@ -120,6 +120,10 @@ impl Session {
     /// Searches for fixes for the problem at this index of [`Self::problems`], best first.
     pub fn fixes(&mut self, problem: usize) -> Vec<Fix> {
         fixes::fixes(&mut self.workspace, &self.outcome, problem)
+    }
+
+    pub(crate) fn parser(&mut self) -> &mut Parser {
+        &mut self.workspace.parser
     }
 
     /// The parse tree of an accepted diagram as indented text, for people to read.

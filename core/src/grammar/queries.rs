@@ -106,6 +106,16 @@ impl Part {
 }
 
 impl Repeat {
+    /// How it is written after a symbol.
+    pub(crate) fn mark(self) -> &'static str {
+        match self {
+            Self::Once => "",
+            Self::Optional => "?",
+            Self::Any => "*",
+            Self::AtLeastOne => "+",
+        }
+    }
+
     pub(crate) fn is_required(self) -> bool {
         matches!(self, Self::Once | Self::AtLeastOne)
     }

@@ -1,6 +1,34 @@
 //! A count of steps, where they went, and when to give up.
 
 use super::Scope;
+use crate::tables::{Dotted, StateId};
+
+/// One step, as the inspector shows it.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Move {
+    pub(crate) kind: MoveKind,
+    /// Where the parser is afterwards.
+    pub(crate) state: Option<StateId>,
+    pub(crate) item: Option<Dotted>,
+    /// What it read or made.
+    pub(crate) tree: Option<u32>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum MoveKind {
+    Start,
+    Backward,
+    Forward,
+    Reduce,
+    Wait,
+    Stuck,
+}
+
+impl Move {
+    pub(super) fn of(kind: MoveKind, tree: u32) -> Self {
+        Self { kind, state: None, item: None, tree: Some(tree) }
+    }
+}
 
 #[derive(Debug, Default)]
 pub(super) struct Budget {
@@ -8,6 +36,7 @@ pub(super) struct Budget {
     base: u64,
     limit: u64,
     by_production: Vec<u64>,
+    moves: Option<Vec<Move>>,
 }
 
 impl Budget {
@@ -17,6 +46,20 @@ impl Budget {
     const PER_SYMBOL: u64 = 60;
     /// Looking at a related symbol is this much cheaper than a step.
     const LOOKS_PER_STEP: u64 = 16;
+
+    pub(super) fn noting_moves() -> Self {
+        Self { base: Self::BASE, moves: Some(Vec::new()), ..Self::default() }
+    }
+
+    pub(super) fn note(&mut self, step: impl FnOnce() -> Move) {
+        if let Some(moves) = &mut self.moves {
+            moves.push(step());
+        }
+    }
+
+    pub(super) fn take_moves(&mut self) -> Vec<Move> {
+        self.moves.as_mut().map(std::mem::take).unwrap_or_default()
+    }
 
     pub(super) fn renew(&mut self, scope: Scope) {
         self.limit = self.spent + self.base + Self::PER_SYMBOL * scope.input.len() as u64;

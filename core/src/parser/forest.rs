@@ -27,6 +27,8 @@ pub(super) struct Tree {
     pub(super) status: Status,
     /// `None` for a leaf.
     pub(super) production: Option<u32>,
+    /// The forest's epoch when it was made.
+    pub(super) born: u32,
     /// Each with the part of the production that it matched.
     pub(super) children: SmallVec<[(u32, TreeId); 2]>,
 }
@@ -37,6 +39,7 @@ pub(super) struct Forest {
     free: Vec<TreeId>,
     leaves: Vec<Option<TreeId>>,
     roots: usize,
+    epoch: u32,
 }
 
 impl std::ops::Index<TreeId> for Forest {
@@ -48,6 +51,20 @@ impl std::ops::Index<TreeId> for Forest {
 }
 
 impl Forest {
+    /// Counts the updates.
+    pub(super) fn epoch(&self) -> u32 {
+        self.epoch
+    }
+
+    pub(super) fn set_epoch(&mut self, epoch: u32) {
+        self.epoch = epoch;
+    }
+
+    /// One more than the greatest id.
+    pub(super) fn capacity(&self) -> TreeId {
+        self.trees.len() as TreeId
+    }
+
     /// The number of roots.
     pub(super) fn live_count(&self) -> usize {
         self.roots
@@ -63,7 +80,7 @@ impl Forest {
 
     pub(super) fn add_leaf(&mut self, piece: Piece) -> TreeId {
         let slot = piece.slot() as usize;
-        let id = self.add(Tree { piece, ..Tree::default() });
+        let id = self.add(Tree { piece, born: self.epoch, ..Tree::default() });
         lengthen(&mut self.leaves, slot + 1, || None);
         self.leaves[slot] = Some(id);
         id
@@ -78,6 +95,7 @@ impl Forest {
         let id = self.add(Tree {
             piece,
             status: Status::Waiting,
+            born: self.epoch,
             production: Some(production as u32),
             children: children.iter().map(|&(part, child)| (part as u32, child)).collect(),
         });

@@ -13,6 +13,7 @@ mod budget;
 mod fault;
 mod forest;
 mod input;
+mod observe;
 mod piece;
 mod recover;
 mod rendezvous;
@@ -25,8 +26,10 @@ mod shelf;
 mod synthesize;
 mod tree;
 
+pub(crate) use budget::{Move, MoveKind};
 pub(crate) use fault::{Cause, Fault, Key};
 pub(crate) use input::{Input, Rect};
+pub(crate) use observe::{Observed, Subtree};
 pub(crate) use recover::Outcome;
 pub(crate) use tree::Derivation;
 

@@ -13,7 +13,7 @@ use super::input::Spot;
 use super::piece::Piece;
 use super::shelf::Shelf;
 use super::synthesize::reduce;
-use super::{Budget, Scope};
+use super::{Budget, Move, MoveKind, Scope};
 use crate::grammar::{Constraint, Meaning, ProductionId, Repeat, SymbolId};
 use crate::order::Sort;
 use crate::tables::{Dotted, Row, StateId};
@@ -145,6 +145,18 @@ impl<'a> Rendezvous<'a> {
                     let candidate = candidates.get(index).copied();
                     if is_gap || !stack.contains(&candidate) {
                         stack.push(candidate);
+                        self.budget.note(|| {
+                            let item = action
+                                .advances
+                                .iter()
+                                .find(|item| is_hopeful(item.production, unread(item)));
+                            Move {
+                                kind: MoveKind::Backward,
+                                state: Some(action.target.state()),
+                                item: item.map(|item| Dotted { dot: unread(item) - 1, ..*item }),
+                                tree: candidate,
+                            }
+                        });
                         let found = self.backward(action.target.state(), hopeful, stack);
                         stack.pop();
                         if found.is_some() || self.budget.is_spent() {
@@ -196,6 +208,12 @@ impl<'a> Rendezvous<'a> {
         self.budget.spend(production, 1);
         self.budget.spend_looks(production, self.scope);
         let part = stack.len();
+        self.budget.note(|| Move {
+            kind: MoveKind::Forward,
+            state: Some(state),
+            item: Some(Dotted { production, dot: part }),
+            tree: children.last().filter(|child| child.0 + 1 == part).map(|child| child.1),
+        });
         let Some((scan, action)) =
             self.scope.tables.forward.step(state, Dotted { production, dot: part })
         else {

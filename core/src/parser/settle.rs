@@ -11,7 +11,7 @@ use super::piece::{Piece, Pin};
 use super::rendezvous::{Found, Rendezvous};
 use super::screen::Screen;
 use super::shelf::Shelf;
-use super::{Budget, Scope};
+use super::{Budget, Move, MoveKind, Scope};
 use crate::diagram::Slot;
 use crate::grammar::Grammar;
 use crate::growth::lengthen;
@@ -69,8 +69,11 @@ impl Settler {
             self.interrupted = budget.is_spent();
             return;
         }
+        let epoch = self.forest.epoch().wrapping_add(1);
+        self.forest.set_epoch(epoch);
         if dirty.len() >= scope.input.len() {
             *self = Self::new(scope.grammar);
+            self.forest.set_epoch(epoch);
             self.forest.reserve(scope.input.len());
             scope.input.symbols().for_each(|slot| self.add_leaf(scope, screen, slot, budget));
         } else {
@@ -120,17 +123,19 @@ impl Settler {
     fn start_at(&mut self, scope: Scope, mut start: TreeId, budget: &mut Budget) {
         let mut postponed = Vec::new();
         while !budget.is_spent() {
+            budget.note(|| Move::of(MoveKind::Start, start));
             let (forest, shelf) = (&self.forest, &self.shelf);
             let mut parsers =
                 Rendezvous { scope, forest, shelf, budget, postponed: &mut postponed };
             let Some(found) = parsers.around(start) else {
+                budget.note(|| Move::of(MoveKind::Wait, start));
                 self.forest.set_status(start, Status::Shelved);
                 self.shelf.insert(scope, start, &self.forest[start].piece);
                 break;
             };
             // A unit production is the same symbol by another name, and keeps its turn.
             let is_unit = found.children.len() == 1;
-            start = self.reduce(found);
+            start = self.reduce(found, budget);
             if !is_unit {
                 self.waiting.push_back(start);
                 break;
@@ -162,14 +167,16 @@ impl Settler {
             .filter(|at| scope.grammar.productions[at.production].has_repetition())
             .find_map(|at| parsers.opening_with(at.production, opening));
         if let Some(found) = found {
-            let parent = self.reduce(found);
+            let parent = self.reduce(found, budget);
             self.waiting.push_back(parent);
         }
     }
 
-    fn reduce(&mut self, found: Found) -> TreeId {
+    fn reduce(&mut self, found: Found, budget: &mut Budget) -> TreeId {
         found.children.iter().for_each(|child| self.unshelve(child.1));
-        self.forest.add_parent(found.piece, found.production, &found.children)
+        let parent = self.forest.add_parent(found.piece, found.production, &found.children);
+        budget.note(|| Move::of(MoveKind::Reduce, parent));
+        parent
     }
 
     fn unshelve(&mut self, id: TreeId) {

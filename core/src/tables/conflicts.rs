@@ -22,7 +22,7 @@ pub(crate) fn conflicts(grammar: &Grammar, tables: &Tables) -> Vec<String> {
             _ => format!("state {id}, lines {}", lines.join(", ")),
         };
         in_table.extend(
-            in_state(grammar, id, &state.rows).iter().map(|text| format!("{place}: {text}")),
+            conflicts_in(grammar, id, &state.rows).iter().map(|text| format!("{place}: {text}")),
         );
         for row in &state.rows {
             if matches!(row, Row::Scan(scan) if may_find_several(grammar, tables, id, scan)) {
@@ -37,7 +37,7 @@ pub(crate) fn conflicts(grammar: &Grammar, tables: &Tables) -> Vec<String> {
     in_table
 }
 
-fn in_state(grammar: &Grammar, state: StateId, rows: &[Row]) -> Vec<String> {
+pub(crate) fn conflicts_in(grammar: &Grammar, state: StateId, rows: &[Row]) -> Vec<String> {
     let (mut scans, mut reductions, mut found) = (Vec::new(), Vec::new(), Vec::new());
     for row in rows {
         match row {

@@ -46,7 +46,7 @@ pub(super) fn jset(grammar: &Grammar, id: ProductionId) -> Vec<Joint> {
 
 /// The union of the IJSETs of a state's items, the closure's included. Each joint comes with
 /// its item: the places before the dot are the marked ones.
-pub(super) fn ijset(grammar: &Grammar, table: &Table, state: StateId) -> BTreeSet<(Dotted, Joint)> {
+pub(crate) fn ijset(grammar: &Grammar, table: &Table, state: StateId) -> BTreeSet<(Dotted, Joint)> {
     let state = &table.states[state];
     let mut items = set_of(state.kernel.iter().copied());
     for row in &state.rows {

@@ -16,10 +16,10 @@ mod tests;
 
 pub(crate) use bounds::Bound;
 pub(crate) use build::{Dotted, Row, Scan, StateId, Table, Target};
-pub(crate) use conflicts::conflicts;
-pub(crate) use joints::Joints;
+pub(crate) use conflicts::{conflicts, conflicts_in};
+pub(crate) use joints::{Joint, Joints, ijset};
 pub(crate) use occurrences::{Occurrence, Occurrences};
-pub(crate) use print::print;
+pub(crate) use print::{constraints, lines, print};
 pub(crate) use scanning::Scanning;
 
 use crate::Error;

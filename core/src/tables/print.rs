@@ -4,7 +4,7 @@ use std::fmt::Write as _;
 
 use super::Tables;
 use super::build::{Action, Row, Scan, StateId, Table, Target};
-use crate::grammar::{Constraint, Grammar, Meaning, Repeat, SymbolClass, Xpg};
+use crate::grammar::{Constraint, Grammar, Meaning, SymbolClass, Xpg};
 
 /// The numbered productions, then the tables of G and of rev(G).
 pub(crate) fn print(grammar: &Grammar, tables: &Tables) -> String {
@@ -27,7 +27,7 @@ pub(crate) fn print(grammar: &Grammar, tables: &Tables) -> String {
     text
 }
 
-fn lines(grammar: &Grammar, table: &Table, state: StateId) -> Vec<[String; 3]> {
+pub(crate) fn lines(grammar: &Grammar, table: &Table, state: StateId) -> Vec<[String; 3]> {
     let rows = &table.states[state].rows;
     let line = |(index, row): (usize, &Row)| {
         let label =
@@ -54,13 +54,7 @@ pub(super) fn next(grammar: &Grammar, state: StateId, row: &Row) -> String {
         [] => "any".to_owned(),
         drivers => constraints(grammar, drivers),
     };
-    let mark = match repeat {
-        Repeat::Once => "",
-        Repeat::Optional => "?",
-        Repeat::Any => "*",
-        Repeat::AtLeastOne => "+",
-    };
-    format!("({driver}, {}{mark})", grammar.symbols[*expects].name)
+    format!("({driver}, {}{})", grammar.symbols[*expects].name, repeat.mark())
 }
 
 fn action(grammar: &Grammar, action: &Action) -> String {
@@ -75,7 +69,7 @@ fn action(grammar: &Grammar, action: &Action) -> String {
     format!("{}{space}{testers}: {verb}{}", symbol.name, action.target.state())
 }
 
-pub(super) fn constraints(grammar: &Grammar, constraints: &[Constraint]) -> String {
+pub(crate) fn constraints(grammar: &Grammar, constraints: &[Constraint]) -> String {
     let one = |constraint: &Constraint| {
         let relation = &grammar.relations[constraint.relation];
         let name = if relation.meaning == Meaning::Link { "" } else { &relation.name };

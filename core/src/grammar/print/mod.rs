@@ -5,8 +5,7 @@ mod declarations;
 use std::fmt::{self, Display, Formatter};
 
 use super::{
-    Attribute, Constraint, Count, Grammar, Place, Production, Reinsertion, Repeat, Side, Test,
-    Value,
+    Attribute, Constraint, Count, Grammar, Place, Production, Reinsertion, Side, Test, Value,
 };
 
 /// A grammar that displays as XPG text.
@@ -37,13 +36,7 @@ impl Xpg<'_> {
             format!("{not}{name}({},{}){back}", it.from + 1, it.to + 1)
         };
         let parts = production.parts.iter().enumerate().map(|(index, part)| {
-            let mark = match part.repeat {
-                Repeat::Once => "",
-                Repeat::Optional => "?",
-                Repeat::Any => "*",
-                Repeat::AtLeastOne => "+",
-            };
-            let symbol = format!("{}{mark}", self.0.symbols[part.symbol].name);
+            let symbol = format!("{}{}", self.0.symbols[part.symbol].name, part.repeat.mark());
             let drivers = if part.drivers.is_empty() {
                 "any".to_owned()
             } else {

@@ -10,6 +10,7 @@
 
 mod candidates;
 mod forms;
+mod replay;
 mod stack;
 
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -93,6 +94,9 @@ pub(super) struct Search<'a> {
     frames_seen: FxHashSet<u64>,
     tasks: Vec<Task<'a>>,
     furthest: Option<FrameId>,
+    roots: Vec<NodeId>,
+    /// If wanted, the later derivations of each node, with their shapes.
+    pub(super) others: Option<Vec<(NodeId, u64, replay::Way)>>,
 }
 
 impl<'a> Search<'a> {
@@ -118,11 +122,12 @@ impl<'a> Search<'a> {
             frames_seen: FxHashSet::default(),
             tasks: Vec::new(),
             furthest: None,
+            roots: Vec::new(),
+            others: None,
         }
     }
 
     pub(super) fn run(&mut self, find_ambiguity: bool, budget: &mut Budget) -> Verdict {
-        let mut roots = Vec::new();
         self.push(Frame {
             state: 0,
             entry: Entry::Many(None),
@@ -130,7 +135,7 @@ impl<'a> Search<'a> {
             call: 0,
             form: Forms::START,
         });
-        while !budget.is_spent() && (find_ambiguity || roots.is_empty()) {
+        while !budget.is_spent() && (find_ambiguity || self.roots.is_empty()) {
             let Some(task) = self.tasks.pop() else { break };
             let (Task::Row(frame, _)
             | Task::Scan(Caller { frame, .. })
@@ -139,7 +144,7 @@ impl<'a> Search<'a> {
             budget.spend(self.production_at(frame), 1);
             budget.spend_looks(self.production_at(frame), self.scope);
             match task {
-                Task::Row(_, Row::Accept) => roots.extend(self.accepted(frame)),
+                Task::Row(_, Row::Accept) => self.roots.extend(self.accepted(frame)),
                 Task::Row(_, Row::Reduce(production)) => self.reduce(frame, *production, budget),
                 Task::Row(_, Row::Scan(scan)) => {
                     let form = self.stack[frame].form;
@@ -157,10 +162,10 @@ impl<'a> Search<'a> {
                 Task::Deliver(caller, call, node, form) => self.deliver(caller, call, node, form),
             }
         }
-        match roots.first() {
+        match self.roots.first() {
             Some(&root) => Verdict::Accepted {
                 root,
-                ambiguous: self.ambiguity(&roots).filter(|_| find_ambiguity),
+                ambiguous: self.ambiguity(&self.roots).filter(|_| find_ambiguity),
             },
             None if budget.is_spent() => Verdict::OutOfSteps,
             None => self.failure(),
@@ -320,6 +325,9 @@ impl<'a> Search<'a> {
         let node = *self.results.entry(key).or_insert(self.nodes.len() as NodeId);
         if let Some(packed) = self.nodes.get_mut(node as usize) {
             packed.is_packed |= packed.shape != shape;
+            if let Some(others) = &mut self.others {
+                others.push((node, shape, (id, children)));
+            }
             return;
         }
         self.nodes.push(Node { piece, production: Some(id), children, shape, is_packed: false });
