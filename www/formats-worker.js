@@ -1,14 +1,15 @@
-// Runs the second WebAssembly module, app/src/worker, for js/formats.js.
+// Runs the second WebAssembly module, app/src/worker, for js/background.js.
 
-import init, * as formats from "./diagrammar-worker.js";
+import init, * as module from "./diagrammar-worker.js";
 
+const calls = /** @type {Record<string, (...values: unknown[]) => unknown>} */ (/** @type {unknown} */ (module));
 const ready = init();
 
-self.addEventListener("message", async (/** @type {MessageEvent<{name: "open" | "write" | "tidy", values: unknown[]}>} */ event) => {
+self.addEventListener("message", async (/** @type {MessageEvent<{name: string, values: unknown[]}>} */ event) => {
   const [port] = event.ports;
   try {
     await ready;
-    port.postMessage({ answer: formats[event.data.name](...event.data.values) });
+    port.postMessage({ answer: calls[event.data.name](...event.data.values) });
   } catch (error) {
     // After a trap, or a failed download, this instance is of no more use.
     const broken = error instanceof WebAssembly.RuntimeError || error instanceof RangeError || error instanceof TypeError;

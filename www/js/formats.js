@@ -1,5 +1,6 @@
 // Asks the worker to read, write and lay out diagrams. It is started when first needed.
 
+import { Background } from "./background.js";
 import { download } from "./platform.js";
 
 /** A PNG has this many pixels to one of the canvas, if browsers' limits on bitmaps allow. */
@@ -7,18 +8,7 @@ const DENSITY = 2;
 const LONGEST_SIDE = 16_000;
 const MOST_PIXELS = 64_000_000;
 
-/** @type {Worker | undefined} */
-let worker;
-/** @type {Set<(error: Error) => void>} */
-const waiting = new Set();
-
-/** @param {string} cause */
-function abandon(cause) {
-  worker?.terminate();
-  worker = undefined;
-  for (const reject of waiting) reject(new Error(cause));
-  waiting.clear();
-}
+const background = new Background();
 
 /**
  * @param {string} name
@@ -26,22 +16,7 @@ function abandon(cause) {
  * @returns {Promise<{text: string, notes: string[]}>}
  */
 function ask(name, ...values) {
-  if (!worker) {
-    worker = new Worker(new URL("../formats-worker.js", import.meta.url), { type: "module" });
-    worker.addEventListener("error", () => abandon("The part of the editor that does this could not be loaded."));
-  }
-  const { port1, port2 } = new MessageChannel();
-  worker.postMessage({ name, values }, [port2]);
-  return new Promise((resolve, reject) => {
-    waiting.add(reject);
-    port1.onmessage = ({ data }) => {
-      port1.close();
-      if (data.broken) return abandon(`The editor failed at it: ${data.error}`);
-      waiting.delete(reject);
-      if (data.answer) resolve(data.answer);
-      else reject(new Error(data.error));
-    };
-  });
+  return background.call(name, values);
 }
 
 /**
@@ -103,5 +78,5 @@ export async function copyPng(text) {
 }
 
 export function stopWork() {
-  abandon("You stopped it.");
+  background.stop("You stopped it.");
 }

@@ -66,6 +66,14 @@ export function setSetting(name, value) {
   }
 }
 
+/**
+ * Shows one of the dock's panels. None of that is loaded until now.
+ * @param {string} name
+ */
+export async function openPanel(name) {
+  await (await import("./dock/dock.js")).show(name);
+}
+
 export function isApple() {
   return /Mac|iPhone|iPad/.test(navigator.userAgent);
 }

@@ -124,6 +124,13 @@ impl Document {
         Ok(())
     }
 
+    /// Makes one step of the last two, if both replaced everything.
+    pub(super) fn merge_replacements(&mut self) {
+        if let [.., Step::Whole(..), Step::Whole(..)] = self.undo[..] {
+            self.undo.pop();
+        }
+    }
+
     /// Takes a step and returns its inverse.
     fn take_step(&mut self, step: Step) -> Result<Step, Error> {
         match step {

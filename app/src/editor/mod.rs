@@ -184,6 +184,13 @@ impl Editor {
         Ok(())
     }
 
+    /// Like [`Self::replace`], but joins the undo step of a replacement just before it.
+    pub fn replace_again(&mut self, language: Language, diagram: Diagram) -> Result<(), Error> {
+        self.replace(language, diagram)?;
+        self.document.merge_replacements();
+        Ok(())
+    }
+
     /// Brings the whole diagram into view.
     pub fn zoom_to_fit(&mut self) {
         self.camera.fit(self.scene().bounds().unwrap_or_default());

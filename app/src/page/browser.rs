@@ -49,6 +49,8 @@ extern "C" {
     pub(crate) fn is_apple() -> bool;
     #[wasm_bindgen(js_name = hasSelectedText)]
     pub(crate) fn has_selected_text() -> bool;
+    #[wasm_bindgen(catch, js_name = openPanel)]
+    pub(crate) async fn open_panel(name: &str) -> Result<JsValue, JsValue>;
 }
 
 #[wasm_bindgen(raw_module = "./js/formats.js")]

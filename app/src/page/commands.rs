@@ -8,7 +8,7 @@ use leptos::prelude::*;
 
 use super::state::{edit, read};
 use super::ui::{Dialog, Glance, Item, Picture, open_dialog, ui};
-use super::{browser, canvas, files, menus, report, sharing};
+use super::{bridge, browser, canvas, files, menus, report, sharing};
 
 #[derive(Clone, Copy)]
 pub(crate) struct Command {
@@ -82,6 +82,11 @@ pub(crate) const COPY_PNG: Command =
 pub(crate) const SHARE: Command = command("Copy share link", LuLink, sharing::share);
 pub(crate) const LANGUAGE: Command =
     command("Change language…", LuLanguages, || open_dialog(Dialog::Languages { fresh: false }));
+pub(crate) const DOCK: [Command; 3] = [
+    command("Translate", LuFileCode, || bridge::open_panel("translate")),
+    command("Run", LuPlay, || bridge::open_panel("run")),
+    command("Language workbench", LuPencilRuler, || bridge::open_panel("language")).keys("Alt+W"),
+];
 
 pub(crate) const SELECT: Command =
     command("Select", LuMousePointer2, || edit(|editor| editor.set_tool(Tool::Select))).keys("V");
@@ -251,7 +256,7 @@ pub(crate) const GROUPS: [(&str, &[&[Command]]); 5] = [
         "Drawing",
         &[&[SELECT, HAND, ADD, CONNECT, LABEL, KIND, NEST, TIDY], &ROUTES, &EDGE, &ARRANGE],
     ),
-    ("Checking", &[&CHECK]),
+    ("Checking", &[&CHECK, &DOCK]),
     ("View", &[&[ZOOM_IN, ZOOM_OUT, ZOOM_RESET, ZOOM_FIT], &VIEW]),
 ];
 

@@ -39,7 +39,7 @@ pub(crate) async fn ask(
     answer
 }
 
-fn own(text: &str) -> Result<(Language, Diagram), Error> {
+pub(crate) fn own(text: &str) -> Result<(Language, Diagram), Error> {
     let diagram = Diagram::from_json(text)?;
     Ok((language_of(&diagram)?, diagram))
 }

@@ -42,10 +42,11 @@ pub(crate) fn close() {
 }
 
 pub(crate) fn main(at: Point) {
-    let groups: [&[Command]; 5] = [
+    let groups: [&[Command]; 6] = [
         &[NEW, LIBRARY, GALLERY],
         &[OPEN, SAVE, EXPORT],
         &[TIDY, FIND],
+        &DOCK,
         &VIEW,
         &[PALETTE, SHORTCUTS],
     ];

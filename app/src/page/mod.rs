@@ -1,5 +1,6 @@
 //! The browser's side of the editor: it forwards events, and paints what the editor holds.
 
+mod bridge;
 mod browser;
 mod canvas;
 mod commands;

@@ -7,7 +7,7 @@ use diagrammar_app::{Changes, Editor};
 use leptos::prelude::*;
 
 use super::ui::{self, Glance, put, ui};
-use super::{canvas, dom, menus, report, storage};
+use super::{bridge, canvas, dom, menus, report, storage};
 
 /// Milliseconds of each pause that deferred work may take.
 const WORK_BUDGET: f64 = 6.0;
@@ -86,6 +86,7 @@ fn frame() {
         put(ui().zoom, editor.camera.zoom());
     });
     menus::sync_offer();
+    bridge::painted();
     if !PAUSE_ASKED.replace(true) {
         set_timeout(pause, Duration::from_millis(16));
     }

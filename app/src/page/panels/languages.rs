@@ -10,7 +10,7 @@ use leptos::prelude::*;
 use super::piece::{IntoPiece, Piece, live_list};
 use super::{dialog, pictures, text_button};
 use crate::page::state::read;
-use crate::page::{examples, files};
+use crate::page::{bridge, examples, files};
 
 /// A tile for each file. Each needs its language compiled, so they appear one at a time.
 fn tiles(files: Vec<File>, tile: impl Fn(File) -> Option<Piece> + Clone + Send + 'static) -> Piece {
@@ -65,6 +65,10 @@ pub(super) fn languages(fresh: bool) -> Piece {
         dialog::close();
         files::pick_language(fresh);
     };
+    let write = || {
+        dialog::close();
+        bridge::open_panel("language");
+    };
     let opened = RwSignal::new(false);
     view! {
         {tiles(main, tile)}
@@ -76,6 +80,7 @@ pub(super) fn languages(fresh: bool) -> Piece {
         <div class="tiles">{own.map(|own| language_tile(own, true))}</div>
         <p class="beside">
             {text_button("Open a language file…", "outlined", pick)}
+            {text_button("Write a language…", "outlined", write)}
             <span class="remark">"An .mg or .xpg file. It travels inside the diagram's files and links."</span>
         </p>
     }
