@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 
 use clap::Args;
 use diagrammar_core::{Error, Problem, Session, Severity, Verdict};
+use diagrammar_formats::internal::has_no_diagram;
 use diagrammar_formats::{Opened, page_count};
 use serde::{Serialize, Serializer};
 
@@ -24,6 +25,9 @@ pub(crate) struct Check {
     /// Check every page of each file, and every diagram in a Markdown file
     #[arg(long, conflicts_with_all = ["page", "start"])]
     all_pages: bool,
+    /// Pass over Markdown with no diagram, and types of Mermaid diagram that cannot be opened
+    #[arg(long)]
+    skip_others: bool,
     /// Print the parse tree of each accepted diagram
     #[arg(long)]
     tree: bool,
@@ -62,7 +66,9 @@ impl Check {
             outcome.remarks += &format!("{error}\n");
         };
         let bytes = input::read_diagram(path).map_err(|error| refuse(&mut outcome, error));
-        if let Ok(bytes) = &bytes {
+        if let Ok(bytes) = &bytes
+            && !(self.skip_others && has_no_diagram(bytes, is_markdown(path)))
+        {
             let pages = if self.all_pages { page_count(bytes) } else { 1 };
             for page in (1..=pages).map(|number| self.all_pages.then_some(number)) {
                 let opened = opener.open(path, bytes, page);
@@ -85,6 +91,11 @@ impl Check {
             &if self.json { output::json_line(&report)? } else { report.for_people() };
         Ok(())
     }
+}
+
+fn is_markdown(path: &Path) -> bool {
+    let ending = path.extension().unwrap_or_default();
+    ["md", "markdown", "mdx"].iter().any(|known| ending.eq_ignore_ascii_case(known))
 }
 
 #[derive(Serialize)]
@@ -110,8 +121,7 @@ struct Entry<'a> {
     symbols: &'a [String],
     message: &'a str,
     fixes: Vec<Titled>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    line: Option<u32>,
+    line: u32,
 }
 
 #[derive(Serialize)]
@@ -131,12 +141,13 @@ impl<'a> Report<'a> {
             fixes.into_iter().map(|fix| Titled { title: fix.title }).collect()
         };
         let fixes: Vec<Vec<Titled>> = (0..count).map(search).collect();
+        let first_line = opened.first_line();
         let entry = |(problem, fixes): (&'a Problem, Vec<Titled>)| Entry {
             severity: problem.severity.name(),
             symbols: &problem.symbols,
             message: &problem.message,
             fixes,
-            line: problem.symbols.iter().find_map(|id| opened.line(id)),
+            line: problem.symbols.iter().find_map(|id| opened.line(id)).unwrap_or(first_line),
         };
         Self {
             file: path.display().to_string(),
@@ -156,8 +167,7 @@ impl<'a> Report<'a> {
         let mut text: String =
             self.tree.iter().flat_map(|tree| tree.lines()).map(output::line).collect();
         for Entry { severity, message, fixes, line, .. } in &self.problems {
-            let line = line.map(|line| format!(":{line}")).unwrap_or_default();
-            text += &output::line(&format!("{file}{line}: {severity}: {message}"));
+            text += &output::line(&format!("{file}:{line}: {severity}: {message}"));
             text.extend(fixes.iter().map(|fix| output::line(&format!("  fix: {}", fix.title))));
         }
         let page = self.page.map(|page| format!(" page {page}")).unwrap_or_default();

@@ -11,7 +11,7 @@ use diagrammar_formats::{NamedLanguage, OpenOptions, Opened, decode_any, open, p
 use crate::output::remark;
 
 /// The flags of every command that opens a diagram.
-#[derive(Args)]
+#[derive(Args, Default)]
 pub(crate) struct Opening {
     /// A shipped language's name, or the path of a language file
     #[arg(long, short, value_name = "L")]

@@ -2,6 +2,7 @@
 
 mod batch;
 mod check;
+mod completions;
 mod convert;
 mod fix;
 mod grammar;
@@ -9,11 +10,12 @@ mod input;
 mod lsp;
 mod output;
 mod run;
+mod serve;
 mod suggest;
 
 use std::process::ExitCode;
 
-use clap::Parser;
+use clap::{CommandFactory as _, Parser};
 
 /// Checks diagrams against the grammars of their languages.
 ///
@@ -42,6 +44,10 @@ enum Command {
     Grammar(grammar::Grammar),
     /// Run the language server for language files, on standard input and output
     Lsp(lsp::Lsp),
+    /// Serve the editor on this machine, and print its address
+    Serve(serve::Serve),
+    /// Print the script that completes this command in a shell
+    Completions(completions::Completions),
 }
 
 fn main() -> ExitCode {
@@ -54,6 +60,8 @@ fn main() -> ExitCode {
         Command::Run(command) => command.run(),
         Command::Grammar(command) => command.run(),
         Command::Lsp(command) => command.run(),
+        Command::Serve(command) => command.run(),
+        Command::Completions(command) => command.run(Command::command()),
     };
     let status = result.unwrap_or_else(|error| {
         output::remark(&error.to_string());

@@ -25,3 +25,9 @@ pub use link::{from_link, to_link};
 pub use open::{OpenOptions, Opened, open, open_own, page_count};
 pub use switch::{Switched, switch_language};
 pub use write::{Exported, export};
+
+/// What only our own programs need. It is not part of the API, and may change in any release.
+#[doc(hidden)]
+pub mod internal {
+    pub use crate::open::has_no_diagram;
+}

@@ -40,12 +40,19 @@ pub struct Opened {
     /// The index of the page that was opened.
     pub page: usize,
     lines: FxHashMap<String, u32>,
+    first_line: Option<u32>,
 }
 
 impl Opened {
     /// The line of the file, counted from 1, that a symbol came from, where that is known.
     pub fn line(&self, id: &str) -> Option<u32> {
         self.lines.get(id).copied()
+    }
+
+    /// The line to cite for the diagram as a whole: the first of its block in Markdown, and
+    /// otherwise that of its first symbol.
+    pub fn first_line(&self) -> u32 {
+        self.first_line.or_else(|| self.lines.values().copied().min()).unwrap_or(1)
     }
 }
 
@@ -75,11 +82,12 @@ pub fn open(bytes: &[u8], options: &OpenOptions) -> Result<Opened, Error> {
         }
         Source::Foreign(draft) => {
             let language = wish.resolve(&draft.language)?;
+            let first_line = draft.first_line;
             let import = draft.finish(language.language())?;
             let (notes, pages, page, lines) =
                 (import.notes, import.pages, import.page, import.lines);
             let opened = plain(import.diagram, &language, format);
-            (Opened { notes, pages, page, lines, ..opened }, import.wishes)
+            (Opened { notes, pages, page, lines, first_line, ..opened }, import.wishes)
         }
     };
     opened.notes.splice(..0, note);
@@ -109,6 +117,15 @@ pub fn page_count(bytes: &[u8]) -> usize {
         let _ = read::read(&text, Wish { language: None, page: None, count: Some(&count) });
     }
     count.get().max(1)
+}
+
+/// Whether a file has nothing for [`open`] by design: Markdown with no block that can be opened,
+/// or a type of Mermaid diagram that cannot.
+pub fn has_no_diagram(bytes: &[u8], is_markdown: bool) -> bool {
+    decode_with(bytes, any_code_page).is_ok_and(|Decoded { text, .. }| match is_markdown {
+        true => !read::markdown::has_diagram(&text),
+        false => read::mermaid::refusal(&text, 1).is_some(),
+    })
 }
 
 /// Opens a diagram file or a share link. Any other format, or a legacy code page, gives `None`
@@ -194,5 +211,6 @@ fn plain(diagram: Diagram, language: &NamedLanguage, format: Format) -> Opened {
         pages: Vec::new(),
         page: 0,
         lines: FxHashMap::default(),
+        first_line: None,
     }
 }

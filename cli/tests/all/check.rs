@@ -129,3 +129,58 @@ fn a_label_cannot_steer_the_terminal() {
     let out = run(&["check", "-"], &LOOSE.replace("Orders", r"\u001b[2J")).out;
     assert!(out.contains("[2J") && !out.contains('\u{1b}'), "{out}");
 }
+
+#[test]
+fn every_problem_names_its_own_line() {
+    let lines = |text: &str| -> Vec<Value> {
+        let report = run(&["check", "-", "--json"], text).json();
+        report["problems"].as_array().unwrap().iter().map(|it| it["line"].clone()).collect()
+    };
+    // The edges come first, and a symbol takes several lines.
+    let json = r#"{"edges": [
+        {"id": "f", "kind": "flow", "from": "p", "to": "p"},
+        {"id": "g",
+         "kind": "flow", "from": "p", "to": {"x": 0, "y": 0}}],
+        "nodes": [{"id": "p", "kind": "process"}], "diagrammar": 1, "language": "dfd"}"#;
+    for ending in ["\n", "\r\n"] {
+        assert_eq!(lines(&format!("\u{feff}{}", json.replace('\n', ending)))[..2], [2, 3]);
+    }
+    // A problem that has no symbol is put where its diagram begins.
+    assert_eq!(lines(r#"{"diagrammar": 1, "language": "dfd"}"#), [1]);
+    assert_eq!(lines("# Title\n\n```mermaid\nstateDiagram\n```\n"), [4]);
+}
+
+/// Runs the commands that docs/command-line.md gives, in a repository.
+#[cfg(unix)]
+#[test]
+fn the_recipe_for_ci_works_as_printed() {
+    let manual = include_str!("../../../docs/command-line.md");
+    let (_, section) = manual.split_once("## Checking a repository").unwrap();
+    let recipe = section.split("```").nth(1).unwrap().strip_prefix("sh").unwrap();
+    let repository = tempfile::tempdir().unwrap();
+    let program = std::path::Path::new(env!("CARGO_BIN_EXE_diagrammar"));
+    let path = format!("{}:{}", program.parent().unwrap().display(), env!("PATH"));
+    let check = |files: &[(&str, &str)]| {
+        for (name, text) in files {
+            std::fs::write(repository.path().join(name), text).unwrap();
+        }
+        let mut shell = std::process::Command::new("sh");
+        shell.arg("-c").arg(format!("git init -q && git add . && {}", recipe.trim()));
+        shell.env_clear().env("PATH", &path).current_dir(repository.path());
+        let ran = shell.output().unwrap();
+        (ran.status.success(), String::from_utf8([ran.stdout, ran.stderr].concat()).unwrap())
+    };
+    let states = "```mermaid\nstateDiagram\n[*] --> a\n```\n";
+    let (passed, log) = check(&[
+        ("README.md", "# No diagram\n"),
+        ("calls.md", "```mermaid\nsequenceDiagram\na->>b: hello\n```\n"),
+        ("shares.mmd", "pie\n\"a\": 1\n"),
+        ("user guide.md", states),
+    ]);
+    assert_eq!((passed, log.as_str()), (true, "user guide.md: accepted as statechart\n"));
+
+    let guide = format!("{states}\n{}", states.replace("a\n```", "a\nlost\n```"));
+    let (passed, log) = check(&[("user guide.md", &guide), ("shop.diagram.json", LOOSE)]);
+    let places = ["user guide.md:9: error:", "shop.diagram.json:6: error:"];
+    assert!(!passed && places.iter().all(|place| log.contains(place)), "{log}");
+}

@@ -149,3 +149,21 @@ fn a_language_file_in_a_legacy_code_page_gets_a_note() {
         ran.err
     );
 }
+
+#[test]
+fn completions_name_the_commands_and_their_flags() {
+    for shell in ["bash", "elvish", "fish", "powershell", "zsh"] {
+        let script = run(&["completions", shell], "").out;
+        assert!(script.contains("serve") && script.contains("all-pages"), "{shell}");
+    }
+    run(&["completions", "cmd"], "").assert_refused("possible values");
+}
+
+#[test]
+fn serve_refuses_what_it_cannot_open() {
+    run(&["serve", "absent.diagram.json"], "").assert_refused("absent.diagram.json: No such file");
+    run(&["serve", "-"], "").assert_refused("Standard input cannot be served");
+    run(&["serve", "."], "").assert_refused("not a regular file");
+    run(&["serve", &scratch("cut.diagram.json", "{\"diagrammar\": 1,")], "")
+        .assert_refused("Line 1");
+}

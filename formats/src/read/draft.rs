@@ -17,6 +17,8 @@ pub(crate) struct Draft {
     pub(crate) flow: Option<Flow>,
     pub(crate) pages: Vec<String>,
     pub(crate) page: usize,
+    /// Where its block begins, in Markdown.
+    pub(crate) first_line: Option<u32>,
     /// Whether the positions of nodes other than notes are their centres, and not their corners.
     pub(crate) centred: bool,
     /// Pairs of nodes, by index, that belong near each other though no edge joins them.

@@ -30,9 +30,15 @@ pub(super) fn read(text: &str, wish: Wish<'_>) -> Option<Result<(Format, Draft),
         for other in &others {
             draft.notes.name("Passed over other types of Mermaid diagram", &name(other));
         }
+        draft.first_line = Some(*first_line);
         draft.set_page(names, page);
         Ok((format, draft))
     }))
+}
+
+/// Whether a block is of a type that can be opened. It may still be faulty.
+pub(crate) fn has_diagram(text: &str) -> bool {
+    blocks(text).iter().any(|block| mermaid::refusal(&block.text, 1).is_none())
 }
 
 /// Takes the fences off text that was copied with them, whatever its format. Lines keep their numbers.

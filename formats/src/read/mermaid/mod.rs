@@ -110,7 +110,7 @@ pub(super) fn read(text: &str, first_line: u32) -> Option<Result<Sketch, Error>>
 }
 
 /// The refusal of a Mermaid diagram of another type, if this is one.
-pub(super) fn refusal(text: &str, first_line: u32) -> Option<Error> {
+pub(crate) fn refusal(text: &str, first_line: u32) -> Option<Error> {
     let Source { keyword, line, .. } = Source::new(text, first_line);
     let stem = keyword.split(['-', ':']).next().unwrap_or_default();
     OTHER_TYPES.iter().any(|other| stem == *other || *other == "C4" && stem.starts_with(other)).then(|| {
