@@ -20,6 +20,8 @@ mod reference;
 mod tables;
 
 pub use assist::{Colour, Direction, Fix, Problem, Prompt, Session, Severity, Verdict};
+#[doc(hidden)]
+pub use diagram::symbol_text;
 pub use diagram::{Diagram, Edge, Edit, End, Node, Point, Route, Symbol};
 pub use error::Error;
 pub use grammar::authoring;

@@ -205,8 +205,8 @@ impl<'de> Visitor<'de> for List {
     }
 }
 
-struct Item {
-    edge: bool,
+pub(super) struct Item {
+    pub(super) edge: bool,
 }
 
 impl<'de> DeserializeSeed<'de> for Item {

@@ -51,7 +51,7 @@ fn push_list<T>(
     out.push_str(if empty { "]" } else { "\n  ]" });
 }
 
-fn push_node(out: &mut String, node: &Node) {
+pub(super) fn push_node(out: &mut String, node: &Node) {
     push_opening(out, &node.id, &node.kind);
     push_text(out, "label", &node.label);
     let (x, y) = node.position.map(|point| (point.x, point.y)).unzip();
@@ -76,7 +76,7 @@ fn push_node(out: &mut String, node: &Node) {
     out.push('}');
 }
 
-fn push_edge(out: &mut String, edge: &Edge) {
+pub(super) fn push_edge(out: &mut String, edge: &Edge) {
     push_opening(out, &edge.id, &edge.kind);
     push_end(out, "from", &edge.from, &edge.unknown);
     push_end(out, "to", &edge.to, &edge.unknown);

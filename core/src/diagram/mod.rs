@@ -5,6 +5,7 @@ mod edit;
 mod file_read;
 mod file_write;
 mod symbol;
+pub mod symbol_text;
 
 pub use document::Diagram;
 pub(crate) use document::Slot;
