@@ -15,8 +15,9 @@
  * @property {string} writer The opening of the diagram that saved last.
  * @property {number} sequence Counts that writer's saves.
  *
- * @typedef {Omit<Entry, "deleted"> & {text: string}} Draft
- *   A version to be stored. Its revision is the one that it was made from.
+ * @typedef {Omit<Entry, "deleted"> & {text: string, file?: string}} Draft
+ *   A version to be stored. Its revision is the one that it was made from. In the journal, `file`
+ *   is the route of the served file that it is meant for.
  */
 
 /** @type {Promise<IDBDatabase> | undefined} */

@@ -3,21 +3,60 @@
 // IndexedDB cannot be relied on to finish while a page closes. So what is unsaved then goes to
 // a journal in localStorage, which the next start stores like any other save.
 
-import { list, read, write } from "./database.js";
+import * as database from "./database.js";
 
-export { erase, list, setDeleted } from "./database.js";
+export { erase } from "./database.js";
+
+/**
+ * @typedef {object} ServedFile A diagram that is a file on disk. See served.js.
+ * @property {string} id
+ * @property {string} route The same on each visit, unlike the id.
+ * @property {() => Promise<import("./database.js").Entry & {text: string}>} read
+ * @property {typeof database.write} write
+ * @property {() => import("./database.js").Entry[]} listed
+ */
 
 const JOURNAL = "diagrammar.unsaved.";
 const OPEN = "diagrammar.open";
 const NONE = "none";
 
-const token = () => crypto.getRandomValues(new Uint32Array(4)).join("-");
+export const token = () => crypto.getRandomValues(new Uint32Array(4)).join("-");
 const channel = new BroadcastChannel("diagrammar");
 
 let open = { id: "", revision: 0, writer: "", sequence: 0 };
 /** @type {Promise<unknown>} */
 let saves = Promise.resolve();
 let latest = "";
+/** @type {ServedFile | undefined} */
+let file;
+
+/** @param {ServedFile} served */
+export function useFile(served) {
+  file = served;
+}
+
+/** Whether the open diagram is the file on disk. */
+export function isFile() {
+  return open.id === file?.id;
+}
+
+/** @param {import("./database.js").Draft} draft */
+function write(draft) {
+  return (file && (draft.id === file.id || draft.file === file.route) ? file : database).write(draft);
+}
+
+export async function list() {
+  return [...(file?.listed() ?? []), ...(await database.list())];
+}
+
+/**
+ * @param {string} id
+ * @param {boolean} deleted
+ */
+export async function setDeleted(id, deleted) {
+  if (id === file?.id) throw new Error("This is a file on disk, and the editor deletes none.");
+  await database.setDeleted(id, deleted);
+}
 
 channel.onmessage = (/** @type {MessageEvent<string>} */ { data }) => {
   if (data === open.id) dispatchEvent(new Event("diagrammar-saved-elsewhere"));
@@ -63,6 +102,8 @@ export async function resume() {
     }
   }
   if (id === NONE) return undefined;
+  const served = await file?.read().catch(() => undefined);
+  if (served) return load(served.id);
   if (unstored) return { ...unstored, deleted: false, unsaved: true };
   const kept = (await list()).filter((entry) => !entry.deleted);
   const entry = kept.find((entry) => entry.id === id) ?? kept[0];
@@ -71,7 +112,7 @@ export async function resume() {
 
 /** @param {string} id */
 export async function load(id) {
-  const entry = await read(id);
+  const entry = await (id === file?.id ? file : database).read(id);
   if (!entry) throw new Error("It is no longer in this browser.");
   latest ||= entry.text;
   return entry;
@@ -91,8 +132,12 @@ export function openId() {
   return open.id;
 }
 
+export function openRevision() {
+  return open.revision;
+}
+
 /**
- * Resolves to the name of the copy, if another tab's save made one necessary.
+ * Resolves to the name of the copy, if another tab's save or the file's format made one necessary.
  * @param {string} name
  * @param {string} language
  * @param {number} symbols
@@ -117,7 +162,8 @@ export function save(name, language, symbols, text) {
 }
 
 /**
- * Keeps a version at once. Returns whether there was room.
+ * Keeps a version at once. Returns whether the page may now close: there was room, and no file
+ * on disk is waiting for it.
  * @param {string} name
  * @param {string} language
  * @param {number} symbols
@@ -125,10 +171,10 @@ export function save(name, language, symbols, text) {
  */
 export function journal(name, language, symbols, text) {
   open.sequence += 1;
-  const draft = JSON.stringify({ ...open, name, language, symbols, text, updated: Date.now() });
+  const draft = JSON.stringify({ ...open, name, language, symbols, text, updated: Date.now(), file: isFile() ? file?.route : undefined });
   const keep = () => {
     localStorage.setItem(JOURNAL + open.writer, draft);
-    return true;
+    return !isFile();
   };
   return attempt(keep) ?? false;
 }

@@ -47,6 +47,7 @@ export function hasSelectedText() {
 
 /** @param {string} name */
 export function setting(name) {
+  if (isEmbedded()) return undefined;
   try {
     return localStorage.getItem(`diagrammar.${name}`) ?? undefined;
   } catch {
@@ -76,4 +77,9 @@ export async function openPanel(name) {
 
 export function isApple() {
   return /Mac|iPhone|iPad/.test(navigator.userAgent);
+}
+
+/** Whether this is the read-only view, which touches no storage. */
+export function isEmbedded() {
+  return new URLSearchParams(location.search).has("embed");
 }

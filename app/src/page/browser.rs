@@ -14,7 +14,7 @@ extern "C" {
     pub(crate) async fn list() -> Result<JsValue, JsValue>;
     #[wasm_bindgen(catch)]
     pub(crate) async fn load(id: &str) -> Result<JsValue, JsValue>;
-    pub(crate) fn attach(id: Option<&str>, revision: u32);
+    pub(crate) fn attach(id: Option<&str>, revision: f64);
     #[wasm_bindgen(catch)]
     pub(crate) async fn save(
         name: &str,
@@ -29,6 +29,8 @@ extern "C" {
     pub(crate) async fn erase(id: &str) -> Result<JsValue, JsValue>;
     #[wasm_bindgen(js_name = openId)]
     pub(crate) fn open_id() -> String;
+    #[wasm_bindgen(js_name = isFile)]
+    pub(crate) fn is_file() -> bool;
 }
 
 #[wasm_bindgen(raw_module = "./js/platform.js")]
@@ -45,6 +47,8 @@ extern "C" {
     pub(crate) fn setting(name: &str) -> Option<String>;
     #[wasm_bindgen(js_name = setSetting)]
     pub(crate) fn set_setting(name: &str, value: &str);
+    #[wasm_bindgen(js_name = isEmbedded)]
+    pub(crate) fn is_embedded() -> bool;
     #[wasm_bindgen(js_name = isApple)]
     pub(crate) fn is_apple() -> bool;
     #[wasm_bindgen(js_name = hasSelectedText)]

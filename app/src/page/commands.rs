@@ -72,14 +72,15 @@ pub(crate) const GALLERY: Command =
     command("Examples…", LuLayoutGrid, || open_dialog(Dialog::Gallery));
 pub(crate) const OPEN: Command =
     command("Open a file…", LuFolderOpen, files::pick_diagram).keys("Mod+O");
-pub(crate) const SAVE: Command =
-    command("Save to a file", LuDownload, sharing::download).keys("Mod+S");
+pub(crate) const SAVE: Command = command("Save to a file", LuDownload, sharing::save).keys("Mod+S");
 pub(crate) const EXPORT: Command =
     command("Export…", LuShare2, menus::export).keys("Mod+E").when(DRAWN);
 pub(crate) const SAVE_PNG: Command = command("PNG picture", LuImage, sharing::save_png).when(DRAWN);
 pub(crate) const COPY_PNG: Command =
     command("Copy as PNG", LuCopy, sharing::copy_png).keys("Alt+Shift+C").when(DRAWN);
 pub(crate) const SHARE: Command = command("Copy share link", LuLink, sharing::share);
+pub(crate) const EMBED: Command =
+    command("Copy embed code", LuFileCode, sharing::copy_embed_code).when(DRAWN);
 pub(crate) const LANGUAGE: Command =
     command("Change language…", LuLanguages, || open_dialog(Dialog::Languages { fresh: false }));
 pub(crate) const DOCK: [Command; 3] = [
@@ -247,7 +248,7 @@ pub(crate) const GROUPS: [(&str, &[&[Command]]); 5] = [
     (
         "Diagrams",
         &[&[
-            NEW, LIBRARY, GALLERY, OPEN, SAVE, EXPORT, SAVE_PNG, COPY_PNG, SHARE, LANGUAGE,
+            NEW, LIBRARY, GALLERY, OPEN, SAVE, EXPORT, SAVE_PNG, COPY_PNG, SHARE, EMBED, LANGUAGE,
             PALETTE, SHORTCUTS,
         ]],
     ),

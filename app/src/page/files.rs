@@ -72,7 +72,7 @@ pub(crate) async fn open_bytes(name: String, bytes: Vec<u8>) -> Result<(), Strin
     }
 }
 
-fn is_placed(diagram: &Diagram) -> bool {
+pub(crate) fn is_placed(diagram: &Diagram) -> bool {
     diagram.nodes().all(|node| node.position.is_some())
 }
 

@@ -63,7 +63,11 @@ pub(crate) fn export() {
         **format != Format::Json && read(|editor| format.fits(editor.language()))
     };
     let formats = Format::EXPORTS.iter().filter(fitting).map(item).collect();
-    open("Export", Point::new(10.0, 58.0), vec![vec![SAVE_PNG.item(), COPY_PNG.item()], formats]);
+    open(
+        "Export",
+        Point::new(10.0, 58.0),
+        vec![vec![SAVE_PNG.item(), COPY_PNG.item(), EMBED.item()], formats],
+    );
 }
 
 pub(crate) fn context(at: Point) {

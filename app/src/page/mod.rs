@@ -5,6 +5,7 @@ mod browser;
 mod canvas;
 mod commands;
 mod dom;
+mod embed;
 mod examples;
 mod files;
 mod keyboard;
@@ -12,6 +13,7 @@ mod menus;
 mod panels;
 mod pointer;
 mod report;
+mod served;
 mod sharing;
 mod state;
 mod storage;
@@ -25,6 +27,9 @@ pub(crate) fn start() {
         storage::write_journal();
         browser::show_crash(&info.to_string(), storage::last_text());
     }));
+    if browser::is_embedded() {
+        return;
+    }
     wasm_bindgen_futures::spawn_local(async {
         files::open_first().await;
         leptos::mount::mount_to(dom::by_id("panels").unchecked_into(), panels::panels).forget();

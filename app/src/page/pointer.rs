@@ -43,7 +43,7 @@ fn wheel(event: &WheelEvent) {
     edit(|editor| editor.wheel(place(event), by, zooming));
 }
 
-pub(crate) fn listen() {
+pub(crate) fn listen_to_drags() {
     let canvas = dom::by_id("canvas");
     dom::on(&canvas, "pointerdown", |event: &PointerEvent| {
         if event.button() < 2 {
@@ -69,7 +69,11 @@ pub(crate) fn listen() {
             }
         });
     }
-    dom::on(&canvas, "contextmenu", |event: &PointerEvent| {
+}
+
+pub(crate) fn listen() {
+    listen_to_drags();
+    dom::on(&dom::by_id("canvas"), "contextmenu", |event: &PointerEvent| {
         event.prevent_default();
         if event.button() < 0 && event.pointer_type() != "touch" {
             return menus::at_selection();

@@ -8,10 +8,10 @@ use wasm_bindgen_futures::spawn_local;
 use web_sys::ClipboardEvent;
 
 use super::browser::{self, settled};
-use super::dom;
 use super::files::{self, attempt};
 use super::state::{edit, read};
 use super::ui::{self, Dialog, ui};
+use super::{dom, storage};
 
 /// Several chat tools cut a message at this many characters.
 const LONG_LINK: usize = 2000;
@@ -34,6 +34,37 @@ pub(crate) fn share() {
         }
         if !copied {
             ui::open_dialog(Dialog::Link(link));
+        }
+    });
+}
+
+/// Copies the HTML of a frame that shows the diagram, read-only.
+pub(crate) fn copy_embed_code() {
+    let location = window().location();
+    let base = [location.origin(), location.pathname()].map(Result::unwrap_or_default).concat();
+    let link = read(|editor| to_link(editor.diagram(), &(base + "?embed")));
+    let [link, title] = [link, ui().name.get_untracked()]
+        .map(|text| text.replace('&', "&amp;").replace('"', "&quot;").replace('<', "&lt;"));
+    let code = format!(
+        r#"<iframe src="{link}" title="{title}" width="100%" height="420" loading="lazy"></iframe>"#
+    );
+    spawn_local(async move {
+        match browser::copy_text(&code).await {
+            Ok(_) => ui::mention("Embed code copied. It holds the whole diagram."),
+            Err(_) => ui::open_dialog(Dialog::Link(code)),
+        }
+    });
+}
+
+/// Saves to the served file if that is what is open, and otherwise downloads.
+pub(crate) fn save() {
+    if !browser::is_file() {
+        return download();
+    }
+    spawn_local(async {
+        storage::save().await;
+        if storage::is_stored() && browser::is_file() {
+            ui::mention("Each change is saved to the file as you go.");
         }
     });
 }

@@ -7,7 +7,7 @@ use std::cell::{Cell, RefCell};
 use std::sync::Arc;
 
 use diagrammar_app::{Changes, Editor};
-use diagrammar_core::{Diagram, Edit};
+use diagrammar_core::{Diagram, Edit, Error};
 use diagrammar_formats::language_of;
 use leptos::prelude::*;
 use serde::Deserialize;
@@ -39,7 +39,7 @@ pub(crate) struct Entry {
     pub(crate) symbols: usize,
     pub(crate) updated: f64,
     pub(crate) deleted: bool,
-    revision: u32,
+    revision: f64,
     #[serde(default)]
     pub(crate) text: String,
     /// Whether it comes from the journal, because storage refused it.
@@ -72,7 +72,7 @@ pub(crate) fn mirror(diagram: &Diagram, changes: &Changes) {
         }
         true
     });
-    if changed {
+    if changed && !browser::is_embedded() {
         touch();
     }
 }
@@ -114,7 +114,7 @@ pub(crate) async fn save() {
     let Some((name, language, symbols, text)) = (!is_stored()).then(snapshot).flatten() else {
         return;
     };
-    let (count, id) = (CHANGED.get(), browser::open_id());
+    let (count, id, is_file) = (CHANGED.get(), browser::open_id(), browser::is_file());
     SENT.set(count);
     let result = settled::<Option<String>>(browser::save(&name, &language, symbols, &text).await);
     match result {
@@ -123,7 +123,11 @@ pub(crate) async fn save() {
             put(ui().saving, if is_stored() { Saving::Saved } else { Saving::Waiting });
             if let Some(copy) = copy.filter(|_| id != browser::open_id()) {
                 let detail = format!("Both versions are kept. Yours goes on as \"{copy}\".");
-                ui::announce("Another tab changed this diagram.", detail, None);
+                let title = match is_file {
+                    true => "The file is left as it is.",
+                    false => "Another tab changed this diagram.",
+                };
+                ui::announce(title, detail, None);
                 ui().name.set(copy);
             }
         }
@@ -169,7 +173,7 @@ pub(crate) async fn leave_for(next: impl Fn() + Send + Sync + 'static) {
 
 /// Shows a diagram that is new to this browser, and stores it beside the others.
 pub(crate) fn begin(name: &str, editor: Editor) {
-    browser::attach(None, 0);
+    browser::attach(None, 0.0);
     show(name, editor);
 }
 
@@ -181,6 +185,12 @@ fn show(name: &str, editor: Editor) {
     edit(Editor::zoom_to_fit);
 }
 
+fn count_as_stored() {
+    SENT.set(CHANGED.get());
+    STORED.set(CHANGED.get());
+    put(ui().saving, Saving::Saved);
+}
+
 /// Shows a stored diagram. Returns whether it could.
 pub(crate) fn reopen(entry: &Entry) -> bool {
     let opened = Diagram::from_json(&entry.text)
@@ -190,9 +200,7 @@ pub(crate) fn reopen(entry: &Entry) -> bool {
             browser::attach(Some(&entry.id), entry.revision);
             show(&entry.name, editor);
             if !entry.unsaved {
-                SENT.set(CHANGED.get());
-                STORED.set(CHANGED.get());
-                put(ui().saving, Saving::Saved);
+                count_as_stored();
             }
             true
         }
@@ -221,17 +229,35 @@ pub(crate) async fn open(id: String) {
     }
 }
 
-/// Follows another tab's save, unless this tab has changes of its own.
-async fn follow() {
-    let (id, count) = (browser::open_id(), CHANGED.get());
+/// Follows a save by another tab or a change on disk, unless this tab has changes of its own.
+pub(crate) async fn follow() {
+    let (id, stored) = (browser::open_id(), STORED.get());
     let Ok(entry) = settled::<Entry>(browser::load(&id).await) else { return };
     let (camera, busy) =
         read(|editor| (editor.camera, editor.is_dragging() || editor.label_box().is_some()));
-    if is_stored() && count == CHANGED.get() && id == browser::open_id() && !busy && reopen(&entry)
-    {
+    if stored != CHANGED.get() || id != browser::open_id() || busy {
+        return;
+    }
+    if browser::is_file() {
+        if let Err(error) = adopt(&entry) {
+            ui::complain("The file on disk could not be opened.", error);
+        }
+    } else if reopen(&entry) {
         edit(|editor| editor.camera = camera);
         ui::mention("Updated from another tab.");
     }
+}
+
+/// Takes the file's version as a step that undo takes back, since nothing else holds the old one.
+fn adopt(entry: &Entry) -> Result<(), Error> {
+    if last_text().as_ref() != Some(&entry.text) {
+        let diagram = Diagram::from_json(&entry.text)?;
+        edit(|editor| editor.replace(language_of(&diagram)?, diagram))?;
+        ui::mention("Updated from the file on disk.");
+    }
+    browser::attach(Some(&entry.id), entry.revision);
+    count_as_stored();
+    Ok(())
 }
 
 pub(crate) fn listen() {
