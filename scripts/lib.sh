@@ -5,6 +5,7 @@
 CACHE=${DIAGRAMMAR_CACHE:-${XDG_CACHE_HOME:-$HOME/.cache}/diagrammar}
 WASM=wasm32-unknown-unknown
 TRUNK_VERSION=0.21.14
+DEBIAN_RUST=(rustc-web cargo-web rust-web-src lld-22)
 export PATH="$CACHE/tools/bin:$PATH"
 cd "$(dirname "${BASH_SOURCE[0]}")/.." || exit
 
@@ -53,7 +54,11 @@ find_wasm_toolchain() {
     rustup target add "$WASM" && return
   fi
   is_debian_12 || fail "Rust cannot build for $WASM here. Install Rust with rustup, then run this again."
-  debian_install rustc-web cargo-web rust-web-src lld-22 rust-web-clippy rustfmt-web
+  debian_install "${DEBIAN_RUST[@]}" rust-web-clippy rustfmt-web
+  use_debian_rust
+}
+
+use_debian_rust() {
   WASM_ENV+=("PATH=$CACHE/tools/bin:/usr/bin:$PATH" RUSTC_BOOTSTRAP=1 "CARGO_UNSTABLE_BUILD_STD=std,panic_abort"
     CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_LINKER=wasm-ld-22)
 }
@@ -67,18 +72,29 @@ cargo_tool() {
   cargo install --debug --force --root "$CACHE/tools" --version "$2" "${@:3}"
 }
 
-prepare_build() {
-  need cc build-essential
-  find_wasm_toolchain
-  cargo_tool trunk "$TRUNK_VERSION" --locked trunk
-  # The tool must be of the same version as the library.
+# The tool must be of the same version as the library.
+prepare_bindgen() {
   cargo_tool wasm-bindgen "$(sed -n '/^name = "wasm-bindgen"$/{n;s/version = "\(.*\)"/\1/p;}' Cargo.lock)" \
     --bin wasm-bindgen wasm-bindgen-cli
+}
+
+# bindgen MODULE FOLDER NAME, for a module built with the profile "web".
+bindgen() {
+  wasm-bindgen --target web --no-typescript --out-dir "$2" --out-name "$3" "$CACHE/target-web/$WASM/web/$1.wasm"
+}
+
+prepare_build() {
+  have cargo || fail "Install Rust 1.95 or later with rustup, then run this again."
+  need cc build-essential
+  need npm nodejs npm
+  find_wasm_toolchain
+  cargo_tool trunk "$TRUNK_VERSION" --locked trunk
+  prepare_bindgen
   # Trunk runs offline so that it downloads no tool, and then cargo must have all it needs.
   # With a target, that takes in the crates that the standard library is built from.
   cargo fetch --locked --quiet
   for_wasm cargo fetch --locked --quiet --target "$WASM"
-  if have npm; then npm_install .; fi
+  npm_install .
 }
 
 build_editor() {
@@ -87,11 +103,9 @@ build_editor() {
 }
 
 prepare_browser() {
-  need npm nodejs npm
   if [[ -z ${CHROMIUM:-} ]] && ! have chromium-browser && ! have google-chrome; then
     need chromium chromium fonts-liberation
   fi
-  npm_install .
 }
 
 # Installs the npm packages of a folder, unless they are as its lock file has them.
