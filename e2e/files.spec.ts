@@ -1,9 +1,8 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { gzipSync } from "node:zlib";
 import { diagram, expect, test } from "./support/editor";
 import { SHOP } from "./support/samples";
-import { ROOT } from "./support/site";
+import { expectLightFirstLoad, ROOT } from "./support/site";
 
 const CORPUS = process.env.DIAGRAMMAR_CORPUS;
 const MERMAID = "flowchart TD\n  a([Start]) --> b[Pay]\n  b --> c([End])\n";
@@ -11,10 +10,9 @@ const TEXT = JSON.stringify(SHOP, null, 1);
 
 test("the first load is at most 700 KB gzipped, and holds no reader", async ({ editor, site }) => {
   await editor.expectVerdict("rejected");
-  const sizes = [...new Set(site.requests)].map((file) => gzipSync(readFileSync(join(ROOT, "dist", file))).length);
   expect(site.requests).toContain("diagrammar-app_bg.wasm");
   expect(site.requests).not.toContain("diagrammar-worker_bg.wasm");
-  expect(sizes.reduce((sum, size) => sum + size)).toBeLessThanOrEqual(700_000);
+  expectLightFirstLoad([...new Set(site.requests)].map((file) => readFileSync(join(ROOT, "dist", file))));
 });
 
 test("a saved file keeps fields that the editor does not know", async ({ editor }) => {

@@ -3,6 +3,22 @@
 //! Load a [`Language`], open a [`Diagram`] in a [`Session`], and apply [`Edit`]s. After each
 //! one the session holds the verdict, the colours and the problems. The crate does no I/O and
 //! reads no clock.
+//!
+//! ```
+//! use diagrammar_core::{Colour, Diagram, Edit, Language, Node, Session, Verdict};
+//!
+//! let text = diagrammar_languages::source("dfd").unwrap();
+//! let language = Language::load(text, &|_| None)?;
+//! let mut session = Session::new(language, Diagram::new("dfd"))?;
+//!
+//! let undo = session.apply(&[Edit::put(Node::new("p", "process"))])?;
+//! assert_eq!(session.colour("p"), Some(Colour::Green));
+//!
+//! session.apply(&undo)?;
+//! assert_eq!(session.verdict(), Verdict::Rejected);
+//! assert_eq!(session.prompts(None)[0].node, "process");
+//! # Ok::<(), diagrammar_core::Error>(())
+//! ```
 
 mod assist;
 mod diagram;

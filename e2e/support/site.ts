@@ -5,9 +5,10 @@ import { createServer } from "node:http";
 import type { AddressInfo } from "node:net";
 import { extname, join } from "node:path";
 import { fileURLToPath } from "node:url";
+import { gzipSync } from "node:zlib";
+import { expect } from "@playwright/test";
 
 export const ROOT = fileURLToPath(new URL("../..", import.meta.url));
-const BASE = "/some/where/";
 const TYPES: Record<string, string> = {
   ".css": "text/css",
   ".html": "text/html",
@@ -23,18 +24,25 @@ export interface Site {
   url: string;
   /** The files that were asked for, in order. */
   requests: string[];
+  /** The paths that were asked for outside its own. */
+  strays: string[];
   /** Contents to serve in place of a file's own. */
   replaced: Map<string, string>;
   close(): Promise<void>;
 }
 
-export async function serve(folder = join(ROOT, "dist")): Promise<Site> {
+export async function serve(folder = join(ROOT, "dist"), base = "/some/where/"): Promise<Site> {
   const requests: string[] = [];
+  const strays: string[] = [];
   const replaced = new Map<string, string>();
   const server = createServer((request, response) => {
     const path = new URL(request.url ?? "", "http://localhost").pathname;
-    if (!path.startsWith(BASE)) return void response.writeHead(path === "/favicon.ico" ? 204 : 404).end();
-    const file = path.slice(BASE.length) || "index.html";
+    if (path === "/favicon.ico") return void response.writeHead(204).end();
+    if (!path.startsWith(base)) {
+      strays.push(path);
+      return void response.writeHead(404).end();
+    }
+    const file = path.slice(base.length) || "index.html";
     requests.push(file);
     readFile(join(folder, file)).then(
       (body) => response.writeHead(200, { "content-type": TYPES[extname(file)] ?? "text/plain" }).end(replaced.get(file) ?? body),
@@ -47,5 +55,12 @@ export async function serve(folder = join(ROOT, "dist")): Promise<Site> {
       server.close(() => resolve());
       server.closeAllConnections();
     });
-  return { url: `http://127.0.0.1:${(server.address() as AddressInfo).port}${BASE}`, requests, replaced, close };
+  return { url: `http://127.0.0.1:${(server.address() as AddressInfo).port}${base}`, requests, strays, replaced, close };
+}
+
+/** Holds the files of a first load to their limit, and prints what they come to. */
+export function expectLightFirstLoad(files: Buffer[]): void {
+  const bytes = files.reduce((sum, file) => sum + gzipSync(file).length, 0);
+  console.log(`The first load is ${bytes} bytes gzipped.`);
+  expect(bytes).toBeLessThanOrEqual(700_000);
 }

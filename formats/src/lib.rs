@@ -3,6 +3,18 @@
 //! [`open`] tells the format from the content. [`open_own`], [`to_link`], [`from_link`] and
 //! [`place_simply`] call no outside reader and no layout library, so a program that uses only
 //! those stays small.
+//!
+//! ```
+//! use diagrammar_formats::{Format, OpenOptions, export, from_link, open, to_link};
+//!
+//! let opened = open(b"digraph { a -> b }", &OpenOptions::default())?;
+//! let mermaid = export(&opened.diagram, &opened.language, Format::Mermaid)?;
+//! assert!(mermaid.text.contains("-->"));
+//!
+//! let link = to_link(&opened.diagram, "https://example.org/editor/");
+//! assert_eq!(from_link(&link)?, opened.diagram);
+//! # Ok::<(), diagrammar_core::Error>(())
+//! ```
 
 mod decode;
 mod format;
@@ -31,3 +43,7 @@ pub use write::{Exported, export};
 pub mod internal {
     pub use crate::open::has_no_diagram;
 }
+
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/embedding.md")]
+struct ManualExamples;
