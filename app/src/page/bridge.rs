@@ -54,8 +54,8 @@ pub fn diagram_name() -> String {
 pub fn language_text() -> String {
     read(|editor| {
         let diagram = editor.diagram();
-        let shipped = || diagrammar_languages::source(diagram.language());
-        diagram.definition().or_else(|| shipped()).unwrap_or_default().to_owned()
+        let shipped = diagrammar_languages::source(diagram.language());
+        diagram.definition().or(shipped).unwrap_or_default().to_owned()
     })
 }
 

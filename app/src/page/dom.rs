@@ -2,10 +2,11 @@
 
 use std::time::Duration;
 
+use diagrammar_scene::kurbo::Point;
 use gloo_events::{EventListener, EventListenerOptions};
 use leptos::prelude::{TimeoutHandle, document, set_timeout_with_handle, window};
 use wasm_bindgen::prelude::*;
-use web_sys::{Element, Event, EventTarget, HtmlElement};
+use web_sys::{Element, Event, EventTarget, HtmlElement, MouseEvent};
 
 /// An element of index.html.
 pub(crate) fn by_id(id: &str) -> Element {
@@ -62,6 +63,16 @@ pub(crate) fn on<E: JsCast + 'static>(
         handler(event.unchecked_ref())
     })
     .forget();
+}
+
+/// The width below which www/css/layout.css moves the palette to the bottom.
+pub(crate) fn is_narrow() -> bool {
+    by_id("stage").client_width() < 760
+}
+
+/// The canvas fills the window, so a place in the window is a place on it.
+pub(crate) fn place(event: &MouseEvent) -> Point {
+    Point::new(f64::from(event.client_x()), f64::from(event.client_y()))
 }
 
 /// Milliseconds since the page opened.

@@ -11,22 +11,13 @@ use js_sys::Uint8Array;
 use leptos::prelude::*;
 use wasm_bindgen::prelude::*;
 use wasm_bindgen_futures::{JsFuture, spawn_local};
-use web_sys::{DragEvent, Event, File};
+use web_sys::{Event, File};
 
 use super::browser::{self, Answer, settled};
 use super::state::{self, edit, read};
-use super::storage::{self, Entry, Saving};
-use super::ui::{self, Dialog, capital, put, ui};
+use super::storage::{self, Entry};
+use super::ui::{self, Dialog, Import, Saving, capital, put, ui};
 use super::{dom, examples};
-
-/// A file from elsewhere, kept so that another page or language can be chosen.
-#[derive(Clone, PartialEq)]
-pub(crate) struct Import {
-    bytes: Arc<[u8]>,
-    name: String,
-    pub(crate) language: String,
-    pub(crate) answer: Answer,
-}
 
 /// Waits for the worker, and says so meanwhile.
 pub(crate) async fn ask(
@@ -281,23 +272,6 @@ pub(crate) fn tidy() {
 pub(crate) fn listen() {
     dom::on(&window(), "hashchange", |_: &Event| {
         attempt("The link could not be opened.", async { open_link().await.unwrap_or(Ok(())) });
-    });
-    dom::on(&window(), "dragover", |event: &DragEvent| event.prevent_default());
-    dom::on(&window(), "drop", |event: &DragEvent| {
-        let Some(data) = event.data_transfer() else { return };
-        let files = data
-            .files()
-            .into_iter()
-            .flat_map(|files| (0..files.length()).filter_map(move |index| files.get(index)));
-        let files: Vec<File> = files.collect();
-        if files.is_empty() && dom::closest(event, "input, textarea").is_some() {
-            return;
-        }
-        event.prevent_default();
-        if files.is_empty() {
-            super::sharing::paste(data.get_data("text/plain").unwrap_or_default());
-        }
-        files.into_iter().for_each(open_file);
     });
 }
 

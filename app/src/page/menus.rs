@@ -1,17 +1,14 @@
-//! What the menus and searches list.
+//! Menus and searches, and those of them that list kinds and symbols.
 
 use std::cell::Cell;
 use std::sync::Arc;
 
 use diagrammar_app::Editor;
 use diagrammar_core::{End, Kind};
-use diagrammar_formats::Format;
 use diagrammar_scene::kurbo::{Point, Vec2};
-use icondata_lu::{LuCircleDashed, LuFileCode, LuImage, LuUngroup};
+use icondata_lu::{LuCircleDashed, LuUngroup};
 use leptos::prelude::*;
 
-use super::commands::{self, *};
-use super::sharing;
 use super::state::{edit, read};
 use super::ui::{Dialog, Item, Menu, Picture, capital, open_dialog, ui};
 
@@ -22,16 +19,9 @@ thread_local! {
     static OFFERING: Cell<bool> = const { Cell::new(false) };
 }
 
-fn open(name: &'static str, at: Point, mut groups: Vec<Vec<Item>>) {
+pub(crate) fn open(name: &'static str, at: Point, mut groups: Vec<Vec<Item>>) {
     groups.retain(|group| !group.is_empty());
     ui().menu.set(Some(Menu { name, at, groups }));
-}
-
-fn open_commands(name: &'static str, at: Point, groups: &[&[Command]]) {
-    let items = |group: &&[Command]| {
-        group.iter().filter(|command| command.applies_now()).map(Command::item).collect()
-    };
-    open(name, at, groups.iter().map(items).collect());
 }
 
 pub(crate) fn close() {
@@ -41,61 +31,13 @@ pub(crate) fn close() {
     }
 }
 
-pub(crate) fn main(at: Point) {
-    let groups: [&[Command]; 6] = [
-        &[NEW, LIBRARY, GALLERY],
-        &[OPEN, SAVE, EXPORT],
-        &[TIDY, FIND],
-        &DOCK,
-        &VIEW,
-        &[PALETTE, SHORTCUTS],
-    ];
-    open_commands("Main menu", at, &groups);
-}
-
-pub(crate) fn export() {
-    let item = |&format: &Format| {
-        let icon = if format == Format::Svg { LuImage } else { LuFileCode };
-        Item::new(format.title(), Picture::Icon(icon), move || sharing::export(format))
-            .hinted(format!(".{}", format.extension()))
-    };
-    let fitting = |format: &&Format| {
-        **format != Format::Json && read(|editor| format.fits(editor.language()))
-    };
-    let formats = Format::EXPORTS.iter().filter(fitting).map(item).collect();
-    open(
-        "Export",
-        Point::new(10.0, 58.0),
-        vec![vec![SAVE_PNG.item(), COPY_PNG.item(), EMBED.item()], formats],
-    );
-}
-
-pub(crate) fn context(at: Point) {
-    let groups: &[&[Command]] = if read(|editor| editor.selection().ids().is_empty()) {
-        &[&[ADD, PASTE], &[SELECT_ALL, TIDY, ZOOM_FIT], &[UNPIN]]
-    } else {
-        &[
-            &[LABEL, KIND, CONNECT, NEST],
-            &EDGE,
-            &ARRANGE,
-            &[CUT, COPY, PASTE, DUPLICATE, DELETE],
-            &[PIN, UNPIN],
-        ]
-    };
-    open_commands("Actions", at, groups);
-}
-
-fn selection_on_screen() -> Point {
+pub(crate) fn selection_on_screen() -> Point {
     read(|editor| {
         let placed = editor.selection().ids().first().and_then(|id| editor.scene().get(id));
         editor
             .camera
             .to_screen(placed.map_or(editor.camera.clear().center(), |placed| placed.middle()))
     })
-}
-
-pub(crate) fn at_selection() {
-    context(selection_on_screen());
 }
 
 fn kind_item(kind: &Kind, action: fn(&mut Editor, &str)) -> Item {
@@ -160,21 +102,16 @@ pub(crate) fn sync_offer() {
     });
 }
 
-fn fits(text: &str, query: &str) -> bool {
+pub(crate) fn fits(text: &str, query: &str) -> bool {
     let text = text.to_lowercase();
     query.to_lowercase().split_whitespace().all(|word| text.contains(word))
 }
 
-fn search(name: &'static str, items: impl Fn(&str) -> Vec<Item> + Send + Sync + 'static) {
+pub(crate) fn search(
+    name: &'static str,
+    items: impl Fn(&str) -> Vec<Item> + Send + Sync + 'static,
+) {
     open_dialog(Dialog::Search(name, Arc::new(items)));
-}
-
-pub(crate) fn commands() {
-    search("Run a command", |query| {
-        let found =
-            commands::all().filter(|command| fits(command.title, query) && command.applies_now());
-        found.map(Command::item).collect()
-    });
 }
 
 fn symbol_item(

@@ -8,6 +8,7 @@ mod dom;
 mod embed;
 mod examples;
 mod files;
+mod frames;
 mod keyboard;
 mod menus;
 mod panels;
@@ -27,6 +28,7 @@ pub(crate) fn start() {
         storage::write_journal();
         browser::show_crash(&info.to_string(), storage::last_text());
     }));
+    frames::begin();
     if browser::is_embedded() {
         return;
     }

@@ -1,17 +1,13 @@
 //! Mouse, pen, touch and wheel events, sent on to the editor.
 
 use diagrammar_app::{Button, Editor, Pointer};
-use diagrammar_scene::kurbo::{Point, Vec2};
+use diagrammar_scene::kurbo::Vec2;
 use leptos::prelude::window;
-use web_sys::{Event, MouseEvent, PointerEvent, WheelEvent};
+use web_sys::{Event, PointerEvent, WheelEvent};
 
+use super::dom::{self, place};
 use super::state::edit;
-use super::{canvas, dom, keyboard, menus};
-
-/// The canvas fills the window, so a place in the window is a place on it.
-pub(crate) fn place(event: &MouseEvent) -> Point {
-    Point::new(f64::from(event.client_x()), f64::from(event.client_y()))
-}
+use super::{canvas, commands, keyboard, menus};
 
 pub(crate) fn pointer(event: &PointerEvent) -> Pointer {
     Pointer {
@@ -76,10 +72,10 @@ pub(crate) fn listen() {
     dom::on(&dom::by_id("canvas"), "contextmenu", |event: &PointerEvent| {
         event.prevent_default();
         if event.button() < 0 && event.pointer_type() != "touch" {
-            return menus::at_selection();
+            return commands::lists::at_selection();
         }
         if edit(|editor| editor.point_at(place(event), event.pointer_type() == "touch")) {
-            menus::context(place(event));
+            commands::lists::context(place(event));
         }
     });
     dom::on(&window(), "wheel", wheel);

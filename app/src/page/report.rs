@@ -7,28 +7,10 @@ use diagrammar_core::{Problem, Severity, Verdict};
 use leptos::prelude::*;
 
 use super::state::{edit, read};
-use super::ui::{capital, counted, put, ui};
+use super::ui::{Report, Row, capital, counted, put, ui};
 
 /// The panel lists this many. The rest show as these are mended, and at their marks.
 const MOST_ROWS: usize = 100;
-
-#[derive(Clone, Debug, Default, PartialEq)]
-pub(crate) struct Report {
-    /// `accepted`, `unfinished`, `error` or `undecided`.
-    pub(crate) tone: &'static str,
-    pub(crate) status: String,
-    pub(crate) rows: Vec<Row>,
-    pub(crate) total: usize,
-    /// The main reading's place, and the number of readings.
-    pub(crate) reading: (usize, usize),
-}
-
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub(crate) struct Row {
-    pub(crate) index: usize,
-    pub(crate) tone: &'static str,
-    pub(crate) message: String,
-}
 
 thread_local! {
     /// The document and the revision that were last put in words.

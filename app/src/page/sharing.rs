@@ -1,17 +1,18 @@
-//! Getting a diagram out: links, downloads and the clipboard.
+//! Passing a diagram on: links, exports, the clipboard, and drag and drop.
 
 use diagrammar_app::Editor;
 use diagrammar_core::Diagram;
 use diagrammar_formats::{Format, to_link};
 use leptos::prelude::*;
 use wasm_bindgen_futures::spawn_local;
-use web_sys::ClipboardEvent;
+use web_sys::{ClipboardEvent, DragEvent, File};
 
 use super::browser::{self, settled};
+use super::dom;
 use super::files::{self, attempt};
 use super::state::{edit, read};
+use super::storage::{self, download, file_name};
 use super::ui::{self, Dialog, ui};
-use super::{dom, storage};
 
 /// Several chat tools cut a message at this many characters.
 const LONG_LINK: usize = 2000;
@@ -67,19 +68,6 @@ pub(crate) fn save() {
             ui::mention("Each change is saved to the file as you go.");
         }
     });
-}
-
-fn file_name(extension: &str) -> String {
-    let name = ui().name.get_untracked();
-    format!("{}.{extension}", if name.trim().is_empty() { "diagram" } else { name.trim() })
-}
-
-pub(crate) fn download() {
-    browser::download(
-        &file_name(Format::Json.extension()),
-        Format::Json.media_type(),
-        &whole_text(),
-    );
 }
 
 fn whole_text() -> String {
@@ -181,5 +169,22 @@ pub(crate) fn listen() {
             Some(file) => files::open_file(file),
             None => paste(data.get_data("text/plain").unwrap_or_default()),
         }
+    });
+    dom::on(&window(), "dragover", |event: &DragEvent| event.prevent_default());
+    dom::on(&window(), "drop", |event: &DragEvent| {
+        let Some(data) = event.data_transfer() else { return };
+        let files = data
+            .files()
+            .into_iter()
+            .flat_map(|files| (0..files.length()).filter_map(move |index| files.get(index)));
+        let files: Vec<File> = files.collect();
+        if files.is_empty() && dom::closest(event, "input, textarea").is_some() {
+            return;
+        }
+        event.prevent_default();
+        if files.is_empty() {
+            paste(data.get_data("text/plain").unwrap_or_default());
+        }
+        files.into_iter().for_each(files::open_file);
     });
 }

@@ -8,7 +8,7 @@ use std::sync::Arc;
 
 use diagrammar_app::{Changes, Editor};
 use diagrammar_core::{Diagram, Edit, Error};
-use diagrammar_formats::language_of;
+use diagrammar_formats::{Format, language_of};
 use leptos::prelude::*;
 use serde::Deserialize;
 use wasm_bindgen_futures::spawn_local;
@@ -17,18 +17,10 @@ use web_sys::Event;
 use super::browser::{self, settled};
 use super::dom::{self, Timer};
 use super::state::{self, edit, read};
-use super::ui::{self, put, ui};
+use super::ui::{self, Saving, put, ui};
 
 /// Milliseconds of steady editing after which a save no longer waits for a pause.
 const LONGEST_UNSAVED: f64 = 20_000.0;
-
-#[derive(Clone, Debug, Default, PartialEq)]
-pub(crate) enum Saving {
-    #[default]
-    Saved,
-    Waiting,
-    Failed(String),
-}
 
 /// An entry of the list of diagrams.
 #[derive(Clone, Debug, Deserialize)]
@@ -143,6 +135,19 @@ pub(crate) fn write_journal() -> bool {
         })
 }
 
+pub(crate) fn file_name(extension: &str) -> String {
+    let name = ui().name.get_untracked();
+    format!("{}.{extension}", if name.trim().is_empty() { "diagram" } else { name.trim() })
+}
+
+pub(crate) fn download() {
+    browser::download(
+        &file_name(Format::Json.extension()),
+        Format::Json.media_type(),
+        &read(|editor| editor.diagram().to_json()),
+    );
+}
+
 /// Stores the open diagram, and then goes on. If that fails, the user decides.
 pub(crate) async fn leave_for(next: impl Fn() + Send + Sync + 'static) {
     if !state::is_open() {
@@ -165,7 +170,7 @@ pub(crate) async fn leave_for(next: impl Fn() + Send + Sync + 'static) {
         ],
         verb: "Download and go on",
         action: Arc::new(move || {
-            super::sharing::download();
+            download();
             next();
         }),
     });

@@ -10,9 +10,8 @@ use diagrammar_scene::kurbo::Point;
 use icondata_core::Icon;
 use leptos::prelude::*;
 
-use super::report::Report;
-use super::storage::Saving;
-use super::{browser, canvas, files};
+use super::browser::{self, Answer};
+use super::dom;
 
 /// Gives the items that fit a query.
 pub(crate) type Finder = Arc<dyn Fn(&str) -> Vec<Item> + Send + Sync>;
@@ -61,6 +60,41 @@ impl Glance {
     pub(crate) fn selected(&self) -> usize {
         self.nodes + self.edges
     }
+}
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(crate) struct Report {
+    /// `accepted`, `unfinished`, `error` or `undecided`.
+    pub(crate) tone: &'static str,
+    pub(crate) status: String,
+    pub(crate) rows: Vec<Row>,
+    pub(crate) total: usize,
+    /// The main reading's place, and the number of readings.
+    pub(crate) reading: (usize, usize),
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Row {
+    pub(crate) index: usize,
+    pub(crate) tone: &'static str,
+    pub(crate) message: String,
+}
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(crate) enum Saving {
+    #[default]
+    Saved,
+    Waiting,
+    Failed(String),
+}
+
+/// A file from elsewhere, kept so that another page or language can be chosen.
+#[derive(Clone, PartialEq)]
+pub(crate) struct Import {
+    pub(crate) bytes: Arc<[u8]>,
+    pub(crate) name: String,
+    pub(crate) language: String,
+    pub(crate) answer: Answer,
 }
 
 /// A row of a menu or of a search.
@@ -148,7 +182,7 @@ pub(crate) struct Ui {
     pub(crate) menu: RwSignal<Option<Menu>>,
     pub(crate) dialog: RwSignal<Option<Dialog>>,
     pub(crate) notices: RwSignal<Vec<Notice>>,
-    pub(crate) import: RwSignal<Option<files::Import>>,
+    pub(crate) import: RwSignal<Option<Import>>,
     /// What the worker is doing.
     pub(crate) busy: RwSignal<Option<&'static str>>,
     /// What a screen reader is told of the selection.
@@ -168,7 +202,7 @@ thread_local! {
         prompts: RwSignal::default(),
         prompt: RwSignal::default(),
         chosen: RwSignal::default(),
-        problems_open: RwSignal::new(!canvas::is_narrow()),
+        problems_open: RwSignal::new(!dom::is_narrow()),
         menu: RwSignal::default(),
         dialog: RwSignal::default(),
         notices: RwSignal::default(),

@@ -11,7 +11,6 @@ pub(crate) mod mermaid;
 pub(crate) mod pnml;
 mod scxml;
 mod sketch;
-mod spread;
 mod threat_dragon;
 mod xml;
 

@@ -2,13 +2,15 @@
 
 mod orthogonal;
 mod search;
+mod side;
 
 use std::f64::consts::FRAC_PI_4;
 
 use diagrammar_core::{Route, Shape};
 use kurbo::{BezPath, Point, Rect, Vec2};
 
-pub(crate) use orthogonal::{Side, search_area, usual_sides};
+pub(crate) use orthogonal::{search_area, usual_sides};
+pub(crate) use side::Side;
 
 use crate::geometry::{flatten, halfway, polyline, unit};
 use crate::outline::exit;

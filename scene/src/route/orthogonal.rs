@@ -4,6 +4,7 @@ use diagrammar_core::Shape;
 use kurbo::{Point, Rect, Vec2};
 
 use super::search::{Gate, search};
+use super::side::Side;
 use super::{Anchor, Request};
 use crate::geometry::crosses;
 use crate::outline::exit;
@@ -17,39 +18,6 @@ const DETOUR: f64 = 220.0;
 /// A longer edge is not steered around nodes, or moving any node would reroute it.
 const LONGEST_STEERED: f64 = 3000.0;
 const LANE: f64 = 18.0;
-
-/// A side of a node's box.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Side {
-    Right,
-    Bottom,
-    Left,
-    Top,
-}
-
-impl Side {
-    pub(crate) const ALL: [Self; 4] = [Self::Right, Self::Bottom, Self::Left, Self::Top];
-
-    pub(crate) fn normal(self) -> Vec2 {
-        [(1.0, 0.0), (0.0, 1.0), (-1.0, 0.0), (0.0, -1.0)][self as usize].into()
-    }
-
-    pub(super) fn opposite(self) -> Self {
-        Self::ALL[(self as usize + 2) % 4]
-    }
-
-    fn is_upright(self) -> bool {
-        matches!(self, Self::Left | Self::Right)
-    }
-
-    fn across(offset: f64) -> Self {
-        if offset < 0.0 { Self::Left } else { Self::Right }
-    }
-
-    fn down(offset: f64) -> Self {
-        if offset < 0.0 { Self::Top } else { Self::Bottom }
-    }
-}
 
 /// The area whose nodes a route between these boxes keeps clear of.
 pub(crate) fn search_area(from: Rect, to: Rect) -> Option<Rect> {

@@ -5,7 +5,7 @@ use std::collections::BinaryHeap;
 
 use kurbo::{Point, Rect};
 
-use super::orthogonal::Side;
+use super::side::Side;
 
 /// What a bend costs, in pixels of length.
 const BEND: f64 = 40.0;

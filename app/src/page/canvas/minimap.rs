@@ -7,7 +7,6 @@ use web_sys::{Element, PointerEvent};
 use super::CANVAS;
 use super::overview::Bitmap;
 use crate::page::dom::{self, Timer};
-use crate::page::pointer;
 use crate::page::state::{ask_for_frame, edit};
 
 const SIZE: Size = Size::new(168.0, 104.0);
@@ -95,7 +94,7 @@ fn steer(event: &PointerEvent) {
         let map = dom::by_id("minimap");
         let _ = map.set_pointer_capture(event.pointer_id());
         let corner = map.get_bounding_client_rect();
-        let on_map = (pointer::place(event) - Point::new(corner.left(), corner.top())).to_point();
+        let on_map = (dom::place(event) - Point::new(corner.left(), corner.top())).to_point();
         let point = CANVAS.with_borrow(|canvas| canvas.minimap.mapping.inverse() * on_map);
         edit(|editor| editor.camera.centre_on(point));
     }

@@ -127,17 +127,12 @@ pub(crate) fn focus() {
     }
 }
 
-/// The width below which www/css/layout.css moves the palette to the bottom.
-pub(crate) fn is_narrow() -> bool {
-    dom::by_id("stage").client_width() < 760
-}
-
 /// Tells the camera how large the screen is, and what the panels cover.
 pub(crate) fn measure() {
     let stage = dom::by_id("stage");
     let size = Size::new(f64::from(stage.client_width()), f64::from(stage.client_height()));
     let covered = match size.width {
-        _ if is_narrow() => Insets::new(0.0, 108.0, 0.0, 156.0),
+        _ if dom::is_narrow() => Insets::new(0.0, 108.0, 0.0, 156.0),
         ..1100.0 => Insets::new(190.0, 108.0, 8.0, 108.0),
         _ => Insets::new(190.0, 60.0, 300.0, 108.0),
     };

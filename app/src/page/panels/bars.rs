@@ -8,8 +8,8 @@ use super::problems::tone_icon;
 use super::{below, command_button, hand_back, icon, icon_button};
 use crate::page::commands::*;
 use crate::page::state::{edit, read};
-use crate::page::storage::{self, Saving};
-use crate::page::ui::{capital, ui};
+use crate::page::storage;
+use crate::page::ui::{Saving, capital, ui};
 use crate::page::{canvas, menus};
 
 pub(super) fn top() -> Piece {
@@ -38,7 +38,7 @@ pub(super) fn top() -> Piece {
     view! {
         <header class="top">
             <div class="card bar document">
-                {icon_button("Main menu", LuMenu, |event| menus::main(below(&event)))}
+                {icon_button("Main menu", LuMenu, |event| lists::main(below(&event)))}
                 <input class="name" aria-label="Name of the diagram" dir="auto" maxlength="200" spellcheck="false"
                     prop:value=move || ui().name.get() on:input=rename on:keydown=finish />
                 <button class="language" title="Change language" on:click=|_| (LANGUAGE.run)()>
@@ -82,7 +82,7 @@ pub(super) fn selection() -> Piece {
         (nodes + edges > 0).then(|| {
             view! {
                 <section class="card bar selection" aria-label="Selection">
-                    {kind} {buttons} {icon_button("More actions", LuEllipsis, |event| menus::context(below(&event)))}
+                    {kind} {buttons} {icon_button("More actions", LuEllipsis, |event| lists::context(below(&event)))}
                 </section>
             }.piece()
         })

@@ -2,31 +2,21 @@
 
 use icondata_lu::LuX;
 use leptos::prelude::*;
-use wasm_bindgen::JsCast;
-use web_sys::{HtmlDialogElement, HtmlTextAreaElement};
+use web_sys::HtmlTextAreaElement;
 
 use super::piece::{IntoPiece, Piece, live_list};
-use super::{icon_button, languages, library, search, shortcuts, text_button};
+use super::{close_dialog, icon_button, languages, library, search, shortcuts, text_button};
+use crate::page::dom;
 use crate::page::ui::{Action, Dialog, ui};
-use crate::page::{canvas, dom};
-
-/// Closes the dialog at once, so that what follows can take the focus.
-pub(super) fn close() {
-    if let Some(dialog) = document().get_element_by_id("dialog") {
-        dialog.unchecked_into::<HtmlDialogElement>().close();
-    }
-    ui().dialog.set(None);
-    canvas::focus();
-}
 
 fn confirm(lines: Vec<String>, verb: &'static str, action: Action) -> Piece {
     let go_on = move || {
-        close();
+        close_dialog();
         action();
     };
     view! {
         {lines.into_iter().map(|line| view! { <p>{line}</p> }).collect_view()}
-        <footer>{text_button("Cancel", "outlined", close)} {text_button(verb, "primary", go_on)}</footer>
+        <footer>{text_button("Cancel", "outlined", close_dialog)} {text_button(verb, "primary", go_on)}</footer>
     }
     .piece()
 }
@@ -61,17 +51,17 @@ fn open_dialog(dialog: Dialog) -> Piece {
     // The dialog's own box is all covered, so a press on it is a press on the backdrop.
     let outside = |event: web_sys::MouseEvent| {
         if dom::closest(&event, ".sheet").is_none() {
-            close();
+            close_dialog();
         }
     };
     let cancel = |event: web_sys::Event| {
         event.prevent_default();
-        close();
+        close_dialog();
     };
     view! {
         <dialog id="dialog" class=class aria-labelledby="dialog-title" node_ref=holder on:cancel=cancel on:mousedown=outside>
             <div class="sheet">
-                <header><h2 id="dialog-title">{title}</h2> {icon_button("Close", LuX, |_| close())}</header>
+                <header><h2 id="dialog-title">{title}</h2> {icon_button("Close", LuX, |_| close_dialog())}</header>
                 <div class="body">{body}</div>
             </div>
         </dialog>

@@ -8,7 +8,7 @@ use diagrammar_languages::{File, LANGUAGES};
 use leptos::prelude::*;
 
 use super::piece::{IntoPiece, Piece, live_list};
-use super::{dialog, pictures, text_button};
+use super::{close_dialog, pictures, text_button};
 use crate::page::state::read;
 use crate::page::{bridge, examples, files};
 
@@ -38,7 +38,7 @@ fn language_tile(language: NamedLanguage, fresh: bool) -> Piece {
             editor.diagram().language() == name && editor.diagram().definition().is_none()
         });
     let choose = move |_| {
-        dialog::close();
+        close_dialog();
         files::use_language(&language, fresh);
     };
     view! {
@@ -62,11 +62,11 @@ pub(super) fn languages(fresh: bool) -> Piece {
             .and_then(|text| NamedLanguage::own(text).ok())
     });
     let pick = move || {
-        dialog::close();
+        close_dialog();
         files::pick_language(fresh);
     };
     let write = || {
-        dialog::close();
+        close_dialog();
         bridge::open_panel("language");
     };
     let opened = RwSignal::new(false);
@@ -93,7 +93,7 @@ fn example_tile(name: &'static str, text: String) -> Option<Piece> {
     let title = examples::title(name, diagram.language());
     let called = title.clone();
     let choose = move |_| {
-        dialog::close();
+        close_dialog();
         let opening = files::open_bytes(called.clone(), text.clone().into());
         files::attempt("The example could not be opened.", opening);
     };

@@ -6,7 +6,7 @@ use wasm_bindgen::JsValue;
 use wasm_bindgen_futures::spawn_local;
 
 use super::piece::{IntoPiece, Piece, live_list};
-use super::{dialog, icon_button, text_button};
+use super::{close_dialog, icon_button, text_button};
 use crate::page::browser::{self, settled};
 use crate::page::storage::{self, Entry};
 use crate::page::ui::{self, Dialog, counted};
@@ -70,7 +70,7 @@ fn row(entry: Entry, listing: Listing) -> Piece {
     });
     let (id, current) = (entry.id.clone(), entry.id == browser::open_id());
     let open = move |_| {
-        dialog::close();
+        close_dialog();
         spawn_local(storage::open(id.clone()));
     };
     let erase = deleted

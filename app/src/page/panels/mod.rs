@@ -17,7 +17,7 @@ use diagrammar_scene::kurbo::Point;
 use icondata_core::Icon;
 use leptos::prelude::*;
 use wasm_bindgen::JsCast;
-use web_sys::{Element, MouseEvent};
+use web_sys::{Element, HtmlDialogElement, MouseEvent};
 
 use super::canvas;
 use super::commands::Command;
@@ -58,6 +58,15 @@ fn text_button(text: impl Into<String>, class: &'static str, action: impl Fn() +
     let (text, action): (String, Box<dyn Fn(MouseEvent)>) =
         (text.into(), Box::new(move |_| action()));
     view! { <button class=class on:click=action>{text}</button> }.piece()
+}
+
+/// Closes the dialog at once, so that what follows can take the focus.
+fn close_dialog() {
+    if let Some(dialog) = document().get_element_by_id("dialog") {
+        dialog.unchecked_into::<HtmlDialogElement>().close();
+    }
+    ui().dialog.set(None);
+    canvas::focus();
 }
 
 /// After a click the keys belong to the canvas again. A keyboard user's focus stays put.

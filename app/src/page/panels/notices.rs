@@ -6,10 +6,8 @@ use leptos::prelude::*;
 
 use super::piece::{IntoPiece, Piece, live_list};
 use super::{icon_button, text_button};
-use crate::page::files::{self, Import};
-use crate::page::storage::Saving;
-use crate::page::ui::{self, Notice, ui};
-use crate::page::{browser, canvas, sharing};
+use crate::page::ui::{self, Import, Notice, Saving, ui};
+use crate::page::{browser, canvas, files, storage};
 
 fn card(error: bool, title: String, detail: String, buttons: Vec<Piece>) -> Piece {
     // Several lines of an error are a listing of source, with carets that must line up.
@@ -43,7 +41,7 @@ pub(super) fn notices() -> Piece {
             |_| if let Saving::Failed(cause) = ui().saving.get() { Some(cause) } else { None },
         );
     let failing = move || {
-        let download = || vec![text_button("Download", "primary", sharing::download)];
+        let download = || vec![text_button("Download", "primary", storage::download)];
         failure.get().map(|cause| {
             card(true, "Your changes are not being saved.".to_owned(), cause, download())
         })

@@ -13,7 +13,7 @@ use super::{hand_back, icon, pictures};
 use crate::page::commands::{Command, HAND, SELECT};
 use crate::page::state::{edit, read};
 use crate::page::ui::{capital, ui};
-use crate::page::{canvas, keyboard, pointer};
+use crate::page::{canvas, dom, keyboard, pointer};
 
 thread_local! {
     /// Whether a kind is being dragged out of the palette.
@@ -61,7 +61,7 @@ fn kind_button(index: usize, kind: &Kind) -> Piece {
     let put_down = move |event: PointerEvent| {
         if DRAGGING.replace(false) && is_over_canvas(&event) {
             edit(|editor| {
-                editor.place(&name.get_value(), editor.camera.to_canvas(pointer::place(&event)))
+                editor.place(&name.get_value(), editor.camera.to_canvas(dom::place(&event)))
             });
         }
         canvas::focus();

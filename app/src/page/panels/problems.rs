@@ -8,9 +8,9 @@ use leptos::prelude::*;
 use super::piece::{IntoPiece, Piece, live_list};
 use super::{command_button, icon, icon_button};
 use crate::page::commands::{LAST_READING, NEXT_READING, UNPIN};
-use crate::page::report::{self, Row};
+use crate::page::report;
 use crate::page::state::edit;
-use crate::page::ui::ui;
+use crate::page::ui::{Row, ui};
 use crate::page::{canvas, dom};
 
 pub(super) fn tone_icon(tone: &str) -> Icon {

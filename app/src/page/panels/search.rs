@@ -4,7 +4,7 @@ use leptos::prelude::*;
 use web_sys::KeyboardEvent;
 
 use super::piece::{IntoPiece, Piece, live_list};
-use super::{dialog, menu};
+use super::{close_dialog, menu};
 use crate::page::ui::{Finder, Item};
 
 pub(super) fn search(name: &'static str, find: Finder) -> Piece {
@@ -14,7 +14,7 @@ pub(super) fn search(name: &'static str, find: Finder) -> Piece {
         if let Some(action) =
             items.with_untracked(|items| items.get(index).map(|item| item.action.clone()))
         {
-            dialog::close();
+            close_dialog();
             action();
         }
     };

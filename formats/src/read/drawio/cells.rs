@@ -4,7 +4,6 @@ use diagrammar_core::{Error, limits};
 use diagrammar_scene::kurbo::{Point, Rect, Size, Vec2};
 use rustc_hash::FxHashMap;
 
-use super::lines;
 use super::style::Style;
 use crate::notes::{called, quote};
 use crate::read::draft::{check_count, number};
@@ -57,7 +56,7 @@ pub(super) struct Page<'a> {
 pub(super) fn read<'a>(
     model: Element<'a>,
     line_of: &dyn Fn(Element<'a>) -> u32,
-) -> Result<Sketch, Error> {
+) -> Result<(Page<'a>, Sketch), Error> {
     let mut page = Page { cells: Vec::new(), ids: FxHashMap::default() };
     for outer in child(model, "root").into_iter().flat_map(elements) {
         // A cell with custom data is wrapped in an element that has its id and label.
@@ -94,8 +93,7 @@ pub(super) fn read<'a>(
         page.place(index);
         page.add_shape(index, &rows, &mut sketch)?;
     }
-    lines::add_all(&page, &mut sketch)?;
-    Ok(sketch)
+    Ok((page, sketch))
 }
 
 fn label(cell: Element<'_>, style: Style<'_>) -> String {

@@ -10,6 +10,7 @@ use diagrammar_core::{Error, limits};
 use miniz_oxide::inflate::{TINFLStatus, decompress_to_vec_with_limit};
 use percent_encoding::percent_decode;
 
+use super::sketch::Sketch;
 use super::xml::{Element, Xml, child, children, name};
 use super::{Draft, Wish, at_line};
 use crate::decode::too_large;
@@ -53,11 +54,11 @@ fn read_pages(xml: &Xml<'_>, wish: Wish<'_>, packed_at: Option<u32>) -> Result<D
     let mut sketch_of = |index: usize| {
         let (page, line) = (pages[index], packed_at.unwrap_or(xml.line(pages[index])));
         if let Some(model) = child(page, "mxGraphModel").or((page == root).then_some(root)) {
-            return cells::read(model, &|cell| packed_at.unwrap_or_else(|| xml.line(cell)));
+            return read_model(model, &|cell| packed_at.unwrap_or_else(|| xml.line(cell)));
         }
         let text = inflate(page.text().unwrap_or_default(), &mut room, line)?;
         let inner = Xml::parse(&text).map_err(|error| within("The compressed page", &error))?;
-        cells::read(inner.root(), &|_| line)
+        read_model(inner.root(), &|_| line)
     };
     let mut page = wish.choose_page(&names)?;
     let mut sketch = sketch_of(page)?;
@@ -107,4 +108,13 @@ fn unescaped(bytes: &[u8]) -> String {
 
 fn within(what: &str, error: &Error) -> Error {
     Error::new(format!("{what} is faulty. {error}"))
+}
+
+fn read_model<'a>(
+    model: Element<'a>,
+    line_of: &dyn Fn(Element<'a>) -> u32,
+) -> Result<Sketch, Error> {
+    let (page, mut sketch) = cells::read(model, line_of)?;
+    lines::add_all(&page, &mut sketch)?;
+    Ok(sketch)
 }

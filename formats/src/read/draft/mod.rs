@@ -1,5 +1,7 @@
 //! A diagram while a reader is building it.
 
+mod spread;
+
 use diagrammar_core::{Diagram, Edge, End, Error, Language, Node, Symbol, limits};
 use diagrammar_scene::{grow_containers, node_frame};
 use rustc_hash::FxHashMap;
@@ -101,7 +103,7 @@ impl Draft {
 
     pub(crate) fn finish(mut self, language: &Language) -> Result<Import, Error> {
         let drawn = !self.exported;
-        super::spread::fit(&mut self, language, drawn);
+        spread::fit(&mut self, language, drawn);
         let ties =
             self.ties.iter().map(|tie| tie.map(|node| self.nodes[node].id.clone())).collect();
         let nodes = self.nodes.into_iter().map(Symbol::Node);

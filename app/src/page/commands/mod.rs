@@ -1,5 +1,7 @@
 //! Every command, once. Menus, buttons, shortcuts and the command palette all read this table.
 
+pub(crate) mod lists;
+
 use diagrammar_app::{Alignment, Axis, Editor, Field, Tool};
 use diagrammar_core::{Edit, Route};
 use icondata_core::Icon;
@@ -74,7 +76,7 @@ pub(crate) const OPEN: Command =
     command("Open a file…", LuFolderOpen, files::pick_diagram).keys("Mod+O");
 pub(crate) const SAVE: Command = command("Save to a file", LuDownload, sharing::save).keys("Mod+S");
 pub(crate) const EXPORT: Command =
-    command("Export…", LuShare2, menus::export).keys("Mod+E").when(DRAWN);
+    command("Export…", LuShare2, lists::export).keys("Mod+E").when(DRAWN);
 pub(crate) const SAVE_PNG: Command = command("PNG picture", LuImage, sharing::save_png).when(DRAWN);
 pub(crate) const COPY_PNG: Command =
     command("Copy as PNG", LuCopy, sharing::copy_png).keys("Alt+Shift+C").when(DRAWN);
@@ -236,12 +238,12 @@ pub(crate) const VIEW: [Command; 3] = [
     command("Light or dark theme", LuSunMoon, canvas::switch_theme),
 ];
 pub(crate) const PALETTE: Command =
-    command("Commands…", LuCommand, menus::commands).keys("Mod+K Mod+Shift+P");
+    command("Commands…", LuCommand, lists::palette).keys("Mod+K Mod+Shift+P");
 pub(crate) const SHORTCUTS: Command =
     command("Keyboard shortcuts", LuKeyboard, || open_dialog(Dialog::Shortcuts))
         .keys("Mod+/ Shift+? ?");
 const MENU: Command =
-    command("Menu for the selection", LuEllipsis, menus::at_selection).keys("Shift+F10");
+    command("Menu for the selection", LuEllipsis, lists::at_selection).keys("Shift+F10");
 
 /// Every command, under the headings of the shortcut sheet.
 pub(crate) const GROUPS: [(&str, &[&[Command]]); 5] = [

@@ -1,0 +1,69 @@
+//! The menus that list commands.
+
+use diagrammar_formats::Format;
+use diagrammar_scene::kurbo::Point;
+
+use super::*;
+use crate::page::menus::{fits, open, search, selection_on_screen};
+
+fn open_commands(name: &'static str, at: Point, groups: &[&[Command]]) {
+    let items = |group: &&[Command]| {
+        group.iter().filter(|command| command.applies_now()).map(Command::item).collect()
+    };
+    open(name, at, groups.iter().map(items).collect());
+}
+
+pub(crate) fn main(at: Point) {
+    let groups: [&[Command]; 6] = [
+        &[NEW, LIBRARY, GALLERY],
+        &[OPEN, SAVE, EXPORT],
+        &[TIDY, FIND],
+        &DOCK,
+        &VIEW,
+        &[PALETTE, SHORTCUTS],
+    ];
+    open_commands("Main menu", at, &groups);
+}
+
+pub(crate) fn export() {
+    let item = |&format: &Format| {
+        let icon = if format == Format::Svg { LuImage } else { LuFileCode };
+        Item::new(format.title(), Picture::Icon(icon), move || sharing::export(format))
+            .hinted(format!(".{}", format.extension()))
+    };
+    let fitting = |format: &&Format| {
+        **format != Format::Json && read(|editor| format.fits(editor.language()))
+    };
+    let formats = Format::EXPORTS.iter().filter(fitting).map(item).collect();
+    open(
+        "Export",
+        Point::new(10.0, 58.0),
+        vec![vec![SAVE_PNG.item(), COPY_PNG.item(), EMBED.item()], formats],
+    );
+}
+
+pub(crate) fn context(at: Point) {
+    let groups: &[&[Command]] = if read(|editor| editor.selection().ids().is_empty()) {
+        &[&[ADD, PASTE], &[SELECT_ALL, TIDY, ZOOM_FIT], &[UNPIN]]
+    } else {
+        &[
+            &[LABEL, KIND, CONNECT, NEST],
+            &EDGE,
+            &ARRANGE,
+            &[CUT, COPY, PASTE, DUPLICATE, DELETE],
+            &[PIN, UNPIN],
+        ]
+    };
+    open_commands("Actions", at, groups);
+}
+
+pub(crate) fn at_selection() {
+    context(selection_on_screen());
+}
+
+pub(crate) fn palette() {
+    search("Run a command", |query| {
+        let found = all().filter(|command| fits(command.title, query) && command.applies_now());
+        found.map(Command::item).collect()
+    });
+}
