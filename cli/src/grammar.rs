@@ -1,7 +1,7 @@
 //! `diagrammar grammar`.
 
 use clap::{Args, ValueEnum};
-use diagrammar_core::Error;
+use diagrammar_core::{Error, workbench};
 
 use crate::input;
 use crate::output::{self, Status};
@@ -13,6 +13,9 @@ pub(crate) struct Grammar {
     /// Print the language compiled
     #[arg(long, value_name = "FORM")]
     to: Option<Form>,
+    /// Print a random diagram that the language accepts. The same seed gives the same one
+    #[arg(long, value_name = "SEED", conflicts_with = "to")]
+    sentence: Option<u64>,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -28,6 +31,12 @@ impl Grammar {
         let named = input::language(&self.language)?;
         named.warnings().iter().for_each(|warning| output::remark(&warning.to_string()));
         let language = named.language();
+        if let Some(seed) = self.sentence {
+            let mut diagram = workbench::sentence(language, seed)?.diagram;
+            diagram.apply(&diagrammar_formats::place_by_ports(&diagram, language, false))?;
+            diagram.set_language(named.name(), named.new_diagram().definition().map(str::to_owned));
+            return output::print(&diagram.to_json()).map(|()| Status::Yes);
+        }
         output::print(&match self.to {
             Some(Form::Xpg) => language.to_xpg(),
             Some(Form::Table) => language.to_table(),

@@ -181,3 +181,16 @@ fn shipped_languages_in_both_notations_have_no_diagnostics() {
         }
     });
 }
+
+#[test]
+fn a_language_with_too_many_table_states_is_told_so() {
+    let terminals: String = (0..200).map(|number| format!("t{number}; ")).collect();
+    let sides: Vec<String> = (0..200).map(|number| format!("t{number} ").repeat(60)).collect();
+    let rules = format!("rules {{ S -> {}; }}", sides.join(" | "));
+    let text = format!("terminals {{ {terminals} }} non-terminals {{ S; }} {rules}");
+    session(true, async |client| {
+        let [only] = &client.change(&text).await[..] else { panic!("one diagnostic") };
+        assert!(only.message.contains("limit of 10000"), "{}", only.message);
+        assert_eq!(only.severity, Some(DiagnosticSeverity::ERROR));
+    });
+}

@@ -55,6 +55,14 @@ impl Language {
         tables::conflicts(self.grammar(), self.tables())
     }
 
+    /// A language that only says how these kinds look, for pictures.
+    pub(crate) fn of_kinds(kinds: Vec<Kind>) -> Result<Self, Error> {
+        let least =
+            Self::load("terminals { a; } non-terminals { A; } rules { A -> a; }", &|_| None)?;
+        let grammar = Grammar { kinds, ..least.grammar().clone() };
+        Ok(Self(Arc::new(Compiled { tables: Tables::new(least.grammar())?, grammar })))
+    }
+
     pub(crate) fn grammar(&self) -> &Grammar {
         &self.0.grammar
     }

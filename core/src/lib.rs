@@ -34,6 +34,8 @@ mod parser;
 #[cfg(test)]
 mod reference;
 mod tables;
+#[doc(hidden)]
+pub mod workbench;
 
 pub use assist::{Colour, Direction, Fix, Problem, Prompt, Session, Severity, Verdict};
 #[doc(hidden)]

@@ -32,7 +32,7 @@ mod write;
 pub use decode::{decode, decode_any};
 pub use format::Format;
 pub use language::{NamedLanguage, language_of};
-pub use layout::{place, place_simply, tidy};
+pub use layout::{place, place_by_ports, place_simply, tidy};
 pub use link::{from_link, to_link};
 pub use open::{OpenOptions, Opened, open, open_own, page_count};
 pub use switch::{Switched, switch_language};

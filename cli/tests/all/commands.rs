@@ -20,6 +20,15 @@ fn suggest_lists_prompts() {
 }
 
 #[test]
+fn a_random_sentence_of_every_language_is_laid_out_and_accepted() {
+    for language in diagrammar_languages::LANGUAGES {
+        let made = run(&["grammar", language.name, "--sentence", "1"], "");
+        assert!(made.json()["nodes"].as_array().unwrap().iter().all(|node| node["x"].is_number()));
+        assert_eq!(run(&["check", "-"], &made.out).status, 0, "{}", made.out);
+    }
+}
+
+#[test]
 fn fix_prints_a_green_diagram_and_says_what_it_did() {
     let fixed = run(&["fix", "-"], LOOSE);
     assert!(fixed.status == 0 && fixed.err.starts_with("-: fixed: "), "{}", fixed.err);

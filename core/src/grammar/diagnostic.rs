@@ -109,6 +109,12 @@ impl Sources {
         (source.language.as_deref(), rest.split(['\n', '\r']).next().unwrap_or_default().trim())
     }
 
+    /// The text of a span.
+    pub(crate) fn slice(&self, span: Span) -> &str {
+        let source = self.source(span);
+        &source.text[span.start - source.offset..span.end - source.offset]
+    }
+
     /// The line where the span starts, counted from 1.
     pub(crate) fn line(&self, span: Span) -> usize {
         let source = self.source(span);

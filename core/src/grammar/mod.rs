@@ -10,7 +10,7 @@ mod queries;
 mod read;
 #[cfg(test)]
 mod tests;
-mod text;
+pub(crate) mod text;
 pub(crate) mod warning;
 mod words;
 

@@ -70,6 +70,18 @@ fn rule(left: usize, is_base: bool, random: &mut Rng) -> Rule {
     Rule { left, parts, clause: clause.unwrap_or_default() }
 }
 
+fn rules(random: &mut Rng) -> [Rule; 6] {
+    let lefts = [
+        (START, false),
+        (4, true),
+        (5, true),
+        (4, false),
+        (5, false),
+        (random.usize(4..=START), false),
+    ];
+    lefts.map(|(left, is_base)| rule(left, is_base, random))
+}
+
 fn text(rules: &[Rule]) -> String {
     let argument = |&(joint, tie): &(Option<usize>, Option<usize>)| {
         let labels: Vec<String> = joint
@@ -183,15 +195,7 @@ fn the_parser_agrees_on_invented_grammars() {
     let (mut failures, mut compared) = (Vec::new(), [0, 0]);
     for seed in 0..rounds {
         let mut random = Rng::with_seed(seed);
-        let lefts = [
-            (START, false),
-            (4, true),
-            (5, true),
-            (4, false),
-            (5, false),
-            (random.usize(4..=START), false),
-        ];
-        let rules = lefts.map(|(left, is_base)| rule(left, is_base, &mut random));
+        let rules = rules(&mut random);
         let text = text(&rules);
         // A cycle of productions that reads nothing is rightly refused.
         let Some(grammar) = analyse(&text, &|_| None).grammar else { continue };
@@ -225,4 +229,20 @@ fn the_parser_agrees_on_invented_grammars() {
     }
     report(failures);
     assert!(compared.iter().all(|&count| count >= rounds), "{compared:?}");
+}
+
+#[test]
+fn the_workbench_finds_a_sentence_of_an_invented_grammar_that_has_one() {
+    let (mut tried, mut missed) = (0, Vec::new());
+    for seed in 0..200 {
+        let mut random = Rng::with_seed(seed);
+        let rules = rules(&mut random);
+        let Ok(language) = Language::load(&text(&rules), &|_| None) else { continue };
+        let is_sentence = |it: Diagram| accepts(language.grammar(), &it, BUDGET) == Some(true);
+        if (0..12).filter_map(|_| derive(&rules, &mut random)).any(is_sentence) {
+            tried += 1;
+            missed.extend(crate::workbench::sentence(&language, seed).err().map(|_| text(&rules)));
+        }
+    }
+    assert!(tried >= 50 && missed.is_empty(), "{} of {tried}\n{}", missed.len(), missed.join("\n"));
 }

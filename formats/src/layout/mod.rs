@@ -8,7 +8,7 @@ mod simple;
 
 use std::borrow::Cow;
 
-use diagrammar_core::{Diagram, Edge, Edit, End, Language, Node};
+use diagrammar_core::{Diagram, Edge, Edit, End, Language, Node, Point, PortFlow};
 
 pub(crate) use labels::part_labels;
 use problem::{Engine, Model, Rect};
@@ -18,6 +18,24 @@ pub(crate) use problem::{Flow, usual_flow};
 /// A container grows if what was placed in it needs the room.
 pub fn place(diagram: &Diagram, language: &Language) -> Vec<Edit> {
     place_along(diagram, language, None)
+}
+
+/// Like [`place`], along the way that the nodes' ports face. Where those do not say, `flat` asks
+/// for a drawing that is wide and low. This is for our own programs, and not part of the API.
+#[doc(hidden)]
+pub fn place_by_ports(diagram: &Diagram, language: &Language, flat: bool) -> Vec<Edit> {
+    let ports =
+        diagram.nodes().filter_map(|node| language.kind(&node.kind)).flat_map(|it| &it.ports);
+    let sideways = |at: Point| (at.x - 0.5).abs() - (at.y - 0.5).abs();
+    let leaning =
+        ports.filter_map(|port| port.place.map(sideways).filter(|_| port.flow == PortFlow::In));
+    let flow = match leaning.reduce(|sum, one| sum + one) {
+        Some(leaning) => Some(if leaning > 0.0 { Flow::Right } else { Flow::Down }),
+        // What no edge joins stands across the flow.
+        None if diagram.edges().next().is_none() => Some(Flow::Down),
+        None => flat.then_some(Flow::Right),
+    };
+    place_along(diagram, language, flow)
 }
 
 /// Like [`place`], with a plain tree layout in place of the layered one.

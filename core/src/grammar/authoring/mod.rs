@@ -12,6 +12,8 @@
 //! ```
 
 mod complete;
+pub(crate) mod rewrite;
+pub(crate) mod terminals;
 #[cfg(test)]
 mod tests;
 mod vocabulary;
@@ -20,11 +22,14 @@ use std::ops::Range;
 
 use super::compile::names::{Entity, Entry};
 use super::compile::{Analysis, analyse};
-use super::diagnostic::{Faults, Span};
+use super::diagnostic::Faults;
 use super::read::lexer::{self, Token, Value};
 use super::{Diagnostic, SymbolClass};
+use crate::tables::Tables;
 use crate::{Error, limits};
 
+pub(crate) use super::compile::written::{Written, WrittenProduction, written};
+pub(crate) use super::diagnostic::Span;
 pub use complete::Completion;
 
 /// What a stretch of text is.
@@ -109,7 +114,10 @@ fn touching<T>(items: &[T], offset: usize, span: impl Fn(&T) -> Span) -> Option<
 impl LanguageFile {
     /// Analyses a text. `library` gives the text of any language that it extends.
     pub fn new(text: &str, library: &dyn Fn(&str) -> Option<String>) -> Self {
-        let analysis = analyse(text, library);
+        let mut analysis = analyse(text, library);
+        if let Some(Err(error)) = analysis.grammar.as_ref().map(Tables::new) {
+            analysis.diagnostics.insert(0, Diagnostic::about_file(error.to_string()));
+        }
         let readable = if text.len() > limits::LANGUAGE_BYTES { "" } else { text };
         let tokens = lexer::tokens(readable, 0, &mut Faults::default());
         let mut mentions = Vec::new();
@@ -224,11 +232,7 @@ impl LanguageFile {
         let (_, entry) =
             self.mention(offset).ok_or_else(|| Error::new("There is no name here."))?;
         let Entry { name, uses, .. } = self.entry(entry);
-        if new.is_empty() || lexer::word(new) < new.len() {
-            return Err(Error::new(
-                "A name is letters, digits, `_` and `-`, and starts with a letter.",
-            ));
-        }
+        rewrite::check_name(new)?;
         if uses.iter().chain([&name.span]).any(|span| span.end > self.text.len()) {
             return Err(Error::new(format!(
                 "`{}` belongs to a language that this one extends.",

@@ -12,6 +12,7 @@ pub(super) mod names;
 mod positional;
 mod relate;
 mod split;
+pub(super) mod written;
 
 use super::diagnostic::{Diagnostic, Faults, Sources, Span};
 use super::read::syntax::File;

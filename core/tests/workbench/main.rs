@@ -1,0 +1,9 @@
+//! What the workbench shows and writes.
+
+mod pictures;
+mod sentences;
+mod writing;
+
+fn library(name: &str) -> Option<String> {
+    diagrammar_languages::source(name).map(str::to_owned)
+}
