@@ -4,6 +4,8 @@
 //! edits, and the page then paints what the editor holds. This library exists so that all of
 //! that can be tested natively. It is no interface for other programs.
 
+mod classes;
 mod editor;
 
+pub use classes::{stroke_classes, text_class};
 pub use editor::*;

@@ -67,6 +67,15 @@ export function setSetting(name, value) {
   }
 }
 
+/** @param {string} name */
+export function forgetSetting(name) {
+  try {
+    localStorage.removeItem(`diagrammar.${name}`);
+  } catch {
+    // Where storage is blocked, nothing was kept.
+  }
+}
+
 /**
  * Shows one of the dock's panels. None of that is loaded until now.
  * @param {string} name

@@ -4,5 +4,7 @@
 
 #[cfg(target_arch = "wasm32")]
 pub mod calls;
+#[cfg(target_arch = "wasm32")]
+pub mod workbench;
 
 fn main() {}

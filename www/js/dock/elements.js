@@ -76,8 +76,9 @@ const sheets = new Map();
 /**
  * Loads a file of www/css, once.
  * @param {string} name
+ * @param {ParentNode} [parent]
  */
-export async function stylesheet(name) {
+export async function stylesheet(name, parent = document.head) {
   const loading =
     sheets.get(name) ??
     new Promise((onload, reject) => {
@@ -85,10 +86,19 @@ export async function stylesheet(name) {
         sheets.delete(name);
         reject(new Error(`The style sheet ${name}.css could not be loaded.`));
       };
-      document.head.append(html("link", { rel: "stylesheet", href: new URL(`../../css/${name}.css`, import.meta.url).href, onload, onerror }));
+      parent.append(html("link", { rel: "stylesheet", href: new URL(`../../css/${name}.css`, import.meta.url).href, onload, onerror }));
     });
   sheets.set(name, loading);
   await loading;
+}
+
+/**
+ * A number with its noun, such as `1 error` or `2 errors`.
+ * @param {number} count
+ * @param {string} noun
+ */
+export function counted(count, noun) {
+  return `${count} ${noun}${count === 1 ? "" : "s"}`;
 }
 
 /** @param {unknown} error */

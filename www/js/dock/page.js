@@ -29,8 +29,8 @@ let timer = 0;
 export class Page {
   #background = new Background();
   #marks = new Marks();
-  /** @type {{change: ((change: Change) => unknown)[], select: ((ids: string[]) => unknown)[], hide: (() => unknown)[]}} */
-  #listeners = { change: [], select: [], hide: [] };
+  /** @type {{change: ((change: Change) => unknown)[], select: ((ids: string[]) => unknown)[], show: (() => unknown)[], hide: (() => unknown)[]}} */
+  #listeners = { change: [], select: [], show: [], hide: [] };
   /** @type {((id: string) => boolean) | undefined} */
   #press;
   /** @type {{id?: string, text?: string, selection?: string}} */
@@ -75,6 +75,15 @@ export class Page {
   /** @param {(ids: string[]) => unknown} listener Also called when the panel is first shown. */
   onSelect(listener) {
     this.#listeners.select.push(listener);
+  }
+
+  isShown() {
+    return shown === this;
+  }
+
+  /** @param {() => unknown} listener */
+  onShow(listener) {
+    this.#listeners.show.push(listener);
   }
 
   /** @param {() => unknown} listener */
@@ -153,16 +162,26 @@ export class Page {
     shown = page;
     known.version = -1;
     paintMarks(page && page.#marks);
-    if (page) page.#catchUp();
+    if (!page) return;
+    for (const listener of page.#listeners.show) listener();
+    page.#catchUp();
   }
 
   static {
     editor.watch((painted, dragging) => {
+      // Edits put the news off. A pointer that only moves does not.
+      if (painted !== version || dragging) {
+        clearTimeout(timer);
+        timer = 0;
+      }
       version = painted;
-      clearTimeout(timer);
       if (!shown) return;
       paintMarks(shown.#marks);
-      if (!dragging) timer = setTimeout(() => shown && shown.#catchUp(), PAUSE + known.text.length / 5000);
+      const tell = () => {
+        timer = 0;
+        if (shown) shown.#catchUp();
+      };
+      if (!dragging) timer ||= setTimeout(tell, PAUSE + known.text.length / 5000);
     });
     const press = (/** @type {PointerEvent} */ event) => {
       const id = event.target instanceof Element ? event.target.closest("[data-id]")?.getAttribute("data-id") : undefined;

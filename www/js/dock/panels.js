@@ -13,4 +13,9 @@ export const PANELS = [
   // Translating and running
 
   // The workbench
+  { name: "language", title: "Language", group: "Language workbench", load: () => import("../workbench/language.js") },
+  { name: "shapes", title: "Shapes", group: "Language workbench", load: () => import("../workbench/shapes.js") },
+  { name: "rules", title: "Rules", group: "Language workbench", load: () => import("../workbench/rules.js") },
+  { name: "samples", title: "Samples", group: "Language workbench", load: () => import("../workbench/samples.js") },
+  { name: "inspector", title: "Inspector", group: "Language workbench", load: () => import("../workbench/inspector/inspector.js") },
 ];

@@ -2,9 +2,9 @@
 
 use std::fmt::Write;
 
-use diagrammar_core::{Fill, Line};
+use diagrammar_app::{stroke_classes, text_class};
+use diagrammar_scene::Figure;
 use diagrammar_scene::kurbo::{BezPath, PathEl, Point, Shape};
-use diagrammar_scene::{Align, Figure, Stroke};
 use web_sys::Element;
 
 use crate::page::dom;
@@ -47,21 +47,6 @@ pub(crate) fn path_data(path: &BezPath, origin: Point) -> String {
     out
 }
 
-fn classes(stroke: &Stroke) -> String {
-    let fill = match stroke.fill {
-        Fill::Paper => "paper",
-        Fill::Solid => "solid",
-        _ => "hollow",
-    };
-    let line = match stroke.line {
-        _ if !stroke.outlined => " bare",
-        Line::Dashed => " dashed",
-        Line::Dotted => " dotted",
-        _ => "",
-    };
-    format!("{fill}{line}")
-}
-
 /// Fills a group with a figure's strokes, and with its text if asked.
 pub(crate) fn draw(group: &Element, figure: &Figure, origin: Point, with_text: bool) {
     let add_path = |path: &BezPath, class: &str| {
@@ -71,7 +56,7 @@ pub(crate) fn draw(group: &Element, figure: &Figure, origin: Point, with_text: b
         dom::append(group, &element);
     };
     for stroke in &figure.strokes {
-        add_path(&stroke.path, &classes(stroke));
+        add_path(&stroke.path, &stroke_classes(stroke));
     }
     for text in figure.texts.iter().filter(|_| with_text) {
         if text.backed {
@@ -81,8 +66,8 @@ pub(crate) fn draw(group: &Element, figure: &Figure, origin: Point, with_text: b
             let element = dom::svg("text");
             dom::set(&element, "x", &short(at.x - origin.x));
             dom::set(&element, "y", &short(at.y - origin.y));
-            if text.align == Align::Left || text.inverse {
-                dom::set(&element, "class", if text.inverse { "inverse" } else { "left" });
+            if let Some(class) = text_class(text) {
+                dom::set(&element, "class", class);
             }
             element.set_text_content(Some(line));
             dom::append(group, &element);

@@ -1,0 +1,84 @@
+//! Moves a diagram to a new version of its language, and loses no symbol on the way.
+
+use diagrammar_core::{Diagram, Edit, End, Kind, Language, Symbol};
+use diagrammar_formats::language_of;
+use serde::Serialize;
+use wasm_bindgen::prelude::*;
+
+use super::{Reply, language, reply};
+
+/// Drawn symbols of a kind that the new language lacks.
+#[derive(Serialize)]
+struct Orphans {
+    kind: String,
+    ids: Vec<String>,
+    /// The kinds that they could become.
+    options: Vec<String>,
+}
+
+#[derive(Serialize)]
+struct Adopted {
+    /// Absent while there are orphans.
+    diagram: Option<String>,
+    orphans: Vec<Orphans>,
+}
+
+/// The kinds of one language that the other lacks.
+fn only_in<'a>(one: &'a Language, other: &Language) -> Vec<&'a Kind> {
+    one.kinds().iter().filter(|kind| other.kind(&kind.name).is_none()).collect()
+}
+
+/// `choices` holds pairs: a kind that is gone, then the one that its symbols are to have.
+#[wasm_bindgen]
+pub fn adopt_language(diagram: &str, text: &str, choices: Vec<String>) -> Reply {
+    let (mut diagram, named) = (Diagram::from_json(diagram)?, language(text)?);
+    let (old, new) = (&language_of(&diagram)?, named.language());
+    let renamed = match (&only_in(old, new)[..], &only_in(new, old)[..]) {
+        ([gone], [come]) if gone.role == come.role => Some([&*gone.name, &*come.name]),
+        _ => None,
+    };
+    let successor = |name: &str| {
+        let pairs = choices.chunks_exact(2).map(|pair| [&*pair[0], &*pair[1]]).chain(renamed);
+        let mut names = pairs.filter(|pair| pair[0] == name).map(|pair| pair[1]).chain([name]);
+        let is_edge = old.kind(name)?.role.is_edge();
+        names.find_map(|name| new.kind(name).filter(|kind| kind.role.is_edge() == is_edge))
+    };
+    // A port that has a new name in its old place keeps its edges.
+    let follow_port = |end: &mut End| {
+        let End::Attached { node, port: Some(name) } = end else { return None };
+        let kind = &diagram.node(node)?.kind;
+        let (before, after) = (&old.kind(kind)?.ports, &successor(kind)?.ports);
+        let port = after.get(before.iter().position(|port| port.name == *name)?)?;
+        after.iter().all(|port| port.name != *name).then(|| name.clone_from(&port.name))
+    };
+
+    let (mut edits, mut orphans) = (Vec::new(), Vec::<Orphans>::new());
+    let nodes = diagram.nodes().cloned().map(Symbol::Node);
+    for mut symbol in nodes.chain(diagram.edges().cloned().map(Symbol::Edge)) {
+        let Some(kind) = successor(symbol.kind()) else {
+            if orphans.iter().all(|it| it.kind != symbol.kind()) {
+                let alike =
+                    new.kinds().iter().filter(|it| it.role.is_edge() == symbol.as_edge().is_some());
+                let options = alike.map(|kind| kind.name.clone()).collect();
+                orphans.push(Orphans { kind: symbol.kind().to_owned(), ids: Vec::new(), options });
+            }
+            let own = orphans.iter_mut().filter(|it| it.kind == symbol.kind());
+            own.for_each(|it| it.ids.push(symbol.id().to_owned()));
+            continue;
+        };
+        match &mut symbol {
+            Symbol::Node(node) => node.kind.clone_from(&kind.name),
+            Symbol::Edge(edge) => {
+                edge.kind.clone_from(&kind.name);
+                follow_port(&mut edge.from);
+                follow_port(&mut edge.to);
+            }
+        }
+        if diagram.get(symbol.id()) != Some(&symbol) {
+            edits.push(Edit::Put(symbol));
+        }
+    }
+    diagram.apply(&edits)?;
+    diagram.set_language(named.name(), named.new_diagram().definition().map(str::to_owned));
+    reply(&Adopted { diagram: orphans.is_empty().then(|| diagram.to_json()), orphans })
+}
