@@ -9,10 +9,22 @@ import { draft } from "./draft.js";
  * @typedef {{bounds: [number, number, number, number], figures: Figure[]}} Drawing
  */
 
-/** @param {Figure} figure */
-export function paint({ id, paths, lines }) {
-  const strokes = paths.map(([d, classes]) => svg("path", { d, class: classes }));
-  return svg("g", { "data-sort": id[0] }, ...strokes, ...lines.map(([text, [x, y], name]) => svg("text", { x, y, class: name }, text)));
+/**
+ * All the strokes, and then all the text, so that no line runs over a label.
+ * @param {Figure[]} figures
+ */
+export function paint(figures) {
+  const strokes = figures.map(({ id, paths }) => svg("g", { "data-sort": id[0] }, ...paths.map(([d, name]) => svg("path", { d, class: name }))));
+  const texts = figures.map(({ id, lines }) => svg("g", { "data-sort": id[0] }, ...lines.map(([text, [x, y], name]) => svg("text", { x, y, class: name }, text))));
+  return [...strokes, ...texts];
+}
+
+/**
+ * A message about a language, with what it quotes in backticks set as code.
+ * @param {string} message
+ */
+export function prose(message) {
+  return html("span", {}, ...message.split(/`([^`]+)`/).map((part, index) => (index % 2 ? html("code", {}, part) : part)));
 }
 
 /**
@@ -23,7 +35,7 @@ export function paint({ id, paths, lines }) {
 export function picture({ bounds: [x, y, width, height], figures }, label, scale = 1) {
   const size = { width: Math.ceil((width + 8) * scale), height: Math.ceil((height + 8) * scale) };
   const role = label ? { role: "img", "aria-label": label } : { "aria-hidden": "true" };
-  return svg("svg", { class: "figure", viewBox: `${x - 4} ${y - 4} ${width + 8} ${height + 8}`, ...size, ...role }, ...figures.map(paint));
+  return svg("svg", { class: "figure", viewBox: `${x - 4} ${y - 4} ${width + 8} ${height + 8}`, ...size, ...role }, ...paint(figures));
 }
 
 /**

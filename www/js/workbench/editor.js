@@ -2,6 +2,7 @@
 
 import * as cm from "./codemirror.js";
 import { html, stylesheet } from "../dock/elements.js";
+import { prose } from "./common.js";
 import { draft } from "./draft.js";
 
 /**
@@ -48,7 +49,7 @@ const explain = cm.hoverTooltip(async (view, offset) => {
   const found = await draft.page.latest("explain_language", view.state.doc.toString(), offset).catch(() => undefined);
   if (!found) return null;
   const [[pos, end], code, explanation] = found;
-  return { pos, end, above: true, create: () => ({ dom: html("div", { class: "explanation" }, code && html("code", {}, code), explanation) }) };
+  return { pos, end, above: true, create: () => ({ dom: html("div", { class: "explanation" }, code && html("code", {}, code), prose(explanation)) }) };
 });
 
 /**
@@ -124,7 +125,10 @@ export async function makeEditor(host, onRename) {
   let shown = {};
   const refresh = () => {
     const { id, text, checked } = draft;
-    if (shown.id !== id) view.setState(cm.EditorState.create({ doc: text, extensions }));
+    if (shown.id !== id) {
+      view.setState(cm.EditorState.create({ doc: text, extensions }));
+      view.dispatch({ effects: cm.EditorView.scrollIntoView(0) });
+    }
     const old = shown.text === text ? text : view.state.doc.toString();
     if (old !== text) view.dispatch({ changes: difference(old, text), annotations: fromDraft.of(true), scrollIntoView: true });
     const isNew = checked?.text === text && checked !== shown.checked;
@@ -133,7 +137,7 @@ export async function makeEditor(host, onRename) {
     const stretches = checked.highlights.filter(([[from, to]]) => from < to);
     const marks = stretches.map(([range, category]) => cm.Decoration.mark({ class: classOf(category) }).range(...range));
     const faults = checked.faults.map(({ range: [from, to], error, message }) => {
-      return { from, to, message, severity: /** @type {"error" | "warning"} */ (error ? "error" : "warning") };
+      return { from, to, message, renderMessage: () => prose(message), severity: /** @type {"error" | "warning"} */ (error ? "error" : "warning") };
     });
     view.dispatch(cm.setDiagnostics(view.state, faults), { effects: recolour.of(cm.Decoration.set(marks, true)) });
   };

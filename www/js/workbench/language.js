@@ -2,6 +2,7 @@
 
 import { button, counted, fill, html, messageOf, stylesheet } from "../dock/elements.js";
 import { download } from "../platform.js";
+import { prose } from "./common.js";
 import { draft } from "./draft.js";
 import { starts } from "./starts.js";
 
@@ -59,7 +60,7 @@ function status() {
 /** @param {import("./draft.js").Fault} fault */
 function faultRow({ range, line, error, message }) {
   const place = html("span", { class: error ? "error" : "warning" }, `${error ? "Error" : "Warning"}, line ${line}`);
-  return html("li", {}, html("button", { onclick: () => reveal(range) }, place, html("span", {}, message)));
+  return html("li", {}, html("button", { onclick: () => reveal(range) }, place, prose(message)));
 }
 
 async function save() {
@@ -79,7 +80,7 @@ function renamer() {
   };
   const onsubmit = (/** @type {Event} */ event) => {
     event.preventDefault();
-    draft.rewrite("rename_in_language", offset, name.value).then(close, (error) => fill(refusal, messageOf(error)));
+    draft.rewrite("rename_in_language", offset, name.value).then(close, (error) => fill(refusal, prose(messageOf(error))));
   };
   const element = html("form", { class: "toolbar", hidden: true, onsubmit }, name, html("button", { class: "primary" }, "Rename"), button("Cancel", close), refusal);
   const open = (/** @type {number} */ at, /** @type {string} */ old) => {

@@ -1,7 +1,7 @@
 // The Rules panel: each production as a picture, and a way to make one from the selection.
 
 import { button, counted, fill, html, messageOf, stylesheet } from "../dock/elements.js";
-import { followGoodText, goToText, picture } from "./common.js";
+import { followGoodText, goToText, picture, prose } from "./common.js";
 import { draft } from "./draft.js";
 
 /**
@@ -61,7 +61,7 @@ function maker(page, onAdded) {
       if (made) [fill(preview, made[1]).className, add.disabled] = ["", false];
       return made;
     } catch (error) {
-      [fill(preview, messageOf(error)).className, add.disabled] = ["error", true];
+      [fill(preview, prose(messageOf(error))).className, add.disabled] = ["error", true];
       return undefined;
     }
   };
@@ -95,7 +95,7 @@ function maker(page, onAdded) {
 export async function mount(root, page) {
   await stylesheet("workbench");
   const list = html("div", { class: "scroll productions", tabindex: 0, role: "group", "aria-label": "Productions" });
-  let isAdding = false;
+  let [isAdding, diagram] = [false, ""];
   const { element, offer } = maker(page, () => (isAdding = true));
   const render = async (/** @type {string} */ text) => {
     try {
@@ -106,7 +106,8 @@ export async function mount(root, page) {
       offer([...new Set(productions.map(({ name }) => name))]);
       fill(list, legend(), ...productions.map(card), omitted > 0 && html("p", { class: "empty" }, `${counted(omitted, "more production")} are not shown.`));
       if (isAdding) list.lastElementChild?.scrollIntoView();
-      isAdding = false;
+      if (diagram !== draft.id) list.scrollTop = 0;
+      [isAdding, diagram] = [false, draft.id];
     } catch (error) {
       fill(list, html("p", { class: "empty" }, messageOf(error)));
     }

@@ -42,7 +42,7 @@ export function shaper(terminal, drawing, write) {
   const scale = Math.min(3, ROOM[0] / drawnSize[0], ROOM[1] / drawnSize[1]);
   const origin = [(WIDTH - drawnSize[0] * scale) / 2, (HEIGHT - drawnSize[1] * scale) / 2];
   const stage = svg("svg", { class: "shaper", viewBox: `0 0 ${WIDTH} ${HEIGHT}`, role: "group", "aria-label": `Shape of ${terminal.name}` });
-  const [figure, frame, caption] = [svg("g", { class: "figure" }, ...drawing.figures.map(paint)), svg("path", { class: "frame" }), svg("text", { class: "caption" })];
+  const [figure, frame, caption] = [svg("g", { class: "figure" }, ...paint(drawing.figures)), svg("path", { class: "frame" }), svg("text", { class: "caption" })];
   stage.append(frame, figure, caption);
 
   /** @type {[SVGElement, () => number[]][]} */

@@ -1,7 +1,7 @@
 // The Shapes panel: how each symbol looks and where its ports are. It writes the text.
 
 import { button, fill, html, messageOf, stylesheet } from "../dock/elements.js";
-import { followGoodText, picture, refill } from "./common.js";
+import { followGoodText, picture, prose, refill } from "./common.js";
 import { draft } from "./draft.js";
 import { polygonValue, portValues, quoted, shaper } from "./shaper.js";
 
@@ -132,7 +132,7 @@ export async function mount(root, page) {
 
   const rewrite = async (/** @type {string} */ name, /** @type {unknown[]} */ ...values) => {
     const failure = await draft.rewrite(name, ...values).then(() => "", messageOf);
-    fill(refusal, failure).hidden = !failure;
+    fill(refusal, prose(failure)).hidden = !failure;
     // The handles have moved, and must go back.
     if (failure) void load(draft.good);
   };
