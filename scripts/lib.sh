@@ -31,7 +31,8 @@ debian_install() {
   done
   ((${#missing[@]})) || return 0
   say "Installing the Debian packages ${missing[*]}"
-  as_root apt-get update -qq
+  [[ ${apt_updated:-} ]] || as_root apt-get update -qq
+  apt_updated=yes
   as_root env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq "${missing[@]}"
 }
 
@@ -69,7 +70,7 @@ for_wasm() { env "${WASM_ENV[@]}" "$@"; }
 cargo_tool() {
   [[ $("$1" --version 2>/dev/null) == "$1 $2"* ]] && return
   say "Building $1 $2 into $CACHE/tools. This takes a few minutes, once."
-  cargo install --debug --force --root "$CACHE/tools" --version "$2" "${@:3}"
+  CARGO_PROFILE_DEV_DEBUG=false cargo install --debug --force --root "$CACHE/tools" --version "$2" "${@:3}"
 }
 
 # The tool must be of the same version as the library.

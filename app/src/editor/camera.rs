@@ -65,7 +65,7 @@ impl Camera {
     }
 
     /// Zooms, keeping one point on screen still.
-    pub fn zoom_to(&mut self, zoom: f64, about: Point) {
+    pub(super) fn zoom_to(&mut self, zoom: f64, about: Point) {
         if zoom.is_normal() {
             let still = self.to_canvas(about);
             self.zoom = zoom.clamp(1e-7, CLOSEST);

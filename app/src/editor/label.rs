@@ -123,7 +123,7 @@ impl Editor {
     }
 
     /// What to call a symbol, such as `process "Take order"`.
-    pub fn name_of(&self, id: &str) -> String {
+    fn name_of(&self, id: &str) -> String {
         let (Some(symbol), Some(kind)) = (self.diagram().get(id), self.kind_of(id)) else {
             return String::new();
         };
