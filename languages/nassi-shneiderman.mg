@@ -39,25 +39,150 @@ rules {
 
     // A block is known by its top box and its bottom box.
     Block(top, bottom) ->
-        statement(top:bottom:next:previous) "Boxes are stacked one on one."
+        statement(top:bottom:next:previous) #statement "Boxes are stacked one on one."
             where at most 1 Box(next), at most 1 Box(previous)
-      | Block(top, next) Block(next, bottom)
-      | if(top:bottom:next:previous:down) Branch(down:beside) Branch(down:beside)
+      | Block(top, next) Block(next, bottom) #sequence
+      | if(top:bottom:next:previous:down) Branch(down:beside) Branch(down:beside) #if
             "An if box holds two branches, side by side."
             where exactly 2 branch(down), no Box(down),
                   at most 1 Box(next) "Boxes are stacked one on one.",
                   at most 1 Box(previous) "Boxes are stacked one on one."
-      | {while, do-while}(top:bottom:next:previous:down) Block(down, _)
+      | {while, do-while}(top:bottom:next:previous:down) Block(down, _) #loop
             "A loop holds one stack of boxes."
             where some Box(down),
                   at most 1 Box(next) "Boxes are stacked one on one.",
                   at most 1 Box(previous) "Boxes are stacked one on one.";
 
     Branch(top) ->
-        branch(top:up:down)
+        branch(top:up:down) #empty
             when no Box(down)
             where some if(up) "A branch sits directly in an if box."
-      | branch(top:up:down) Block(down, _) "A branch holds one stack of boxes."
+      | branch(top:up:down) Block(down, _) #full "A branch holds one stack of boxes."
             when some Box(down)
             where some if(up) "A branch sits directly in an if box.";
+}
+
+// Translations
+
+text {
+    Yes -> caseless "yes" | caseless "y" | caseless "true";
+    No -> caseless "no" | caseless "n" | caseless "false";
+    Name -> (letter | "_") (letter | digit | "_")*;
+    Decimal -> "-"? digit+ "." digit any*;
+    Comments -> ("#" except "\n"* newline? space*)*;
+    Unquoted -> (except "\"'" | "\"" except "\""* "\"" | "'" except "'"* "'")+;
+    Ended -> any* (";" | "{" | "}" | "," | "(") | "//" any*;
+}
+
+translation answers {
+    shared;
+    // The answer that leads along one way, given the other way.
+    answer(way, other) when way matches No or other matches Yes and not way matches Yes => "no";
+    answer(_, _) => "yes";
+    // A loop's label is its condition, and may open with `while` or `until`.
+    #loop(box: "until {test}", body) => loop(box, test, "no", body);
+    #loop(box: "while {test}", body) => loop(box, test, "yes", body);
+    #loop(box, body) when box is "until" => loop(box, "", "no", body);
+    #loop(box, body) when box is "while" => loop(box, "", "yes", body);
+    #loop(box, body) => loop(box, box, "yes", body);
+    #if(test, left, right) when answer(left, right) is "no" => choice(test, right, left);
+    #if(test, left, right) => choice(test, left, right);
+}
+
+translation code {
+    shared;
+    uses answers;
+    Program(body) => program(body);
+    #statement(step) => statement(step);
+    #sequence(first, rest) => first rest;
+    choice(test, #full(_, yes), #full(_, no)) => if(condition(test, "yes"), yes, no);
+    choice(test, #full(_, body), _) => if(condition(test, "yes"), body);
+    choice(test, _, #full(_, body)) => if(condition(test, "no"), body);
+    choice(test, _, _) => if(condition(test, "yes"), statement(""));
+    loop(_: while, test, again, body) => while(condition(test, again), body);
+    loop(_, test, again, body) => do(body, test, again);
+
+    condition(test, "no") => negation(condition(test, "yes"));
+    condition(test, _) when test.label => "{test.lines| }";
+    condition(_, _) => "condition";
+    until(test, "no") => condition(test, "yes");
+    until(test, _) => condition(test, "no");
+    statement(step) => line(step.lines);
+    line(line) when line matches Ended => line;
+    line(line: "{code} //{remark}") when code matches Unquoted => "{line(code)} // {remark}";
+    line(line) => "{line};";
+    // A note that opens with the name of the target and a colon holds declarations.
+    given(note: note, target) when note is "{name}:{code}" and name.uncapitalised = target => code;
+    // Without one, variables are declared from the first value that each is given.
+    declarations(target) when given(symbols, target) => given(symbols, target);
+    declarations(_) => guess(symbols);
+    guess(step: statement) => variable(step.lines);
+}
+
+translation python "Python" {
+    extension "py";
+    uses code;
+    program(body) => declarations("python") "" body;
+    variable(_) => _;
+    statement(step) when step matches Comments => step.label "pass";
+    statement(step) => step.label;
+    if(test, body) => "if {test}:" "    {body}";
+    if(test, body, other) => if(test, body) "else:" "    {other}";
+    while(test, body) => "while {test}:" "    {body}";
+    do(body, test, again) => "while True:" "    {body}" "    if {until(test, again)}:" "        break";
+    negation(test) => "not ({test})";
+}
+
+translation java "Java" {
+    extension "java";
+    uses code;
+    program(body) => "class Main {" "    {members(body)}" "}";
+    members(body) => declarations("java") ""
+        "public static void main(String[] args) throws Exception {" "    {body}" "}";
+    variable("{name}={value}") when name matches Name and once "{name}" => "static {type(value)} {name};";
+    type("\"{_}") => "String";
+    type(value) when value is "true" or value is "false" => "boolean";
+    type(value) when value matches Decimal => "double";
+    type(_) => "int";
+    if(test, body) => "if ({test}) {" "    {body}" "}";
+    if(test, body, other) => "if ({test}) {" "    {body}" "} else {" "    {other}" "}";
+    while(test, body) => "while ({test}) {" "    {body}" "}";
+    do(body, test, again) => "do {" "    {body}" "} while ({condition(test, again)});";
+    negation(test) => "!({test})";
+}
+
+translation pascal "Pascal" {
+    extension "pas";
+    uses code;
+    program(body) => "program Main;" "" declarations("pascal") "" "begin" "  {body}" "end.";
+    variable("{name}:={value}") => declare(name, value);
+    variable(line) when line is "read({names}){_}" or line is "readln({names}){_}" => declare(names.items, "");
+    declare(name, value) when name matches Name and once "{name.capitalised}" => "var {name}: {type(value)};";
+    type("'{_}") => "String";
+    type(value) when value is "true" or value is "false" => "Boolean";
+    type(value) when value matches Decimal => "Real";
+    type(_) => "LongInt";
+    if(test, body) => "if {test} then" "begin" "  {body}" "end;";
+    if(test, body, other) => "if {test} then" "begin" "  {body}" "end" "else" "begin" "  {other}" "end;";
+    while(test, body) => "while {test} do" "begin" "  {body}" "end;";
+    do(body, test, again) => "repeat" "  {body}" "until {until(test, again)};";
+    negation(test) => "not ({test})";
+}
+
+translation structured-flowchart "Structured flowchart" {
+    into "structured-flowchart";
+    uses answers;
+    Program(body) => #chart(Start(start("Start")), arrow, body, End(end("End")));
+    #statement(step) => #step(action(step), arrow);
+    #sequence(first, rest) => #sequence(first, rest);
+    choice(test, #full(_, yes), #full(_, no)) => #if-else(ask(test), arrow("yes"), yes, arrow("no"), no);
+    choice(test, #full(_, body), _) => #if(ask(test), arrow("yes"), body, arrow("no"));
+    choice(test, _, #full(_, body)) => #if(ask(test), arrow("no"), body, arrow("yes"));
+    choice(test, _, _) => #if(ask(test), arrow("yes"), #step(action, arrow), arrow("no"));
+    loop(_: while, test, again, body) => #while(ask(test), arrow(again), body, arrow(other(again)));
+    loop(_, test, again, body) => #do-while(body, ask(test), arrow(again), arrow(other(again)));
+
+    ask(test) => Test(decision(test));
+    other("no") => "yes";
+    other(_) => "no";
 }

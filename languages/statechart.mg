@@ -101,3 +101,25 @@ warnings {
     warning state matches StateLabel
         "{symbol} has a line after its name that is not entry / action, exit / action or do / action.";
 }
+
+// Translations
+
+translation outline "Outline" {
+    Chart(start, members, _) => start "" "{members|\n\n}";
+    Member(state: state, members) => state(state) "    {starts(members)}" "    {members}";
+    Region(region, members) => "region {region.name}" "    {starts(members)}" "    {members}";
+    Member(_: initial) => _;
+    start: initial => starts(start);
+    node: Vertex => state(node);
+
+    starts(start: initial) => "start in {target(start.outgoing)}";
+    state(node) => "{node.kind} {node.name}" "    {activity(node.lines)}" "    {transition(node.outgoing)}";
+    activity(line) when not line.number is "1" and not line is "--" => line;
+    transition(edge) when edge is "[{_}" => "if {edge.lines| }, go to {title(edge.to)}";
+    transition(edge) when edge.label and not edge is "/{_}" => "on {edge.lines| }, go to {title(edge.to)}";
+    transition(edge) => "go to {target(edge)}";
+    target(edge) when edge.label => "{title(edge.to)} {edge.lines| }";
+    target(edge) => title(edge.to);
+    title(node: {state, final}) when node.label => node.name;
+    title(node) => "{node.kind} {node.name}";
+}

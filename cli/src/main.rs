@@ -12,6 +12,7 @@ mod output;
 mod run;
 mod serve;
 mod suggest;
+mod translate;
 
 use std::process::ExitCode;
 
@@ -35,6 +36,9 @@ enum Command {
     Convert(convert::Convert),
     /// Print the link that opens a diagram in the editor
     Link(convert::Link),
+    /// Print the diagram as a program, as other text, or as a diagram in another language
+    #[command(after_help = "Exit status: 0 translated, 1 not accepted, 2 it cannot be translated.")]
+    Translate(translate::Translate),
     /// Run an automaton, a statechart or a Petri net
     #[command(
         after_help = "Exit status: 0 every word is accepted, 1 one is not, 2 it cannot be run."
@@ -57,6 +61,7 @@ fn main() -> ExitCode {
         Command::Fix(command) => command.run(),
         Command::Convert(command) => command.run(),
         Command::Link(command) => command.run(),
+        Command::Translate(command) => command.run(),
         Command::Run(command) => command.run(),
         Command::Grammar(command) => command.run(),
         Command::Lsp(command) => command.run(),

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use crate::Error;
-use crate::grammar::{Diagnostic, Grammar, Kind, Xpg, analyse};
+use crate::grammar::{Diagnostic, Grammar, Kind, Xpg, analyse, translation};
 use crate::tables::{self, Tables};
 
 /// A notation: its kinds of symbol, its grammar and its parsing tables. Cheap to clone.
@@ -26,13 +26,17 @@ impl Language {
                 analysis.diagnostics.iter().map(ToString::to_string).collect();
             return Err(Error::new(faults.join("\n\n")));
         };
+        Self::of(grammar)
+    }
+
+    pub(crate) fn of(grammar: Grammar) -> Result<Self, Error> {
         Ok(Self(Arc::new(Compiled { tables: Tables::new(&grammar)?, grammar })))
     }
 
     /// The errors and warnings in a language file, in the order of its text. A file that has
     /// only warnings still loads.
     pub fn diagnose(text: &str, library: &dyn Fn(&str) -> Option<String>) -> Vec<Diagnostic> {
-        let mut analysis = analyse(text, library);
+        let mut analysis = translation::analyse(text, library);
         if let Some(Err(error)) = analysis.grammar.as_ref().map(Tables::new) {
             analysis.diagnostics.insert(0, Diagnostic::about_file(error.to_string()));
         }

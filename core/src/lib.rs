@@ -35,6 +35,8 @@ mod parser;
 mod reference;
 mod tables;
 #[doc(hidden)]
+pub mod translate;
+#[doc(hidden)]
 pub mod workbench;
 
 pub use assist::{Colour, Direction, Fix, Problem, Prompt, Session, Severity, Verdict};

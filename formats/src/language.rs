@@ -56,8 +56,11 @@ impl NamedLanguage {
 
     /// What is doubtful in its file, such as a name that is never used.
     pub fn warnings(&self) -> Vec<Diagnostic> {
-        let text = self.definition.as_deref().or(source(&self.name));
-        Language::diagnose(text.unwrap_or_default(), &library)
+        Language::diagnose(self.text(), &library)
+    }
+
+    pub(crate) fn text(&self) -> &str {
+        self.definition.as_deref().or(source(&self.name)).unwrap_or_default()
     }
 
     /// An empty diagram in this language.
@@ -81,7 +84,7 @@ fn load(text: &str) -> Result<Language, Error> {
     Language::load(text, &library)
 }
 
-fn library(name: &str) -> Option<String> {
+pub(crate) fn library(name: &str) -> Option<String> {
     Some(LANGUAGES[shipped_index(name)?].text.to_owned())
 }
 

@@ -27,6 +27,7 @@ mod notes;
 mod open;
 mod read;
 mod switch;
+mod translate;
 mod write;
 
 pub use decode::{decode, decode_any};
@@ -36,6 +37,7 @@ pub use layout::{place, place_by_ports, place_simply, tidy};
 pub use link::{from_link, to_link};
 pub use open::{OpenOptions, Opened, open, open_own, page_count};
 pub use switch::{Switched, switch_language};
+pub use translate::{Span, Target, Translation, Untranslated, targets, translate, translate_among};
 pub use write::{Exported, export};
 
 /// What only our own programs need. It is not part of the API, and may change in any release.

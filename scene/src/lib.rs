@@ -22,6 +22,6 @@ pub use containers::grow_containers;
 pub use figure::{Align, Figure, Stroke, Text};
 pub use geometry::{from_canvas, to_canvas};
 pub use kurbo;
-pub use node::{header_height, node_frame, node_size, port_point};
+pub use node::{header_height, label_size, node_frame, node_size, port_point};
 pub use scene::{Placed, Scene};
 pub use text::{FONT_FAMILY, FONT_SIZE, LINE_HEIGHT};

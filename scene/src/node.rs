@@ -133,6 +133,15 @@ pub fn node_size(node: &Node, language: &Language) -> Size {
     grown
 }
 
+/// The least size that holds a node's label, wrapped at `limit`. It is not part of the API.
+#[doc(hidden)]
+pub fn label_size(node: &Node, kind: &Kind, limit: f64) -> Size {
+    let wrapped = wrap_all(&parts(node, kind), limit);
+    let (factor, margin) = text_room(&kind.shape);
+    let across = wrapped.iter().map(|lines| widest(lines)).fold(0.0, f64::max);
+    Size::new(across * factor + margin.width, tab_height(kind) + stacked_height(&wrapped) * factor)
+}
+
 /// A node's box. One with no position stands at the origin.
 pub fn node_frame(node: &Node, language: &Language) -> Rect {
     Rect::from_origin_size(to_canvas(node.position.unwrap_or_default()), node_size(node, language))

@@ -11,8 +11,23 @@ use crate::parser::Derivation;
 /// Deeper levels are numbered, or a long chain would print a square of spaces.
 const MAX_INDENT: usize = 40;
 
+/// The parse tree, with its productions' `order` clauses applied.
+pub(super) fn ordered(workspace: &mut Workspace) -> Option<Derivation> {
+    let mut derivation = workspace.parser.derivation()?;
+    let grammar = workspace.language.grammar();
+    for index in 0..derivation.nodes.len() {
+        let production = derivation.nodes[index].production;
+        let mut children = std::mem::take(&mut derivation.nodes[index].children);
+        for order in production.iter().flat_map(|&id| &grammar.productions[id].order) {
+            arrange(workspace, &derivation, order, &mut children);
+        }
+        derivation.nodes[index].children = children;
+    }
+    Some(derivation)
+}
+
 pub(super) fn outline(workspace: &mut Workspace) -> Option<String> {
-    let derivation = workspace.parser.derivation()?;
+    let derivation = ordered(workspace)?;
     let grammar = workspace.language.grammar();
     let mut text = String::new();
     let mut pending = vec![(0, 0)];
@@ -29,11 +44,7 @@ pub(super) fn outline(workspace: &mut Workspace) -> Option<String> {
             let _ = write!(text, " {:?}", symbol.id());
         }
         text.push('\n');
-        let mut children = node.children.clone();
-        for order in node.production.iter().flat_map(|&id| &grammar.productions[id].order) {
-            arrange(workspace, &derivation, order, &mut children);
-        }
-        pending.extend(children.iter().rev().map(|child| (child.1, depth + 1)));
+        pending.extend(node.children.iter().rev().map(|child| (child.1, depth + 1)));
     }
     Some(text)
 }

@@ -126,6 +126,10 @@ impl Session {
         &mut self.workspace.parser
     }
 
+    pub(crate) fn derivation(&mut self) -> Option<crate::parser::Derivation> {
+        outline::ordered(&mut self.workspace)
+    }
+
     /// The parse tree of an accepted diagram as indented text, for people to read.
     pub fn parse_tree(&mut self) -> Option<String> {
         self.outcome.is_accepted().then(|| outline::outline(&mut self.workspace)).flatten()

@@ -115,6 +115,21 @@ impl Sources {
         &source.text[span.start - source.offset..span.end - source.offset]
     }
 
+    /// The language's own text.
+    pub(crate) fn own(&self) -> &str {
+        &self.0[0].text
+    }
+
+    /// A number that is the greater, the further along `extends` the span lies.
+    pub(crate) fn depth(&self, span: Span) -> usize {
+        self.source(span).offset
+    }
+
+    /// An error at a place.
+    pub(crate) fn error(&self, span: Span, message: String) -> Diagnostic {
+        self.locate(Fault { span, is_error: true, message })
+    }
+
     /// The line where the span starts, counted from 1.
     pub(crate) fn line(&self, span: Span) -> usize {
         let source = self.source(span);

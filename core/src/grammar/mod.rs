@@ -2,15 +2,16 @@
 
 pub mod authoring;
 mod compile;
-mod diagnostic;
+pub(crate) mod diagnostic;
 mod kind;
 mod model;
 mod print;
 mod queries;
-mod read;
+pub(crate) mod read;
 #[cfg(test)]
 mod tests;
 pub(crate) mod text;
+pub(crate) mod translation;
 pub(crate) mod warning;
 mod words;
 

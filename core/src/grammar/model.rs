@@ -144,6 +144,16 @@ pub(crate) struct Production {
     pub(crate) description: String,
     /// The line of the language file that it came from.
     pub(crate) line: usize,
+    pub(crate) written: Written,
+}
+
+/// How a production stands in the file, before choices are spelled out and parts reordered.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(crate) struct Written {
+    /// How many productions are written before it.
+    pub(crate) number: usize,
+    /// For each part, the number of the written symbol that it came from.
+    pub(crate) items: Vec<usize>,
 }
 
 /// A symbol on the right of a production, with its relations to earlier ones.

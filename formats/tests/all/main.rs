@@ -12,3 +12,4 @@ mod real_tools;
 mod round_trip;
 mod support;
 mod switch;
+mod translating;

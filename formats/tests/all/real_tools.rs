@@ -10,7 +10,7 @@ use serde_json::Value;
 use crate::support::{specimens, tests_folder};
 
 /// The program's output, or `None` if it is not installed. In CI it must be.
-fn run(command: &mut Command, input: String) -> Option<Vec<u8>> {
+pub(crate) fn run(command: &mut Command, input: String) -> Option<Vec<u8>> {
     let piped = command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
     let Ok(mut child) = piped.spawn() else {
         return skip(&command.get_program().to_string_lossy());

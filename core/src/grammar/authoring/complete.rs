@@ -70,6 +70,7 @@ impl Context<'_> {
                 &[Terminal, NonTerminal, Set, Joint, TiePoint, Relation, TextRule],
             ),
             "rules" => (&[words::CLAUSES], &[Terminal, NonTerminal, Set]),
+            "translation" => (&[words::TRANSLATING], &[Terminal, NonTerminal, Set, TextRule]),
             "text" => (&[words::PATTERNS], &[TextRule]),
             "warnings" => (&[words::CHECKS], &[Terminal, Set, TextRule]),
             _ if self.in_arguments() => (&[words::TYPES], &[]),

@@ -114,7 +114,7 @@ fn touching<T>(items: &[T], offset: usize, span: impl Fn(&T) -> Span) -> Option<
 impl LanguageFile {
     /// Analyses a text. `library` gives the text of any language that it extends.
     pub fn new(text: &str, library: &dyn Fn(&str) -> Option<String>) -> Self {
-        let mut analysis = analyse(text, library);
+        let mut analysis = super::translation::analyse(text, library);
         if let Some(Err(error)) = analysis.grammar.as_ref().map(Tables::new) {
             analysis.diagnostics.insert(0, Diagnostic::about_file(error.to_string()));
         }

@@ -27,6 +27,11 @@ pub(super) const TOP: Words = &[
     ("rules", "rules {\n\t$0\n}", "The productions, with their joints and tie-points."),
     ("text", "text {\n\t$0\n}", "Productions for labels."),
     ("warnings", "warnings {\n\t$0\n}", "Checks that leave the diagram green."),
+    (
+        "translation",
+        "translation ${1:name} \"${2:Title}\" {\n\t$0\n}",
+        "Rules that turn an accepted diagram into text or into another diagram.",
+    ),
     ("set", "set ${1:Name} = $0;", "A name for several symbols."),
     ("StartSymbol", "StartSymbol: $0;", "XPG text: the whole diagram."),
     ("nonTerminals", "nonTerminals(\n\t$0\n)", "XPG text: what symbols add up to."),
@@ -169,6 +174,21 @@ pub(super) const CHECKS: Words = &[
     ("deterministic", "deterministic split \"${1:,}\"", "Edges that leave a node share no label."),
 ];
 
+pub(super) const TRANSLATING: Words = &[
+    ("extension", "extension \"${1:txt}\";", "How the name of a file with this text ends."),
+    ("into", "into \"$1\";", "The language of the diagrams that it makes."),
+    ("indent", "indent $1 ${2:32};", "How far a container's contents stand in from its left."),
+    ("uses", "uses $1;", "Tries another translation's rules after its own."),
+    ("shared", "shared;", "It is no target, and only holds rules for others to use."),
+    ("when", "", "What must hold for the rule to apply."),
+    ("is", "", "The value fits a pattern."),
+    ("matches", "", "The text matches a text production."),
+    ("before", "", "The symbol is earlier in the file."),
+    ("once", "once \"$1\"", "Holds only the first time that it is asked of this text."),
+    ("symbols", "", "All that is drawn."),
+    ("noted", "", "The texts that have gone through `.noted` so far."),
+];
+
 /// The words that may follow a property.
 pub(super) fn values(key: &str) -> Vec<&'static str> {
     fn words<T>(table: &[(&'static str, T)]) -> Vec<&'static str> {
@@ -199,6 +219,7 @@ pub(super) fn all_words() -> FxHashSet<&'static str> {
         POSITIONAL,
         PATTERNS,
         CHECKS,
+        TRANSLATING,
     ];
     let labels = lists
         .into_iter()

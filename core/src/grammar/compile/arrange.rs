@@ -185,6 +185,8 @@ impl<'a> Arranger<'a> {
         let mut positions = vec![0; arranged.len()];
         arranged.iter().enumerate().for_each(|(new, (old, _))| positions[*old] = new);
         let mut production = self.draft.production.clone();
+        let items = &self.draft.production.written.items;
+        production.written.items = arranged.iter().map(|(old, _)| items[*old]).collect();
         production.parts = arranged.into_iter().map(|(_, part)| part).collect();
 
         let mut parts: Vec<&mut usize> = Vec::new();

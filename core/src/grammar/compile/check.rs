@@ -153,7 +153,8 @@ impl Compiler<'_> {
                 Entity::Text(_) => "text production",
                 Entity::Faulty => continue,
             };
-            if entry.uses.is_empty() && (all_uses_are_known || !mentioned.contains(&**name)) {
+            let is_used = !entry.uses.is_empty() || file.translated_words.contains(&**name);
+            if !is_used && (all_uses_are_known || !mentioned.contains(&**name)) {
                 self.faults.warn(*span, format!("The {noun} `{name}` is never used."));
             }
         }

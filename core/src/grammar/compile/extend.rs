@@ -64,6 +64,8 @@ fn merge(mut base: File, own: File) -> File {
     base.rules.extend(own.rules);
     base.positional_rules.extend(own.positional_rules);
     base.repeated_words.extend(own.repeated_words);
+    base.translations.extend(own.translations);
+    base.translated_words.extend(own.translated_words);
     base.settings.extend(own.settings);
     base.warnings.extend(own.warnings);
 

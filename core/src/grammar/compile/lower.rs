@@ -10,7 +10,7 @@ use crate::grammar::diagnostic::{Span, counted};
 use crate::grammar::read::syntax::{Alternative, Argument, File, Item, Name, Rule};
 use crate::grammar::{
     Attribute, Condition, MAX_ARITY, Part, Place, Production, Reinsertion, RelationId, Repeat,
-    SymbolId, Test, Value,
+    SymbolId, Test, Value, Written,
 };
 use crate::order::Sort;
 
@@ -53,9 +53,10 @@ impl Compiler<'_> {
             self.declare(Space::Label, name, entity);
         }
         let (mut drafts, mut size) = (Vec::new(), Size::default());
+        let mut numbers = 0..;
         for rule in &file.rules {
             let left = self.left_side(rule);
-            for alternative in &rule.alternatives {
+            for (alternative, number) in rule.alternatives.iter().zip(&mut numbers) {
                 let choices = all(alternative.items.iter().map(|item| self.choices(item)));
                 let Some(choices) = choices else { continue };
                 let Some(spellings) = self.spell_out(alternative, &choices) else { continue };
@@ -69,7 +70,7 @@ impl Compiler<'_> {
                     return drafts;
                 }
                 // The spellings of an alternative share their faults, so one report is enough.
-                let draft = |parts| self.draft(rule, left.as_deref(), alternative, parts);
+                let draft = |parts| self.draft(rule, left.as_deref(), alternative, number, parts);
                 drafts.extend(spellings.into_iter().map_while(draft));
             }
         }
@@ -175,6 +176,7 @@ impl Compiler<'_> {
         rule: &Rule,
         left: Option<&[SymbolId]>,
         alternative: &Alternative,
+        number: usize,
         parts: Vec<(usize, Part)>,
     ) -> Option<Draft> {
         let errors = self.faults.errors();
@@ -186,6 +188,7 @@ impl Compiler<'_> {
             ..Production::default()
         };
         let mut labels = self.labels(alternative, &items, &mut production);
+        production.written = Written { number, items };
         if let Some(left) = left {
             production.left = left[0];
             production.synthesize =

@@ -41,6 +41,7 @@ pub(crate) struct Analysis {
     /// As they were declared, before any is split. The names refer to these.
     pub(super) symbols: Vec<GrammarSymbol>,
     pub(super) sources: Sources,
+    pub(super) file: File,
 }
 
 /// What the passes share.
@@ -57,7 +58,8 @@ pub(crate) fn analyse(text: &str, library: Library) -> Analysis {
     let (mut sources, mut faults) = (Sources::default(), Faults::default());
     let Some(file) = extend::read_with_bases(text, library, &mut sources, &mut faults) else {
         let (diagnostics, names) = (faults.locate(&sources), Names::default());
-        return Analysis { grammar: None, diagnostics, names, symbols: Vec::new(), sources };
+        let (symbols, file) = Default::default();
+        return Analysis { grammar: None, diagnostics, names, symbols, sources, file };
     };
     let (mut compiler, drafts) = Compiler::run(&file, &sources, faults.clone(), false);
     if file.is_positional && compiler.faults.errors() > faults.errors() {
@@ -73,7 +75,7 @@ pub(crate) fn analyse(text: &str, library: Library) -> Analysis {
     }
     let Compiler { grammar, faults, names, .. } = compiler;
     let grammar = (faults.errors() == 0).then_some(grammar);
-    Analysis { grammar, diagnostics: faults.locate(&sources), names, symbols, sources }
+    Analysis { grammar, diagnostics: faults.locate(&sources), names, symbols, sources, file }
 }
 
 impl<'a> Compiler<'a> {

@@ -90,7 +90,7 @@ impl Names {
     }
 
     /// Looks a name up and records the use.
-    pub(super) fn resolve(
+    pub(crate) fn resolve(
         &mut self,
         space: Space,
         name: &Name,
@@ -111,7 +111,7 @@ impl Names {
 }
 
 /// A sentence that offers the nearest known word, or nothing if none is near.
-pub(super) fn suggestion<'a>(word: &str, known: impl Iterator<Item = &'a str>) -> String {
+pub(crate) fn suggestion<'a>(word: &str, known: impl Iterator<Item = &'a str>) -> String {
     let lower = word.to_lowercase();
     let near = known.filter(|other| word.len() < 40 && other.len().abs_diff(word.len()) < 3);
     let best = near.map(|other| (strsim::osa_distance(&lower, &other.to_lowercase()), other)).min();

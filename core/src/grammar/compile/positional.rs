@@ -10,13 +10,14 @@ use crate::grammar::read::syntax::{
 };
 use crate::grammar::{
     Attribute, Constraint, MAX_ARITY, Part, Place, Production, Reinsertion, Repeat, SymbolClass,
-    SymbolId, Value,
+    SymbolId, Value, Written,
 };
 use crate::order::Sort;
 
 impl Compiler<'_> {
     pub(super) fn lower_positional(&mut self, file: &File) -> Vec<(Production, Span)> {
         let (mut productions, mut size) = (Vec::new(), Size::default());
+        let mut numbers = 0..;
         for rule in &file.positional_rules {
             let name = &rule.left.name;
             let left = self.symbol(std::slice::from_ref(name), true);
@@ -32,12 +33,13 @@ impl Compiler<'_> {
                     );
                 }
             }
-            for alternative in &rule.alternatives {
+            for (alternative, number) in rule.alternatives.iter().zip(&mut numbers) {
                 if size.add(alternative.parts.len(), alternative.span, &mut self.faults).is_none() {
                     return productions;
                 }
-                productions
-                    .extend(self.production(left, alternative).map(|it| (it, alternative.span)));
+                productions.extend(
+                    self.production(left, alternative, number).map(|it| (it, alternative.span)),
+                );
             }
         }
         productions
@@ -47,6 +49,7 @@ impl Compiler<'_> {
         &mut self,
         left: Option<SymbolId>,
         written: &PositionalAlternative,
+        number: usize,
     ) -> Option<Production> {
         let errors = self.faults.errors();
         if let Some(extra) = written.parts.get(MAX_ARITY) {
@@ -66,6 +69,7 @@ impl Compiler<'_> {
             );
         }
         let mut production = Production {
+            written: Written { number, items: (0..parts.len()).collect() },
             left: left.unwrap_or_default(),
             parts,
             description: written.clauses.description.clone(),

@@ -12,7 +12,11 @@ pub(super) fn at_clause(cursor: &Cursor) -> bool {
 }
 
 pub(super) fn clauses(cursor: &mut Cursor) -> Option<Clauses> {
-    let mut clauses = Clauses { description: cursor.text_or_empty(), ..Clauses::default() };
+    let mut clauses = Clauses::default();
+    if cursor.eat("#") {
+        clauses.name = cursor.name("a name for the production")?.text;
+    }
+    clauses.description = cursor.text_or_empty();
     while at_clause(cursor) {
         if cursor.eat("order") {
             let operands = cursor.list(",", operand)?;

@@ -6,42 +6,42 @@ use super::lexer::{Token, Value};
 use super::syntax::{Kinds, Name};
 use crate::grammar::diagnostic::{Faults, Span, one_of};
 
-pub(super) struct Cursor<'a> {
+pub(crate) struct Cursor<'a> {
     tokens: &'a [Token],
     at: usize,
-    pub(super) faults: &'a mut Faults,
+    pub(crate) faults: &'a mut Faults,
 }
 
 impl<'a> Cursor<'a> {
-    pub(super) fn new(tokens: &'a [Token], faults: &'a mut Faults) -> Self {
+    pub(crate) fn new(tokens: &'a [Token], faults: &'a mut Faults) -> Self {
         Self { tokens, at: 0, faults }
     }
 
-    pub(super) fn peek(&self, ahead: usize) -> &'a Token {
+    pub(crate) fn peek(&self, ahead: usize) -> &'a Token {
         &self.tokens[(self.at + ahead).min(self.tokens.len() - 1)]
     }
 
-    pub(super) fn span(&self) -> Span {
+    pub(crate) fn span(&self) -> Span {
         self.peek(0).span
     }
 
     /// From `start` to the end of the last token read.
-    pub(super) fn since(&self, start: Span) -> Span {
+    pub(crate) fn since(&self, start: Span) -> Span {
         start.to(self.tokens[self.at.saturating_sub(1)].span)
     }
 
-    pub(super) fn bump(&mut self) -> &'a Token {
+    pub(crate) fn bump(&mut self) -> &'a Token {
         let token = self.peek(0);
         self.at = (self.at + 1).min(self.tokens.len() - 1);
         token
     }
 
-    pub(super) fn at_end(&self) -> bool {
+    pub(crate) fn at_end(&self) -> bool {
         self.peek(0).value == Value::End
     }
 
     /// Whether the token so far ahead is this word or mark.
-    pub(super) fn sees(&self, ahead: usize, text: &str) -> bool {
+    pub(crate) fn sees(&self, ahead: usize, text: &str) -> bool {
         match &self.peek(ahead).value {
             Value::Word(word) => word == text,
             Value::Mark(mark) => *mark == text,
@@ -49,24 +49,24 @@ impl<'a> Cursor<'a> {
         }
     }
 
-    pub(super) fn sees_word(&self, ahead: usize) -> bool {
+    pub(crate) fn sees_word(&self, ahead: usize) -> bool {
         matches!(self.peek(ahead).value, Value::Word(_))
     }
 
-    pub(super) fn sees_number(&self, ahead: usize) -> bool {
+    pub(crate) fn sees_number(&self, ahead: usize) -> bool {
         matches!(self.peek(ahead).value, Value::Number(_))
     }
 
-    pub(super) fn at(&self, text: &str) -> bool {
+    pub(crate) fn at(&self, text: &str) -> bool {
         self.sees(0, text)
     }
 
-    pub(super) fn eat(&mut self, text: &str) -> bool {
+    pub(crate) fn eat(&mut self, text: &str) -> bool {
         self.eat_all(&[text])
     }
 
     /// Reads these words if all of them come next.
-    pub(super) fn eat_all(&mut self, words: &[&str]) -> bool {
+    pub(crate) fn eat_all(&mut self, words: &[&str]) -> bool {
         let found = words.iter().enumerate().all(|(ahead, word)| self.sees(ahead, word));
         if found {
             self.at += words.len();
@@ -74,7 +74,7 @@ impl<'a> Cursor<'a> {
         found
     }
 
-    pub(super) fn expected<T>(&mut self, what: &str) -> Option<T> {
+    pub(crate) fn expected<T>(&mut self, what: &str) -> Option<T> {
         let found = match &self.peek(0).value {
             Value::Word(word) => format!("`{word}`"),
             Value::Mark(mark) => format!("`{mark}`"),
@@ -85,36 +85,36 @@ impl<'a> Cursor<'a> {
         self.faults.fail(self.span(), format!("Expected {what}, but found {found}."))
     }
 
-    pub(super) fn expect(&mut self, text: &str) -> Option<()> {
+    pub(crate) fn expect(&mut self, text: &str) -> Option<()> {
         if self.eat(text) { Some(()) } else { self.expected(&format!("`{text}`")) }
     }
 
     /// Reads one of these words, and gives the value that goes with it.
-    pub(super) fn choose<T: Copy>(&mut self, choices: &[(&str, T)]) -> Option<T> {
+    pub(crate) fn choose<T: Copy>(&mut self, choices: &[(&str, T)]) -> Option<T> {
         let chosen = choices.iter().find(|(word, _)| self.eat(word)).map(|&(_, value)| value);
         chosen.or_else(|| self.expected(&one_of(choices.iter().map(|&(word, _)| word))))
     }
 
-    pub(super) fn name(&mut self, what: &str) -> Option<Name> {
+    pub(crate) fn name(&mut self, what: &str) -> Option<Name> {
         let Value::Word(word) = &self.peek(0).value else { return self.expected(what) };
         Some(Name { text: word.clone(), span: self.bump().span })
     }
 
     /// Reads text in quotes, if that comes next.
-    pub(super) fn eat_text(&mut self) -> Option<Name> {
+    pub(crate) fn eat_text(&mut self) -> Option<Name> {
         let Value::Text(text) = &self.peek(0).value else { return None };
         Some(Name { text: text.clone(), span: self.bump().span })
     }
 
-    pub(super) fn text_or_empty(&mut self) -> String {
+    pub(crate) fn text_or_empty(&mut self) -> String {
         self.eat_text().unwrap_or_default().text
     }
 
-    pub(super) fn text(&mut self, what: &str) -> Option<Name> {
+    pub(crate) fn text(&mut self, what: &str) -> Option<Name> {
         self.eat_text().or_else(|| self.expected(&format!("{what} in quotes")))
     }
 
-    pub(super) fn integer(&mut self) -> Option<usize> {
+    pub(crate) fn integer(&mut self) -> Option<usize> {
         match self.peek(0).value {
             Value::Number(number) if number.fract() == 0.0 && number <= 1e9 => {
                 self.bump();
@@ -125,7 +125,7 @@ impl<'a> Cursor<'a> {
     }
 
     /// One or more, with a separator between them.
-    pub(super) fn list<T>(
+    pub(crate) fn list<T>(
         &mut self,
         separator: &str,
         mut item: impl FnMut(&mut Self) -> Option<T>,
@@ -138,7 +138,7 @@ impl<'a> Cursor<'a> {
     }
 
     /// A list in parentheses. It may be empty or left out.
-    pub(super) fn arguments<T>(
+    pub(crate) fn arguments<T>(
         &mut self,
         item: impl FnMut(&mut Self) -> Option<T>,
     ) -> Option<Vec<T>> {
@@ -149,19 +149,19 @@ impl<'a> Cursor<'a> {
         if self.eat(")") { Some(items) } else { self.expected("`,` or `)`") }
     }
 
-    pub(super) fn kinds(&mut self) -> Option<Kinds> {
+    pub(crate) fn kinds(&mut self) -> Option<Kinds> {
         if self.at("{") { self.kind_list() } else { Some(vec![self.name("a symbol")?]) }
     }
 
     /// Names with commas between them. The braces around them may be left out.
-    pub(super) fn kind_list(&mut self) -> Option<Kinds> {
+    pub(crate) fn kind_list(&mut self) -> Option<Kinds> {
         let braced = self.eat("{");
         let names = self.list(",", |cursor| cursor.name("a symbol"))?;
         if !braced || self.eat("}") { Some(names) } else { self.expected("`,` or `}`") }
     }
 
     /// Reads the `;` after a statement. One that is missing at the end of a line skips nothing.
-    pub(super) fn end_statement(&mut self) -> Option<()> {
+    pub(crate) fn end_statement(&mut self) -> Option<()> {
         if self.eat(";") {
             return Some(());
         }
@@ -175,7 +175,7 @@ impl<'a> Cursor<'a> {
 
     /// Reads the statements between braces or parentheses, skipping those that have an error.
     /// `stop` tells where a block that was never closed must end.
-    pub(super) fn block(
+    pub(crate) fn block(
         &mut self,
         stop: fn(&Self) -> bool,
         mut statement: impl FnMut(&mut Self) -> Option<()>,

@@ -3,9 +3,9 @@
 use crate::grammar::diagnostic::{Faults, Span};
 
 /// Longer marks come before those that they begin with.
-const MARKS: [&str; 27] = [
-    "->", "!=", "..", "$$", "(", ")", "{", "}", "[", "]", ",", ";", ":", "|", "*", "+", "?", "=",
-    "&", "^", "!", "-", "$", ".", "'", "/", "_",
+const MARKS: [&str; 29] = [
+    "=>", "#", "->", "!=", "..", "$$", "(", ")", "{", "}", "[", "]", ",", ";", ":", "|", "*", "+",
+    "?", "=", "&", "^", "!", "-", "$", ".", "'", "/", "_",
 ];
 
 #[derive(Clone, Debug, PartialEq)]

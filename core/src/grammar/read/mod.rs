@@ -2,7 +2,7 @@
 
 mod checks;
 mod clauses;
-mod cursor;
+pub(crate) mod cursor;
 mod declarations;
 pub(crate) mod lexer;
 mod positional;
@@ -67,6 +67,9 @@ fn section(cursor: &mut Cursor, file: &mut File) -> Option<()> {
     if cursor.eat("language") {
         return declarations::header(cursor, file);
     }
+    if at_translation(cursor) {
+        return translation(cursor, file);
+    }
     if cursor.at("extends") {
         return declarations::setting(cursor, file);
     }
@@ -95,6 +98,33 @@ fn section(cursor: &mut Cursor, file: &mut File) -> Option<()> {
     })
 }
 
+fn at_translation(cursor: &Cursor) -> bool {
+    let is_titled = matches!(cursor.peek(2).value, lexer::Value::Text(_));
+    cursor.at("translation") && cursor.sees_word(1) && (is_titled || cursor.sees(2, "{"))
+}
+
+/// Sets a translation's tokens aside. Only those who translate need to read them.
+fn translation(cursor: &mut Cursor, file: &mut File) -> Option<()> {
+    let (start, mut tokens, mut depth) = (cursor.bump().span, Vec::new(), 0_usize);
+    loop {
+        if cursor.at_end() {
+            return cursor.faults.fail(start, "This translation is never closed with `}`.");
+        }
+        let closes = cursor.at("}");
+        depth = (depth + usize::from(cursor.at("{"))).saturating_sub(usize::from(closes));
+        let token = cursor.bump();
+        if let lexer::Value::Word(word) = &token.value {
+            file.translated_words.insert(word.clone());
+        }
+        tokens.push(token.clone());
+        if closes && depth == 0 {
+            tokens.push(lexer::Token { value: lexer::Value::End, ..*token });
+            file.translations.push(tokens);
+            return Some(());
+        }
+    }
+}
+
 fn at_set(cursor: &Cursor) -> bool {
     cursor.at("set") && cursor.sees_word(1) && cursor.sees(2, "=")
 }
@@ -113,5 +143,6 @@ fn at_other_section(cursor: &Cursor) -> bool {
 }
 
 fn resumes(cursor: &Cursor) -> bool {
-    at_section(cursor) || (cursor.peek(0).starts_line && positional::at_rule(cursor))
+    let opens = positional::at_rule(cursor) || at_translation(cursor);
+    at_section(cursor) || (cursor.peek(0).starts_line && opens)
 }

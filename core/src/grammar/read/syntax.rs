@@ -34,6 +34,10 @@ pub(crate) struct File {
     pub(crate) positional_rules: Vec<PositionalRule>,
     pub(crate) text: Vec<(Name, Pattern<Name>)>,
     pub(crate) warnings: Vec<WarningDeclaration>,
+    /// The tokens of each `translation` section, from its name on. Inherited ones come first.
+    pub(crate) translations: Vec<Vec<Token>>,
+    /// The words in those sections.
+    pub(crate) translated_words: FxHashSet<String>,
     /// The words that occur more than once, in any role.
     pub(crate) repeated_words: FxHashSet<String>,
     /// Whether it is in XPG text, and not in the `.mg` notation.
@@ -112,6 +116,8 @@ pub(crate) struct Argument {
 /// What follows the symbols of a production, in both notations.
 #[derive(Debug, Default)]
 pub(crate) struct Clauses {
+    /// What translations call the production. May be empty.
+    pub(crate) name: String,
     pub(crate) description: String,
     pub(crate) conditions: Vec<WrittenCondition>,
     pub(crate) orders: Vec<(Vec<Operand>, Side)>,

@@ -21,13 +21,13 @@ fn compile(text: &str) -> Grammar {
     analyse(text, &library).grammar.unwrap_or_else(|| panic!("{}", faults(text).join("\n")))
 }
 
-/// Checks that the printed grammar loads again to an equal one, but for its line numbers.
+/// Checks that the printed grammar loads again to an equal one, but for its places in the file.
 #[track_caller]
 fn assert_round_trip(grammar: &Grammar) {
     let printed = Xpg(grammar).to_string();
     let mut reloaded = compile(&printed);
     for (new, old) in reloaded.productions.iter_mut().zip(&grammar.productions) {
-        new.line = old.line;
+        (new.line, new.written) = (old.line, old.written.clone());
     }
     assert!(reloaded == *grammar, "{printed}\nloads as\n{}", Xpg(&reloaded));
 }
