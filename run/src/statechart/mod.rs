@@ -114,13 +114,25 @@ impl Statechart {
 
     /// Whether a final state at the top level has been reached.
     pub fn is_finished(&self) -> bool {
-        self.is_done(ROOT)
+        self.active_final(ROOT).is_some()
     }
 
-    /// Whether a compound state's active child is final.
-    fn is_done(&self, state: usize) -> bool {
+    /// A compound state's active child, if that is final.
+    fn active_final(&self, state: usize) -> Option<usize> {
         let child = self.active.range(state + 1..self.chart.states[state].end).next();
-        child.is_some_and(|&child| self.chart.states[child].sort == Sort::Final)
+        child.copied().filter(|&child| self.chart.states[child].sort == Sort::Final)
+    }
+
+    /// Whether a region has reached a final state. One that holds only a parallel state, as
+    /// SCXML's parallel within a parallel is drawn, is done when the regions of that are.
+    fn is_done(&self, region: usize) -> bool {
+        let states = &self.chart.states;
+        match states[region].children[..] {
+            [only] if states[only].sort == Sort::Parallel => {
+                states[only].children.iter().all(|&inner| self.is_done(inner))
+            }
+            _ => self.active_final(region).is_some(),
+        }
     }
 
     /// Takes eventless transitions, and then raised events, until there are none.

@@ -139,6 +139,9 @@ impl Statechart {
             state.on_entry.iter().for_each(|action| self.act(action));
             if state.sort == Sort::Final && state.parent != ROOT {
                 self.announce_done(state.parent);
+            } else if state.sort == Sort::Final {
+                // The run ends by leaving it. It stays active, to show where that was.
+                state.on_exit.iter().for_each(|action| self.act(action));
             }
             next = entering.range(at + 1..).next().copied();
         }

@@ -2,6 +2,7 @@
 
 mod automaton;
 mod petri;
+mod reference;
 mod statechart;
 
 use diagrammar_core::Diagram;

@@ -6,13 +6,13 @@ use diagrammar_run::{Halt, Happening, Statechart};
 
 use crate::diagram;
 
-fn scxml(body: &str) -> Diagram {
+pub(crate) fn scxml(body: &str) -> Diagram {
     diagram(&format!("<scxml>{body}</scxml>"))
 }
 
 /// What starting does, and then each event: `+` enters, `-` leaves, `!` acts. A guard holds
 /// if it begins with `yes`.
-fn trace(diagram: &Diagram, events: &[&str]) -> Vec<String> {
+pub(crate) fn trace(diagram: &Diagram, events: &[&str]) -> Vec<String> {
     let mut guards = |guard: &str| Some(guard.starts_with("yes"));
     let word = |happening: Happening| match happening {
         Happening::Entered(id) => Some(format!("+{id}")),
@@ -45,6 +45,47 @@ fn exits_then_actions_then_entries() {
         trace(&chart, &["go", "unheard", "again"]),
         ["+top +a +a1", "-a1 -a !bye !mid +b !hi +b2", "", "-b2 -b +b !hi +b1"]
     );
+}
+
+/// The example of 3.1.5: the state around both ends is neither left nor entered. An external
+/// transition into its own source does leave that.
+#[test]
+fn the_recommendations_example_of_transitions_between_levels() {
+    let chart = |target: &str| {
+        scxml(&format!(
+            r#"<state id="S" initial="s1">
+              <state id="s1" initial="s11"><state id="s11"/>
+                <transition event="e" target="{target}"><log label="executing"/></transition></state>
+              <state id="s2" initial="s21"><state id="s21"/></state></state>"#
+        ))
+    };
+    assert_eq!(trace(&chart("s21"), &["e"])[1], "-s11 -s1 !executing +s2 +s21");
+    assert_eq!(trace(&chart("s11"), &["e"])[1], "-s11 -s1 !executing +s1 +s11");
+}
+
+/// Appendix D, `exitInterpreter`: a final state at the top is left too, and raised events are dropped.
+#[test]
+fn finishing_does_the_final_states_exit_actions() {
+    let chart = scxml(
+        r#"<state id="a"><transition event="e" target="end"><raise event="late"/></transition></state>
+        <final id="end"><onentry><log label="in"/></onentry><onexit><log label="out"/></onexit></final>"#,
+    );
+    assert_eq!(trace(&chart, &["e", "e"])[1..], ["-a !raise late +end !in !out", ""]);
+}
+
+/// Appendix D, `isInFinalState`: a parallel state within another counts as done when its regions are.
+#[test]
+fn a_parallel_state_within_another_can_be_done() {
+    let chart = scxml(
+        r#"<parallel id="p"><transition event="done.state.p" target="after"/>
+          <parallel id="q">
+            <state id="l"><state id="l1"><transition event="e" target="l2"/></state><final id="l2"/></state>
+            <state id="m"><final id="m1"/></state></parallel>
+          <state id="r"><state id="r1"><transition event="f" target="r2"/></state><final id="r2"/></state>
+        </parallel><state id="after"/>"#,
+    );
+    assert_eq!(trace(&chart, &["f"])[1], "-r1 +r2");
+    assert!(trace(&chart, &["e", "f"])[2].ends_with("-p +after"));
 }
 
 /// 3.13: the innermost state's transitions come first, in the document's order.
