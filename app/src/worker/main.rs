@@ -5,6 +5,10 @@
 #[cfg(target_arch = "wasm32")]
 pub mod calls;
 #[cfg(target_arch = "wasm32")]
+pub mod running;
+#[cfg(target_arch = "wasm32")]
+pub mod translating;
+#[cfg(target_arch = "wasm32")]
 pub mod workbench;
 
 fn main() {}

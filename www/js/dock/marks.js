@@ -22,7 +22,7 @@ function paintBadge(group, text) {
   old?.remove();
   if (text === undefined) return;
   const box = (group.querySelector("path") ?? group).getBBox();
-  const along = group.classList.contains("edge") ? 0.5 : 0;
+  const along = group.matches('.edge, [data-mark~="counted"]') ? 0.5 : 0;
   const width = Math.max(22, 12 + 8 * text.length);
   const transform = `translate(${box.x + box.width / 2} ${box.y + box.height * along})`;
   const pill = svg("rect", { x: -width / 2, y: -11, width, height: 22, rx: 11 });

@@ -11,6 +11,8 @@
 /** @type {Panel[]} */
 export const PANELS = [
   // Translating and running
+  { name: "translate", title: "Translate", group: "Translate and run", load: () => import("../translating/translate.js") },
+  { name: "run", title: "Run", group: "Translate and run", load: () => import("../translating/run.js") },
 
   // The workbench
   { name: "language", title: "Language", group: "Language workbench", load: () => import("../workbench/language.js") },
