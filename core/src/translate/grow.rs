@@ -77,6 +77,11 @@ impl<'a> Machine<'a> {
                             None
                         }
                         Called::Forms(forms) => {
+                            // Each of its productions may be tried on all its children.
+                            let tries =
+                                forms.iter().map(|&it| target.notation.forms[it].productions.len());
+                            let children = arguments.iter().map(|it| it.members().len());
+                            self.spend(tries.sum::<usize>().saturating_mul(children.sum()))?;
                             next.extend(
                                 arguments
                                     .into_iter()

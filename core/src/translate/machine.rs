@@ -135,7 +135,7 @@ impl<'a> Machine<'a> {
     }
 
     pub(super) fn spend(&mut self, steps: usize) -> Result<(), Error> {
-        self.steps += steps;
+        self.steps = self.steps.saturating_add(steps);
         if self.steps <= self.allowed {
             return Ok(());
         }
