@@ -186,6 +186,12 @@ impl Chart {
         outer < inner && inner < self.states[outer].end
     }
 
+    /// Whether it is a region that holds only one state.
+    pub(super) fn is_wrapper(&self, state: usize) -> bool {
+        let State { parent, children, .. } = &self.states[state];
+        children.len() == 1 && self.states[*parent].sort == Sort::Parallel
+    }
+
     /// The states around one, innermost first, ending with the whole chart.
     pub(super) fn ancestors(&self, state: usize) -> impl Iterator<Item = usize> {
         let parent = |&inner: &usize| (inner != ROOT).then(|| self.states[inner].parent);

@@ -123,15 +123,16 @@ impl Statechart {
         child.copied().filter(|&child| self.chart.states[child].sort == Sort::Final)
     }
 
-    /// Whether a region has reached a final state. One that holds only a parallel state, as
-    /// SCXML's parallel within a parallel is drawn, is done when the regions of that are.
-    fn is_done(&self, region: usize) -> bool {
+    /// Whether a region or a state has reached a final state, or all its regions have. A region
+    /// that holds only one state stands for that state, as SCXML's parallel states are drawn.
+    fn is_done(&self, state: usize) -> bool {
         let states = &self.chart.states;
-        match states[region].children[..] {
-            [only] if states[only].sort == Sort::Parallel => {
-                states[only].children.iter().all(|&inner| self.is_done(inner))
+        match states[state].children[..] {
+            _ if states[state].sort == Sort::Parallel => {
+                states[state].children.iter().all(|&region| self.is_done(region))
             }
-            _ => self.active_final(region).is_some(),
+            [only] if self.chart.is_wrapper(state) && self.is_done(only) => true,
+            _ => self.active_final(state).is_some(),
         }
     }
 

@@ -161,11 +161,10 @@ impl Statechart {
     fn announce_done(&mut self, state: usize) {
         let states = &self.chart.states;
         self.raised.push_back(format!("done.state.{}", states[state].name));
-        let holder = &states[states[state].parent];
-        if holder.sort == Sort::Parallel
-            && holder.children.iter().all(|&region| self.is_done(region))
-        {
-            self.raised.push_back(format!("done.state.{}", holder.name));
+        let parent = states[state].parent;
+        let holder = if self.chart.is_wrapper(parent) { states[parent].parent } else { parent };
+        if states[holder].sort == Sort::Parallel && self.is_done(holder) {
+            self.raised.push_back(format!("done.state.{}", states[holder].name));
         }
     }
 

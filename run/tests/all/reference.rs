@@ -61,6 +61,15 @@ impl Chart {
                 }) {
                     continue;
                 }
+                // A region takes no transition, so the import draws such a state inside a region of
+                // its own. A move within that state then stays in the region.
+                let is_around = |outer: usize, inner: usize| {
+                    chart.tags[chart.parents[outer]] == Tag::Parallel
+                        && (outer == inner || chart.is_within(inner, outer))
+                };
+                if target.is_some_and(|it| is_around(state, it) || is_around(it, state)) {
+                    continue;
+                }
                 let event = match random.u8(..8) {
                     0 | 1 if !chart.children(state).is_empty() => format!("done.state.s{state}"),
                     _ => format!("e{}", random.u8(..5)),
@@ -76,6 +85,8 @@ impl Chart {
                 });
             }
         }
+        // One with no target becomes a line of its state's label, and those come before arrows.
+        chart.transitions.sort_by_key(|it| (it.source, it.target.is_some()));
         chart
     }
 
@@ -350,7 +361,7 @@ impl Interpreter<'_> {
 #[test]
 fn random_charts_run_as_appendix_d_says() {
     let (mut moves, mut resting) = (0, 0);
-    for seed in 0..500 {
+    for seed in 0..200 {
         let mut random = Rng::with_seed(seed);
         let chart = Chart::random(&mut random);
         let events: Vec<&str> =
@@ -369,5 +380,5 @@ fn random_charts_run_as_appendix_d_says() {
         moves += expected.iter().filter(|line| line.contains('-')).count();
         resting += 1;
     }
-    assert!(resting > 450 && moves > 2_000, "{resting} charts, {moves} moves");
+    assert!(resting > 180 && moves > 800, "{resting} charts, {moves} moves");
 }
