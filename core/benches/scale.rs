@@ -27,7 +27,7 @@ const EDITS: [Fault; 10] = [
     Fault::Reparented,
 ];
 
-const COLUMNS: [&str; 11] = [
+const COLUMNS: [&str; 12] = [
     "Fresh, ms",
     "Edit, µs",
     "Edit ÷ fresh",
@@ -38,7 +38,8 @@ const COLUMNS: [&str; 11] = [
     "Steps, ×10",
     "Memory, ×10",
     "Bytes a symbol",
-    "After 10,000 edits",
+    "First 200 edits",
+    "Next 10,000",
 ];
 
 fn main() {
@@ -69,7 +70,7 @@ fn print(name: &str, row: &[f64]) {
             "{value:.*}",
             if value >= 100.0 {
                 0
-            } else if value >= 1.0 {
+            } else if value >= 1.1 {
                 1
             } else {
                 2
@@ -105,20 +106,33 @@ fn fresh(language: &Language, diagram: &Diagram) -> Fresh {
         let seconds = started.elapsed().as_secs_f64();
         assert_ne!(session.verdict(), Verdict::Undecided, "{}", language.name());
         (steps, used) = (session.steps() as f64, bytes() - before);
+
         seconds
     });
     let symbols = diagram.len() as f64;
     Fresh { seconds, steps: steps / symbols, bytes: used / symbols }
 }
 
-/// With one fault, with one for every hundred symbols, and with half of the edges not drawn yet.
-fn broken(oracle: &Oracle, valid: &Diagram, random: &mut Rng) -> [Diagram; 3] {
-    let [mut one, mut many, mut half] = [(); 3].map(|()| valid.clone());
-    let fault = (0..20).find_map(|_| {
-        let fault = Fault::ALL[random.usize(..Fault::ALL.len())];
-        oracle.break_with(valid, fault, random)
+/// The costliest first analysis with one fault of any of these kinds, and its kind.
+fn one_fault(
+    oracle: &Oracle,
+    language: &Language,
+    valid: &Diagram,
+    kinds: &[Fault],
+    random: &mut Rng,
+) -> (Fresh, Fault) {
+    let runs = kinds.iter().filter_map(|&kind| {
+        let fault = (0..5).find_map(|_| oracle.break_with(valid, kind, random))?;
+        let mut diagram = valid.clone();
+        diagram.apply(&fault.edits).expect("a fault applies");
+        Some((fresh(language, &diagram), kind))
     });
-    one.apply(&fault.expect("some fault breaks it").edits).expect("a fault applies");
+    runs.max_by(|a, b| a.0.seconds.total_cmp(&b.0.seconds)).expect("some fault breaks it")
+}
+
+/// With a fault for every hundred symbols, and with half of the edges not drawn yet.
+fn broken(oracle: &Oracle, valid: &Diagram, random: &mut Rng) -> [Diagram; 2] {
+    let [mut many, mut half] = [(); 2].map(|()| valid.clone());
     for mutation in
         oracle.mutations(valid, Fault::ALL.into_iter().cycle(), random).take(valid.len() / 100)
     {
@@ -132,24 +146,24 @@ fn broken(oracle: &Oracle, valid: &Diagram, random: &mut Rng) -> [Diagram; 3] {
     let undrawn: Vec<Edit> =
         ids.filter(|_| random.bool()).map(|id| Edit::Remove(id.clone())).collect();
     half.apply(&undrawn).expect("edges and empty boxes can go");
-    [one, many, half]
+    [many, half]
 }
 
 /// The median time of an edit and of its undoing, up to colours and problems, and the
-/// memory after `count` of them as a multiple of that before.
+/// factors by which memory grows in one pass through the script and in `count` more edits.
 fn edit(
     oracle: &Oracle,
     language: &Language,
     diagram: &Diagram,
     count: usize,
     random: &mut Rng,
-) -> (f64, f64) {
+) -> (f64, [f64; 2]) {
     let mutations = oracle.mutations(diagram, EDITS.into_iter().cycle(), random);
     let script: Vec<Vec<Edit>> = mutations.take(100).map(|mutation| mutation.edits).collect();
-    let (mut times, copy) = (Vec::with_capacity(count), diagram.clone());
+    let (mut times, copy) = (Vec::with_capacity(count + 2 * script.len()), diagram.clone());
     let empty = bytes();
     let mut session = Session::new(language.clone(), copy).expect("a generated diagram opens");
-    let before = bytes() - empty;
+    let opened = bytes() - empty;
     let mut timed = |edits: &[Edit]| {
         let started = Instant::now();
         let undo = session.apply(edits).expect("a mutation applies");
@@ -157,11 +171,14 @@ fn edit(
         times.push(started.elapsed().as_secs_f64());
         undo
     };
-    for edits in script.iter().cycle().take(count / 2) {
-        let undo = timed(edits);
-        timed(&undo);
-    }
-    let growth = (bytes() - empty) / before;
+    let [first, last] = [script.len(), count / 2].map(|pairs| {
+        for edits in script.iter().cycle().take(pairs) {
+            let undo = timed(edits);
+            timed(&undo);
+        }
+        bytes() - empty
+    });
+    let growth = [first / opened, last / first];
     times.sort_by(f64::total_cmp);
     (times[times.len() / 2], growth)
 }
@@ -174,7 +191,8 @@ fn measure(
     sizes: &[usize],
 ) -> [f64; COLUMNS.len()] {
     let mut row = [0.0f64; COLUMNS.len()];
-    let mut smaller: Option<Vec<Fresh>> = None;
+    let mut smaller: Option<[f64; 2]> = None;
+    let mut kinds = Fault::ALL.to_vec();
     for &size in sizes {
         let mut random = Rng::with_seed(size as u64);
         let diagram = oracle.generate(form, size, 1);
@@ -186,7 +204,12 @@ fn measure(
             assert!(read.is_ok());
             seconds
         });
-        let mut runs = vec![fresh(language, &diagram)];
+        let valid = fresh(language, &diagram);
+        let (one, costliest) = one_fault(oracle, language, &diagram, &kinds, &mut random);
+        if size == 10_000 {
+            kinds = vec![costliest, Fault::LooseEnd];
+        }
+        let mut runs = vec![valid, one];
         runs.extend(
             broken(oracle, &diagram, &mut random).iter().map(|diagram| fresh(language, diagram)),
         );
@@ -194,22 +217,22 @@ fn measure(
         let mut raise = |column: usize, value: f64| row[column] = row[column].max(value);
         raise(3, runs[0].seconds / reading);
         (1..4).for_each(|state| raise(3 + state, runs[state].seconds / runs[0].seconds));
-        for (state, run) in runs.iter().enumerate() {
-            raise(9, run.bytes);
-            if let Some(smaller) = &smaller {
-                raise(7, 10.0 * run.steps / smaller[state].steps);
-                raise(8, 10.0 * run.bytes / smaller[state].bytes);
-            }
+        let most = |cost: fn(&Fresh) -> f64| runs.iter().map(cost).fold(0.0, f64::max);
+        let (steps, used) = (most(|run| run.steps), most(|run| run.bytes));
+        raise(9, used);
+        if let Some(smaller) = smaller.replace([steps, used]) {
+            raise(7, 10.0 * steps / smaller[0]);
+            raise(8, 10.0 * used / smaller[1]);
         }
         if size == 10_000 {
-            let count = if sizes.len() > 2 && form == Form::Random { 10_000 } else { 200 };
+            let count = if sizes.len() > 2 && form == Form::Random { 10_000 } else { 0 };
             let (median, growth) = edit(oracle, language, &diagram, count, &mut random);
             raise(0, runs[0].seconds * 1e3);
             raise(1, median * 1e6);
             raise(2, median / runs[0].seconds);
-            raise(10, growth);
+            raise(10, growth[0]);
+            raise(11, growth[1]);
         }
-        smaller = Some(runs);
     }
     row
 }

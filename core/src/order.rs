@@ -44,6 +44,13 @@ impl<T> Sort<T> for [T] {
     }
 }
 
+pub(crate) fn sort_unique<T: Ord>(list: &mut Vec<T>) {
+    if !list.is_sorted() {
+        list.order();
+    }
+    list.dedup();
+}
+
 /// A set of these items. Collecting one would bring in a sort for their type.
 pub(crate) fn set_of<T: Ord>(items: impl IntoIterator<Item = T>) -> BTreeSet<T> {
     let mut set = BTreeSet::new();

@@ -1,7 +1,7 @@
 //! The parser's steps grow in proportion to the diagram, broken or not.
 
 use diagrammar_core::{Colour, Diagram, Edge, Edit, End, Node, Session, Symbol, Verdict};
-use diagrammar_testkit::{Fault, Form, ORACLES, Rng, load, shipped, sketch};
+use diagrammar_testkit::{Fault, Form, ORACLES, Oracle, Rng, load, shipped, sketch};
 
 /// A random connected automaton with twice as many transitions as states.
 fn automaton(states: usize) -> Diagram {
@@ -82,9 +82,11 @@ fn ten_times_the_symbols_take_at_most_twelve_times_the_steps() {
 
 #[test]
 fn the_median_edit_takes_a_small_part_of_the_steps() {
-    for oracle in ORACLES {
+    let cases = ORACLES.iter().map(|oracle| (oracle, Form::Random));
+    let structured = Oracle::of("structured-flowchart").unwrap();
+    for (oracle, form) in cases.chain([(structured, Form::Nest), (structured, Form::Star)]) {
         let mut session =
-            Session::new(shipped(oracle.name), oracle.generate(Form::Random, 4_000, 1)).unwrap();
+            Session::new(shipped(oracle.name), oracle.generate(form, 4_000, 1)).unwrap();
         let fresh = session.steps();
         let mut random = Rng::with_seed(1);
         let mut steps = Vec::new();
@@ -95,10 +97,52 @@ fn the_median_edit_takes_a_small_part_of_the_steps() {
             let undo = session.apply(&mutation.edits).unwrap();
             steps.push(session.steps());
             session.apply(&undo).unwrap();
+            steps.push(session.steps());
         }
         steps.sort_unstable();
-        assert!(steps[steps.len() / 2] * 10 <= fresh, "{}: {steps:?} of {fresh}", oracle.name);
+        assert!(
+            steps[steps.len() / 2] * 10 <= fresh,
+            "{} {form:?}: {steps:?} of {fresh}",
+            oracle.name
+        );
     }
+}
+
+#[test]
+fn a_step_added_deep_in_a_nest_leaves_the_constructs_around_it_standing() {
+    let oracle = Oracle::of("structured-flowchart").unwrap();
+    let diagram = oracle.generate(Form::Star, 10_000, 1);
+    let is_from_step = |edge: &&Edge| diagram.node(edge.from.node().unwrap()).unwrap().kind == "io";
+    let edges: Vec<Edge> = diagram.edges().filter(is_from_step).step_by(50).cloned().collect();
+    assert!(edges.len() > 10);
+    let mut session = Session::new(shipped(oracle.name), diagram).unwrap();
+    for mut first in edges {
+        let id = format!("after-{}", first.id);
+        let second = Edge::new(format!("{id}-out"), "arrow", End::at(&id), first.to.clone());
+        first.to = End::at(&id);
+        let mut steps = 0;
+        for edit in [Edit::put(Node::new(id, "action")), Edit::put(first), Edit::put(second)] {
+            session.apply(&[edit]).unwrap();
+            steps += session.steps();
+        }
+        assert_eq!(session.verdict(), Verdict::Accepted);
+        // Most are for screening the node that all the branches meet at.
+        assert!(steps < 2_000, "{steps}");
+    }
+}
+
+#[test]
+fn boxes_piled_on_one_spot_are_no_neighbours() {
+    let pile = (0..20_000).map(|n| {
+        let mut node = Node::new(format!("b{n}"), ["statement", "while"][n % 2]);
+        (node.position, node.width, node.height) =
+            (Some(Default::default()), Some(200.0), Some(80.0));
+        Symbol::from(node)
+    });
+    let diagram = Diagram::from_symbols("nassi-shneiderman", pile).unwrap();
+    let session = Session::new(shipped("nassi-shneiderman"), diagram).unwrap();
+    assert_eq!(session.verdict(), Verdict::Rejected);
+    assert_eq!(session.readings().len(), 20_000);
 }
 
 #[test]
@@ -106,7 +150,7 @@ fn a_chain_of_100_000_needs_no_call_stack() {
     let parse = || {
         let own = ["structured-flowchart", "tree", "automaton"].map(|name| (name, name));
         for (name, language) in own.into_iter().chain([("automaton", "papers/std")]) {
-            let mut oracle = *diagrammar_testkit::Oracle::of(name).unwrap();
+            let mut oracle = *Oracle::of(name).unwrap();
             oracle.frame = None;
             let session =
                 Session::new(shipped(language), oracle.generate(Form::Chain, 100_000, 1)).unwrap();

@@ -1,6 +1,6 @@
 //! After any edit, a session says what a new one on the saved file says.
 
-use diagrammar_core::{Colour, Diagram, Edit, Problem, Session, Verdict};
+use diagrammar_core::{Colour, Diagram, Edge, Edit, End, Node, Problem, Session, Verdict};
 use diagrammar_testkit::{Fault, Form, ORACLES, Oracle, Rng, shipped};
 
 type Report = (Verdict, Vec<Option<Colour>>, Vec<Problem>, Vec<String>);
@@ -68,6 +68,53 @@ fn incremental_equals_fresh_in_every_language() {
     for oracle in ORACLES {
         (0..24).for_each(|seed| run_script(oracle, oracle.name, seed, 4 + seed as usize * 2, 40));
     }
+}
+
+/// Deep enough that subtrees are grafted, and on both sides of the size at which tangles wait.
+#[test]
+fn incremental_equals_fresh_in_deep_nests() {
+    let oracle = Oracle::of("structured-flowchart").unwrap();
+    (0..10).for_each(|seed| run_script(oracle, oracle.name, seed, 300 + seed as usize * 45, 24));
+}
+
+/// Each step is put into an arrow, in one edit or by way of broken states.
+#[test]
+fn grafted_trees_stay_whole() {
+    let oracle = Oracle::of("structured-flowchart").unwrap();
+    for (seed, form) in (0..).zip(Form::ALL) {
+        let mut random = Rng::with_seed(seed);
+        let mut session =
+            Session::new(shipped(oracle.name), oracle.generate(form, 600, seed)).unwrap();
+        for step in 0..60 {
+            let edges: Vec<&Edge> = session.diagram().edges().collect();
+            let mut first = (*random.choice(&edges).unwrap()).clone();
+            let id = format!("added{step}");
+            let second = Edge::new(format!("{id}-out"), "arrow", End::at(&id), first.to.clone());
+            first.to = End::at(&id);
+            let edits = [Edit::put(Node::new(id, "action")), Edit::put(first), Edit::put(second)];
+            let mut undo = Vec::new();
+            for batch in edits.chunks(if random.bool() { 3 } else { 1 }) {
+                undo = [session.apply(batch).unwrap(), undo].concat();
+            }
+            // A step in the arrow that closes a do-while loop is no structured chart.
+            let mut fresh = Session::new(shipped(oracle.name), session.diagram().clone()).unwrap();
+            assert_eq!(report(&session), report(&fresh), "{form:?} step {step}");
+            assert_eq!(leaves(&mut session), leaves(&mut fresh), "{form:?} step {step}");
+            if session.verdict() != Verdict::Accepted || random.usize(..4) == 0 {
+                session.apply(&undo).unwrap();
+            }
+            assert_eq!(session.verdict(), Verdict::Accepted);
+        }
+    }
+}
+
+/// The drawn symbols in the parse tree.
+fn leaves(session: &mut Session) -> Vec<String> {
+    let tree = session.parse_tree().unwrap_or_default();
+    let mut ids: Vec<String> =
+        tree.lines().filter_map(|line| Some(line.split_once('"')?.1.to_owned())).collect();
+    ids.sort();
+    ids
 }
 
 #[test]

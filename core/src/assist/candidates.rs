@@ -359,13 +359,9 @@ impl<'a> Site<'a> {
         let mut joined: Vec<Addition> =
             anchors.iter().flat_map(|&anchor| self.workspace.additions_at(anchor)).collect();
         // What opens a sentence is more likely to lead to the rest than to follow it.
-        let openers = &self.workspace.language.tables().scanning.openers;
-        let opens = |addition: &Addition| {
-            self.workspace.symbol_of(addition.kind).is_some_and(|s| openers.contains(&s))
-        };
         joined.order_by_key(|addition| {
             self.fault.symbols.is_empty()
-                && opens(addition)
+                && self.workspace.opens_sentence(addition.kind)
                 && matches!(addition.join, Join::Edge { end: 1, .. })
         });
         joined.into_iter().chain(free).map(Repair::Add).collect()

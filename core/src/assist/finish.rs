@@ -127,7 +127,7 @@ impl Finisher {
                 let helps = after.wrong == 0
                     && !regresses
                     && lack.is_met(workspace, before, join.map(|j| (j, is_of_new_node)));
-                helps.then(|| after.rating(workspace.is_structured()))
+                helps.then(|| workspace.rating())
             };
             let rating =
                 self.charged(workspace, |workspace| workspace.trial(&edits, judge)).flatten();

@@ -9,7 +9,7 @@ use super::workspace::Workspace;
 use super::{hub, locate};
 use crate::diagram::{Edit, End, Slot};
 use crate::order::Sort;
-use crate::parser::{Cause, Distance, Fault, Key, Outcome};
+use crate::parser::{Cause, Fault, Key, Outcome};
 
 /// The most fixes offered for one error.
 const OFFERED: usize = 5;
@@ -31,7 +31,8 @@ struct Verified {
 struct Finder {
     known: FxHashSet<Key>,
     goal: Key,
-    before: Distance,
+    /// The shortfall before any repair.
+    before: usize,
     /// The value of the parser's step counter at which to stop, lowered by each look.
     deadline: u64,
     found: Vec<Verified>,
@@ -44,10 +45,13 @@ pub(super) fn fixes(workspace: &mut Workspace, outcome: &Outcome, index: usize) 
     };
     let targets = targets(workspace, outcome, fault);
     let allowance = BUDGET.max(LEAST_LOOKS * workspace.diagram.len() as u64);
+    let untold = locate::untold(workspace);
     let mut finder = Finder {
-        known: outcome.faults.iter().map(|fault| (fault.cause, fault.subject())).collect(),
+        known: (outcome.faults.iter().chain(&untold))
+            .map(|fault| (fault.cause, fault.subject()))
+            .collect(),
         goal: (fault.cause, fault.subject()),
-        before: workspace.parser.distance(),
+        before: workspace.rating().0,
         deadline: 0,
         found: Vec::new(),
     };
@@ -98,7 +102,7 @@ impl Finder {
     fn try_all(&mut self, workspace: &mut Workspace, repairs: &[Repair], allowance: u64) {
         self.deadline = workspace.parser.steps() + allowance;
         let mut hopeful = self.rank(workspace, repairs.iter());
-        hopeful.retain(|entry| entry.0 <= self.before.rating(workspace.is_structured()).0);
+        hopeful.retain(|entry| entry.0 <= self.before);
         let mut found: Vec<Verified> = Vec::new();
         for (_, _, repair, edits) in hopeful {
             if found.iter().filter(|fix| fix.left == 0).count() >= 2 || self.is_spent(workspace) {
@@ -172,7 +176,6 @@ impl Finder {
         workspace: &mut Workspace,
         repairs: impl Iterator<Item = &'a Repair>,
     ) -> Vec<(usize, usize, &'a Repair, Vec<Edit>)> {
-        let is_structured = workspace.is_structured();
         let halfway = workspace.parser.steps().midpoint(self.deadline);
         let mut ranked = Vec::new();
         for repair in repairs {
@@ -180,9 +183,7 @@ impl Finder {
                 break;
             }
             let Some(edits) = repair.edits(workspace) else { continue };
-            if let Some(distance) = workspace.trial(&edits, |workspace| workspace.parser.distance())
-            {
-                let (shortfall, pieces) = distance.rating(is_structured);
+            if let Some((shortfall, pieces)) = workspace.trial(&edits, Workspace::rating) {
                 ranked.push((shortfall, pieces, repair, edits));
             }
         }
@@ -228,7 +229,12 @@ impl Finder {
 
 /// The nodes that an edge might be meant for: those at other faults, those where the parse is
 /// stuck, and the nearest of each kind.
-fn targets(workspace: &Workspace, outcome: &Outcome, fault: &Fault) -> Vec<Slot> {
+fn targets(workspace: &mut Workspace, outcome: &Outcome, fault: &Fault) -> Vec<Slot> {
+    let stuck: FxHashSet<Slot> = if workspace.is_structured() {
+        workspace.parser.loose_ends(true).into_iter().collect()
+    } else {
+        FxHashSet::default()
+    };
     let input = workspace.parser.input();
     let origin = fault.subject().and_then(|subject| place_of(workspace, subject));
     let distance = |slot: Slot| match (origin, workspace.rect(slot)) {
@@ -264,11 +270,6 @@ fn targets(workspace: &Workspace, outcome: &Outcome, fault: &Fault) -> Vec<Slot>
     let others = outcome.faults.iter().filter(|other| !std::ptr::eq(*other, fault));
     let faulty: FxHashSet<Slot> =
         others.flat_map(|other| other.symbols.iter().take(2)).copied().collect();
-    let stuck: FxHashSet<Slot> = if workspace.is_structured() {
-        workspace.parser.loose_ends(true).into_iter().collect()
-    } else {
-        FxHashSet::default()
-    };
     let mut targets: Vec<Slot> = nearest().take(4).collect();
     extend_unique(&mut targets, nearest().filter(|slot| faulty.contains(slot)).take(TARGETS / 4));
     extend_unique(&mut targets, nearest().filter(|slot| stuck.contains(slot)).take(TARGETS / 2));

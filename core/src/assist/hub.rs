@@ -93,7 +93,7 @@ impl Wiring<'_> {
             return None;
         }
         let outcome = workspace.conclude();
-        let (shortfall, pieces) = distance.rating(workspace.is_structured());
+        let (shortfall, pieces) = workspace.rating();
         Some((2 * shortfall + outcome.faults.len() + outcome.implied.len(), pieces))
     }
 

@@ -5,10 +5,12 @@
 //! faults stop the parse too, so they are first mended on trial, where that takes no guess.
 //! Nothing here may depend on positions or on the parser's history.
 
+use std::ops::Range;
+
 use super::addition::with_end;
 use super::candidates::{Site, extend_unique};
 use super::repair::Repair;
-use super::workspace::Workspace;
+use super::workspace::{Rating, Workspace};
 use crate::diagram::{Edit, End, Point, Slot};
 use crate::order::Sort;
 use crate::parser::{Cause, Fault, Key, Outcome};
@@ -21,10 +23,31 @@ const TRIALS_BESIDE_OTHERS: usize = 600;
 /// Beside other faults, only this many of the likeliest edges are tried.
 const SUSPECTS: usize = 4;
 
+/// In a larger diagram, tangles wait until the other faults are mended.
+const MOST_SYMBOLS_BESIDE_OTHERS: usize = 500;
+
 pub(super) fn analyse(workspace: &mut Workspace) -> Outcome {
     let mut outcome = workspace.conclude();
-    refine(workspace, &mut outcome);
+    if !is_large(workspace) || outcome.faults.iter().all(is_tangle) {
+        refine(workspace, &mut outcome);
+    }
     outcome
+}
+
+/// The tangles that a large diagram has not been told of yet. No fix is to blame for them.
+pub(super) fn untold(workspace: &mut Workspace) -> Vec<Fault> {
+    if !is_large(workspace) || !workspace.is_structured() {
+        return Vec::new();
+    }
+    let mut outcome = workspace.conclude();
+    if !outcome.faults.iter().all(is_tangle) {
+        refine(workspace, &mut outcome);
+    }
+    outcome.faults.into_iter().filter(is_tangle).collect()
+}
+
+fn is_large(workspace: &Workspace) -> bool {
+    workspace.parser.input().len() > MOST_SYMBOLS_BESIDE_OTHERS
 }
 
 pub(super) fn refine(workspace: &mut Workspace, outcome: &mut Outcome) {
@@ -59,8 +82,6 @@ fn is_tangle(fault: &Fault) -> bool {
     matches!(fault.cause, Cause::Tangled(_))
 }
 
-type Rating = (usize, usize);
-
 struct Mender {
     /// Whether the diagram may be only unfinished, so that nothing short of proof will do.
     is_calm: bool,
@@ -77,23 +98,21 @@ impl Mender {
         if outcome.is_accepted() {
             return true;
         }
-        let input = workspace.parser.input();
-        let (edges, nodes): (Vec<Slot>, Vec<Slot>) = workspace
-            .parser
-            .loose_ends(outcome.faults.iter().all(is_tangle))
-            .into_iter()
-            .partition(|&slot| input.is_edge(slot));
+        let ends = workspace.parser.loose_ends(outcome.faults.iter().all(is_tangle));
+        let (edges, nodes): (Vec<Slot>, Vec<Slot>) =
+            ends.into_iter().partition(|&slot| workspace.parser.input().is_edge(slot));
         if depth == 0 || self.trials == 0 || edges.len() + nodes.len() > MOST_LOOSE_ENDS {
             return false;
         }
         let mut faults: Vec<&Fault> =
             outcome.faults.iter().filter(|fault| !is_tangle(fault)).collect();
         faults.order_by_key(|fault| fault.unfinished);
+        let all_ends = workspace.parser.loose_ends(true).into_iter();
+        let input = workspace.parser.input();
         let mut targets = Vec::new();
         let subjects =
             faults.iter().filter_map(|fault| fault.subject()).filter(|&slot| !input.is_edge(slot));
         extend_unique(&mut targets, subjects);
-        let all_ends = workspace.parser.loose_ends(true).into_iter();
         extend_unique(
             &mut targets,
             all_ends.filter(|&slot| !input.is_edge(slot)).take(MOST_LOOSE_ENDS),
@@ -112,7 +131,8 @@ impl Mender {
             return false;
         };
         let go_on = |workspace: &mut Workspace| {
-            self.is_done(workspace, workspace.parser.distance().rating(true)) || {
+            let rating = workspace.rating();
+            self.is_done(workspace, rating) || {
                 let outcome = workspace.conclude();
                 self.mend(workspace, &outcome, depth - 1)
             }
@@ -124,10 +144,18 @@ impl Mender {
         rating <= (0, workspace.language.tables().scanning.sentence_parts)
     }
 
-    fn rate(&mut self, workspace: &mut Workspace, edits: &[Edit]) -> Option<Rating> {
+    /// `None` unless the shortfall is in range. Screening tells that, with no reduction.
+    fn rate(
+        &mut self,
+        workspace: &mut Workspace,
+        edits: &[Edit],
+        wanted: Range<usize>,
+    ) -> Option<Rating> {
         self.trials = self.trials.checked_sub(1)?;
-        let rate = |workspace: &mut Workspace| workspace.parser.distance().rating(true);
-        workspace.trial(edits, rate)
+        let rate = |workspace: &mut Workspace| {
+            wanted.contains(&workspace.parser.distance().shortfall).then(|| workspace.rating())
+        };
+        workspace.trial(edits, rate).flatten()
     }
 
     /// The repair that comes nearest to a sentence. For what is only unfinished, it must be
@@ -152,8 +180,7 @@ impl Mender {
         let mut ways = 0;
         for repair in Site::new(workspace, outcome, fault, targets).for_mending() {
             let Some(edits) = repair.edits(workspace) else { continue };
-            let Some(rating) = self.rate(workspace, &edits).filter(|rating| rating.0 < before)
-            else {
+            let Some(rating) = self.rate(workspace, &edits, 0..before) else {
                 continue;
             };
             if self.is_done(workspace, rating) {
@@ -181,7 +208,7 @@ impl Mender {
         nodes: &[Slot],
         is_last: bool,
     ) -> Option<Vec<Edit>> {
-        let before = workspace.parser.distance().rating(true);
+        let before = workspace.rating();
         let mut suspects = Vec::new();
         // The latest edge is the likeliest culprit, after those whose going frees the most.
         for (end, &edge) in
@@ -189,12 +216,8 @@ impl Mender {
         {
             let without =
                 workspace.edge(edge).map(|edge| with_end(edge, end, End::Loose(Point::default())));
-            let rating = self.rate(workspace, &[Edit::put(without?)]);
-            suspects.extend(
-                rating
-                    .filter(|rating| rating.0 == before.0 + 1)
-                    .map(|rating| (rating.1, edge, end)),
-            );
+            let rating = self.rate(workspace, &[Edit::put(without?)], before.0 + 1..before.0 + 2);
+            suspects.extend(rating.map(|rating| (rating.1, edge, end)));
         }
         suspects.order_by_key(|suspect| suspect.0);
         suspects.truncate(if is_last { usize::MAX } else { SUSPECTS });
@@ -210,8 +233,8 @@ impl Mender {
                 let is_proof =
                     |workspace: &mut Workspace| workspace.parser.are_in_one_subtree(edge, left);
                 if let Some(rating) = self
-                    .rate(workspace, &edits)
-                    .filter(|&rating| rating < nearest && rating.0 == before.0)
+                    .rate(workspace, &edits, before.0..before.0 + 1)
+                    .filter(|&rating| rating < nearest)
                     && (is_last || workspace.trial(&edits, is_proof)?)
                 {
                     (nearest, best) = (rating, Some((edge, edits)));

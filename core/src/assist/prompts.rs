@@ -33,10 +33,7 @@ pub(super) fn prompts(
         _ => Vec::new(),
     };
     if size == 0 {
-        let openers = &workspace.language.tables().scanning.openers;
-        additions.retain(|addition| {
-            workspace.symbol_of(addition.kind).is_some_and(|s| openers.contains(&s))
-        });
+        additions.retain(|addition| workspace.opens_sentence(addition.kind));
     }
     let is_unfinished =
         outcome.faults.iter().all(|f| f.unfinished && !matches!(f.cause, Cause::Costly(_)));

@@ -2,6 +2,7 @@
 
 use super::naming::Names;
 use crate::diagram::{Diagram, Edit, Slot, Symbol};
+use crate::grammar::KindId;
 use crate::parser::{Outcome, Parser};
 use crate::{Error, Language};
 
@@ -13,6 +14,9 @@ pub(super) struct Workspace {
     /// How many trials are under way, one within the other.
     trials: usize,
 }
+
+/// What screening finds lacking, and then how many subtrees are left.
+pub(super) type Rating = (usize, usize);
 
 /// What an edit did.
 pub(super) struct Applied {
@@ -64,6 +68,20 @@ impl Workspace {
     /// Whether the number of subtrees left tells how near the diagram is to a sentence.
     pub(super) fn is_structured(&self) -> bool {
         self.language.grammar().order_free && self.language.tables().scanning.nests_by_links
+    }
+
+    /// How far the diagram is from a sentence. Less is nearer.
+    pub(super) fn rating(&mut self) -> Rating {
+        (
+            self.parser.distance().shortfall,
+            if self.is_structured() { self.parser.pieces() } else { 0 },
+        )
+    }
+
+    /// Whether a symbol of this kind can stand first in a sentence.
+    pub(super) fn opens_sentence(&self, kind: KindId) -> bool {
+        let openers = &self.language.tables().scanning.openers;
+        self.symbol_of(kind).is_some_and(|symbol| openers.contains(&symbol))
     }
 
     pub(super) fn names(&self) -> Names<'_> {

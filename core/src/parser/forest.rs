@@ -90,14 +90,14 @@ impl Forest {
         &mut self,
         piece: Piece,
         production: ProductionId,
-        children: &[(usize, TreeId)],
+        children: &[(u32, TreeId)],
     ) -> TreeId {
         let id = self.add(Tree {
             piece,
             status: Status::Waiting,
             born: self.epoch,
             production: Some(production as u32),
-            children: children.iter().map(|&(part, child)| (part as u32, child)).collect(),
+            children: SmallVec::from_slice(children),
         });
         children.iter().for_each(|child| self.set_status(child.1, Status::ChildOf(id)));
         self.roots -= children.len();
@@ -133,8 +133,7 @@ impl Forest {
     pub(super) fn cut(&mut self, slot: Slot, orphans: &mut Vec<TreeId>) {
         let mut next = self.leaves[slot as usize].take();
         while let Some(id) = next {
-            let tree = std::mem::take(&mut self.trees[id as usize]);
-            self.free.push(id);
+            let tree = self.release(id);
             for &(_, child) in &tree.children {
                 if self[child].status != Status::Free {
                     self.set_status(child, Status::Waiting);
@@ -148,6 +147,71 @@ impl Forest {
             };
         }
         self.roots -= 1;
+    }
+
+    /// Takes a drawn symbol out of its leaf, which stays in its parent as a hole.
+    pub(super) fn hollow(&mut self, slot: Slot) -> TreeId {
+        self.leaves[slot as usize].take().unwrap_or_default()
+    }
+
+    /// Moves each hole up by some levels. What else its old ancestors held is added to `orphans`.
+    /// A hole that reaches its root is gone.
+    pub(super) fn widen(
+        &mut self,
+        holes: &mut Vec<TreeId>,
+        levels: usize,
+        orphans: &mut Vec<TreeId>,
+    ) {
+        for index in 0..holes.len() {
+            let mut hole = holes[index];
+            for _ in 0..levels {
+                let Status::ChildOf(parent) = self[hole].status else { break };
+                for (_, child) in std::mem::take(&mut self.trees[parent as usize].children) {
+                    if child == hole || holes.contains(&child) {
+                        self.release(child);
+                    } else {
+                        self.set_status(child, Status::Waiting);
+                        self.roots += 1;
+                        orphans.push(child);
+                    }
+                }
+                hole = parent;
+            }
+            holes[index] = hole;
+            if self[hole].status == Status::Waiting {
+                self.release(hole);
+                self.roots -= 1;
+            }
+        }
+        holes.retain(|&hole| self[hole].status != Status::Free);
+        orphans.retain(|&root| self[root].status == Status::Waiting);
+    }
+
+    /// Puts a root in the place of a hole.
+    pub(super) fn fill(&mut self, hole: TreeId, root: TreeId) {
+        let Tree { piece: old, mut status, .. } = self.release(hole);
+        self.set_status(root, status);
+        self.roots -= 1;
+        let Piece { size, uncontained, first, .. } = self[root].piece;
+        let is_same = (size, uncontained, first) == (old.size, old.uncontained, old.first);
+        if let Status::ChildOf(parent) = status {
+            let children = self.trees[parent as usize].children.iter_mut();
+            children.filter(|child| child.1 == hole).for_each(|child| child.1 = root);
+        }
+        while let Status::ChildOf(id) = status
+            && !is_same
+        {
+            let first = self[id].children.iter().map(|child| self[child.1].piece.first).min();
+            let tree = &mut self.trees[id as usize];
+            tree.piece.size = tree.piece.size - old.size + size;
+            tree.piece.uncontained = tree.piece.uncontained - old.uncontained + uncontained;
+            (tree.piece.first, status) = (first.unwrap_or_default(), tree.status);
+        }
+    }
+
+    fn release(&mut self, id: TreeId) -> Tree {
+        self.free.push(id);
+        std::mem::take(&mut self.trees[id as usize])
     }
 
     /// Calls `visit` on each drawn symbol that a subtree covers.

@@ -5,6 +5,7 @@
 //! 1. [`screen`] finds the places in the grammar where each symbol could stand.
 //! 2. [`settle`] starts a backward and a forward parser at each unread symbol and reduces where
 //!    they meet. The subtrees stay in the [`forest`], and an edit undoes only those it touches.
+//!    In a deep nest, [`graft`] spares their ancestors too.
 //! 3. Unless the grammar is order-free, a failure there proves nothing. [`search`] then forks
 //!    on every conflict, over a graph-structured stack.
 //! 4. [`recover`] turns what is left into readings and faults.
@@ -12,6 +13,7 @@
 mod budget;
 mod fault;
 mod forest;
+mod graft;
 mod input;
 mod observe;
 mod piece;
@@ -36,6 +38,7 @@ pub(crate) use tree::Derivation;
 use crate::Language;
 use crate::diagram::{Diagram, Slot};
 use crate::grammar::Grammar;
+use crate::order::sort_unique;
 use crate::tables::Tables;
 use budget::Budget;
 use screen::Screen;
@@ -62,6 +65,8 @@ pub(crate) struct Parser {
     input: Input,
     screen: Screen,
     settler: Settler,
+    /// The symbols that have changed since the forest was brought up to date.
+    pending: Vec<Slot>,
     budget: Budget,
 }
 
@@ -74,15 +79,6 @@ pub(crate) struct Distance {
     pub(crate) wrong: usize,
     /// The part of that which is symbols that a bound demands.
     pub(crate) missing: usize,
-    /// How many subtrees are left.
-    pub(crate) pieces: usize,
-}
-
-impl Distance {
-    /// A key to sort by. Where a sentence collects any number of subtrees, fewer is no better.
-    pub(crate) fn rating(self, counts_pieces: bool) -> (usize, usize) {
-        (self.shortfall, if counts_pieces { self.pieces } else { 0 })
-    }
 }
 
 impl Parser {
@@ -91,6 +87,7 @@ impl Parser {
             input: Input::new(&language),
             screen: Screen::new(language.tables()),
             settler: Settler::new(language.grammar()),
+            pending: Vec::new(),
             budget: Budget::default(),
             language,
         };
@@ -106,34 +103,75 @@ impl Parser {
             return false;
         }
         let scope = Scope::new(&self.language, &self.input);
-        // A parse that ran out of steps stopped at a place that depends on its history.
-        if scope.tables.scanning.far_sighted || self.settler.is_interrupted() {
+        // Screening that ran out of steps stopped at a place that depends on its history.
+        if scope.tables.scanning.far_sighted || !self.screen.is_complete() {
             dirty = (0..self.input.slot_count()).collect();
         }
         self.budget.allow(false);
         self.budget.renew(scope);
         self.screen.update(scope, &dirty, &mut self.budget);
-        self.settler.update(scope, &self.screen, &dirty, &mut self.budget);
+        self.pending.append(&mut dirty);
+        if !scope.tables.scanning.grafts || !self.screen.is_complete() {
+            self.reduce_pending();
+        } else if self.pending.len() > 2 * self.input.slot_count() as usize {
+            sort_unique(&mut self.pending);
+        }
         true
+    }
+
+    /// Brings the forest up to date. Where subtrees are grafted, that waits until the forest is
+    /// needed: a fault that screening shows, and that is soon mended, then undoes nothing.
+    fn settle(&mut self) {
+        if !self.pending.is_empty() {
+            self.budget.allow(false);
+            self.budget.renew(Scope::new(&self.language, &self.input));
+            self.reduce_pending();
+        }
+    }
+
+    fn reduce_pending(&mut self) {
+        let mut dirty = std::mem::take(&mut self.pending);
+        sort_unique(&mut dirty);
+        let scope = Scope::new(&self.language, &self.input);
+        self.settler.update(scope, &self.screen, &dirty, &mut self.budget);
     }
 
     /// The verdict, readings and faults. The main reading holds the `pinned` symbol, if any.
     pub(crate) fn conclude(&mut self, pinned: Option<Slot>, is_trial: bool) -> Outcome {
+        let scope = Scope::new(&self.language, &self.input);
+        let needs_forest = recover::needs_forest(scope, &self.screen);
+        if needs_forest {
+            self.settle();
+        }
         self.budget.allow(is_trial);
         let scope = Scope::new(&self.language, &self.input);
-        recover::conclude(scope, &self.screen, &self.settler, pinned, &mut self.budget)
+        let is_interrupted = needs_forest && self.settler.is_interrupted();
+        recover::conclude(
+            scope,
+            &self.screen,
+            &self.settler,
+            is_interrupted,
+            pinned,
+            &mut self.budget,
+        )
     }
 
     /// The parse tree, if the diagram is a sentence.
     pub(crate) fn derivation(&mut self) -> Option<Derivation> {
+        self.settle();
         let scope = Scope::new(&self.language, &self.input);
         self.budget.allow(false);
         tree::derive(scope, &self.screen, &self.settler, &mut self.budget)
     }
 
     pub(crate) fn distance(&self) -> Distance {
-        self.screen
-            .distance(Scope::new(&self.language, &self.input), self.settler.forest().live_count())
+        self.screen.distance(Scope::new(&self.language, &self.input))
+    }
+
+    /// How many subtrees are left.
+    pub(crate) fn pieces(&mut self) -> usize {
+        self.settle();
+        self.settler.forest().live_count()
     }
 
     /// What is wrong with this symbol taken alone, even if a wider fault tells of it.
@@ -148,12 +186,14 @@ impl Parser {
 
     /// The drawn symbols at the junctions where unfinished subtrees meet, earliest first.
     /// `with_closed`, also the nodes of subtrees that nothing enters.
-    pub(crate) fn loose_ends(&self, with_closed: bool) -> Vec<Slot> {
+    pub(crate) fn loose_ends(&mut self, with_closed: bool) -> Vec<Slot> {
+        self.settle();
         self.settler.loose_ends(Scope::new(&self.language, &self.input), with_closed)
     }
 
     /// Whether the subtree that holds one symbol holds a node too, or ends at it.
-    pub(crate) fn are_in_one_subtree(&self, slot: Slot, node: Slot) -> bool {
+    pub(crate) fn are_in_one_subtree(&mut self, slot: Slot, node: Slot) -> bool {
+        self.settle();
         let forest = self.settler.forest();
         let root = |slot: Slot| forest.leaf(slot).map(|leaf| forest.root_of(leaf));
         root(slot).is_some_and(|tree| {

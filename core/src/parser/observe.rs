@@ -45,12 +45,14 @@ fn subtree(piece: &Piece, production: Option<ProductionId>, children: Vec<usize>
 
 impl Parser {
     /// Counts the updates so far.
-    pub(crate) fn epoch(&self) -> u32 {
+    pub(crate) fn epoch(&mut self) -> u32 {
+        self.settle();
         self.settler.forest().epoch()
     }
 
     /// The subtrees as they stand.
     pub(crate) fn observe_forest(&mut self) -> Observed {
+        self.settle();
         let scope = Scope::new(&self.language, &self.input);
         self.budget.allow(false);
         self.budget.renew(scope);
@@ -167,9 +169,8 @@ fn near_misses(scope: Scope, settler: &Settler, roots: &[usize], budget: &mut Bu
             if at.part > 0 || budget.is_spent() {
                 continue;
             }
-            let mut parsers =
-                Rendezvous { scope, forest, shelf, budget, postponed: &mut Vec::new() };
-            let is_found = parsers.opening_with(at.production, root).is_some();
+            let mut parsers = Rendezvous::new(scope, forest, shelf, budget);
+            let is_found = parsers.opening_with(at.production, root);
             let mut run = budget.take_moves();
             let dot = |it: &Move| it.item.map_or(0, |item: Dotted| item.dot);
             let furthest = (0..run.len()).rev().max_by_key(|&index| dot(&run[index]));

@@ -40,7 +40,7 @@ impl Pin {
     }
 }
 
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub(super) struct Piece {
     pub(super) symbol: SymbolId,
     /// Sorted by spot and group.
@@ -71,7 +71,8 @@ impl Piece {
             lends: !lenders.is_empty() && lenders.contains(&(symbol, attribute)),
         };
         let attributes = scope.grammar.symbols[symbol].attributes.iter();
-        let mut pins: SmallVec<[Pin; 3]> = attributes.enumerate().map(pin).collect();
+        let mut pins: SmallVec<[Pin; 3]> = SmallVec::with_capacity(attributes.len());
+        attributes.enumerate().for_each(|attribute| pins.push(pin(attribute)));
         pins.order_by_key(|pin| (pin.spot, pin.group));
         let uncontained = u32::from(input.container(slot).is_some());
         Self { symbol, pins, fits, first: input.rank(slot), size: 1, uncontained }

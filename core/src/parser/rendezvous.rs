@@ -16,16 +16,17 @@ use super::synthesize::reduce;
 use super::{Budget, Move, MoveKind, Scope};
 use crate::grammar::{Constraint, Meaning, ProductionId, Repeat, SymbolId};
 use crate::order::Sort;
-use crate::tables::{Dotted, Row, StateId};
+use crate::tables::{Action, Dotted, Row, Scan, StateId};
 
 /// Subtrees that a production can reduce, each with its part, and what they reduce to.
+#[derive(Debug, Default)]
 pub(super) struct Found {
     pub(super) production: ProductionId,
     pub(super) children: Children,
     pub(super) piece: Piece,
 }
 
-type Children = SmallVec<[(usize, TreeId); 6]>;
+type Children = SmallVec<[(u32, TreeId); 6]>;
 /// A parser's stack. A gap or a repetition is `None`.
 type Stack = SmallVec<[Option<TreeId>; 6]>;
 /// The constraints on the next symbol that can be checked, each with its earlier symbol.
@@ -43,16 +44,38 @@ pub(super) struct Rendezvous<'a> {
     pub(super) shelf: &'a Shelf,
     pub(super) budget: &'a mut Budget,
     /// Gains the openings of productions with a repetition, which must wait for all its members.
-    pub(super) postponed: &'a mut Vec<TreeId>,
+    pub(super) postponed: Vec<TreeId>,
+    /// The handle so far, and once a search has succeeded, all of it.
+    pub(super) found: Found,
 }
 
 impl<'a> Rendezvous<'a> {
-    /// The first handle without repetitions that holds `start`.
-    pub(super) fn around(&mut self, start: TreeId) -> Option<Found> {
+    pub(super) fn new(
+        scope: Scope<'a>,
+        forest: &'a Forest,
+        shelf: &'a Shelf,
+        budget: &'a mut Budget,
+    ) -> Self {
+        Self { scope, forest, shelf, budget, postponed: Vec::new(), found: Found::default() }
+    }
+
+    /// Finds the first handle without repetitions that holds `start`.
+    pub(super) fn around(&mut self, start: TreeId) -> bool {
+        let (tables, symbol) = (self.scope.tables, self.piece(start).symbol);
         let hopeful = self.look_ahead(start);
-        let state = self.scope.tables.backward.resume[self.piece(start).symbol];
-        (hopeful != 0)
-            .then(|| self.backward(state, hopeful, &mut SmallVec::from_elem(Some(start), 1)))?
+        if hopeful == 0 {
+            return false;
+        }
+        // With one place to stand, and nothing else in the production, there is nothing to scan.
+        let only = tables.occurrences.of(symbol).get(hopeful.trailing_zeros() as usize);
+        if let Some(at) = only.filter(|at| at.is_unit && at.bit == hopeful) {
+            self.budget.spend(at.production, 1);
+            self.found.children.push((0, start));
+            return self.finish(at.production);
+        }
+        let mut stack = Stack::new();
+        stack.push(Some(start));
+        self.backward(tables.backward.resume[symbol], hopeful, &mut stack)
     }
 
     /// The occurrences of a subtree's symbol at which each link has a partner waiting.
@@ -61,7 +84,9 @@ impl<'a> Rendezvous<'a> {
         let mut present: SmallVec<[u64; 4]> = SmallVec::new();
         let mut hopeful = 0;
         for occurrence in tables.occurrences.of(piece.symbol) {
-            if piece.fits & occurrence.bit == 0 || tables.scanning.outermost[occurrence.production]
+            if piece.fits & occurrence.bit == 0
+                || occurrence.needs & !self.shelf.stocked() != 0
+                || tables.scanning.outermost[occurrence.production]
             {
                 continue;
             }
@@ -83,12 +108,8 @@ impl<'a> Rendezvous<'a> {
         hopeful
     }
 
-    /// The first handle of a production that opens with this subtree.
-    pub(super) fn opening_with(
-        &mut self,
-        production: ProductionId,
-        opening: TreeId,
-    ) -> Option<Found> {
+    /// Finds the first handle of a production that opens with this subtree.
+    pub(super) fn opening_with(&mut self, production: ProductionId, opening: TreeId) -> bool {
         self.meet(production, &[Some(opening)])
     }
 
@@ -101,7 +122,7 @@ impl<'a> Rendezvous<'a> {
     }
 
     /// `hopeful` holds the occurrences at which the starting symbol is worth trying.
-    fn backward(&mut self, state: StateId, hopeful: u64, stack: &mut Stack) -> Option<Found> {
+    fn backward(&mut self, state: StateId, hopeful: u64, stack: &mut Stack) -> bool {
         let Scope { grammar, tables, .. } = self.scope;
         let depth = stack.len();
         let is_hopeful = |production: ProductionId, unread: usize| {
@@ -113,8 +134,8 @@ impl<'a> Rendezvous<'a> {
                 Row::Scan(scan) => scan,
                 Row::Reduce(production) if is_hopeful(*production, 0) => {
                     match self.hand_over(*production, stack) {
-                        Some(found) => return Some(found),
-                        None => continue,
+                        true => return true,
+                        false => continue,
                     }
                 }
                 _ => continue,
@@ -125,7 +146,8 @@ impl<'a> Rendezvous<'a> {
                 if !action.advances.iter().any(|item| is_hopeful(item.production, unread(item))) {
                     continue;
                 }
-                let checks = self.checks(stack, scan.drivers.iter().chain(&action.testers));
+                let mut checks = Checks::new();
+                self.gather(stack, scan, action, &mut checks);
                 let driver = self.best_driver(action.symbol, &checks);
                 let is_crowded = driver.is_some_and(|driver| driver.0 > CROWD);
                 let is_gap = scan.repeat != Repeat::Once
@@ -159,42 +181,48 @@ impl<'a> Rendezvous<'a> {
                         });
                         let found = self.backward(action.target.state(), hopeful, stack);
                         stack.pop();
-                        if found.is_some() || self.budget.is_spent() {
+                        if found || self.budget.is_spent() {
                             return found;
                         }
                     }
                 }
             }
         }
-        None
+        false
     }
 
     /// The backward parser would reduce: finds the forward parser to meet it.
-    fn hand_over(&mut self, production: ProductionId, stack: &Stack) -> Option<Found> {
+    fn hand_over(&mut self, production: ProductionId, stack: &Stack) -> bool {
         let rule = &self.scope.grammar.productions[production];
-        let mut read: Stack = stack.iter().rev().copied().collect();
+        let mut read = Stack::from_slice(stack);
+        read.reverse();
         let known = read[0];
         let openings =
             known.as_ref().map_or(self.shelf.of(rule.parts[0].symbol), std::slice::from_ref);
         self.budget.spend(production, openings.len() - usize::from(known.is_some()));
         if rule.has_repetition() {
             self.postponed.extend(openings);
-            return None;
+            return false;
         }
-        openings.iter().find_map(|&opening| {
+        openings.iter().any(|&opening| {
             if self.budget.is_spent() || known.is_none() && stack.contains(&Some(opening)) {
-                return None;
+                return false;
             }
             read[0] = Some(opening);
             self.meet(production, &read)
         })
     }
 
-    fn meet(&mut self, production: ProductionId, read: &[Option<TreeId>]) -> Option<Found> {
-        let opening = read[0].filter(|&opening| self.fits(opening, production, 0))?;
+    fn meet(&mut self, production: ProductionId, read: &[Option<TreeId>]) -> bool {
+        let Some(opening) = read[0].filter(|&opening| self.fits(opening, production, 0)) else {
+            return false;
+        };
         let state = self.scope.tables.forward.resume[self.piece(opening).symbol];
-        let mut stack = SmallVec::from_elem(Some(opening), 1);
-        self.forward(production, state, read, &mut stack, &mut SmallVec::from_elem((0, opening), 1))
+        let mut stack = Stack::new();
+        stack.push(Some(opening));
+        self.found.children.clear();
+        self.found.children.push((0, opening));
+        self.forward(production, state, read, &mut stack)
     }
 
     fn forward(
@@ -203,31 +231,33 @@ impl<'a> Rendezvous<'a> {
         state: StateId,
         read: &[Option<TreeId>],
         stack: &mut Stack,
-        children: &mut Children,
-    ) -> Option<Found> {
+    ) -> bool {
         self.budget.spend(production, 1);
         self.budget.spend_looks(production, self.scope);
-        let part = stack.len();
-        self.budget.note(|| Move {
-            kind: MoveKind::Forward,
-            state: Some(state),
-            item: Some(Dotted { production, dot: part }),
-            tree: children.last().filter(|child| child.0 + 1 == part).map(|child| child.1),
+        let (part, taken) = (stack.len(), self.found.children.len());
+        let item = Dotted { production, dot: part };
+        self.budget.note(|| {
+            let last = self.found.children.last().filter(|child| child.0 as usize + 1 == part);
+            Move {
+                kind: MoveKind::Forward,
+                state: Some(state),
+                item: Some(item),
+                tree: last.map(|child| child.1),
+            }
         });
-        let Some((scan, action)) =
-            self.scope.tables.forward.step(state, Dotted { production, dot: part })
-        else {
-            return self.finish(production, children);
+        let Some((scan, action)) = self.scope.tables.forward.step(state, item) else {
+            return self.finish(production);
         };
-        let checks = self.checks(stack, scan.drivers.iter().chain(&action.testers));
+        let mut checks = Checks::new();
+        self.gather(stack, scan, action, &mut checks);
         let mut candidates = Candidates::new();
         match read.get(part).copied().flatten() {
             Some(known) if self.passes(known, &checks) => candidates.push(known),
-            Some(_) => return None,
+            Some(_) => return false,
             None => {
                 let driver = self.best_driver(action.symbol, &checks);
                 self.fetch(production, action.symbol, &checks, driver, &mut candidates);
-                self.drop_taken(&mut candidates, read, children);
+                self.drop_taken(&mut candidates, read);
             }
         }
         if self.scope.grammar.kind_of(action.symbol).is_some() {
@@ -246,41 +276,41 @@ impl<'a> Rendezvous<'a> {
                 false => candidates.get(choice..=choice).unwrap_or_default(),
             };
             stack.push(members.first().copied().filter(|_| scan.repeat == Repeat::Once));
-            children.extend(members.iter().map(|&member| (part, member)));
-            let found = self.forward(production, action.target.state(), read, stack, children);
-            if found.is_some() || self.budget.is_spent() {
+            members.iter().for_each(|&member| self.found.children.push((part as u32, member)));
+            let found = self.forward(production, action.target.state(), read, stack);
+            if found || self.budget.is_spent() {
                 return found;
             }
-            children.truncate(children.len() - members.len());
+            self.found.children.truncate(taken);
             stack.pop();
         }
-        None
+        false
     }
 
-    fn drop_taken(
-        &self,
-        candidates: &mut Candidates,
-        read: &[Option<TreeId>],
-        children: &Children,
-    ) {
+    fn drop_taken(&self, candidates: &mut Candidates, read: &[Option<TreeId>]) {
+        let children = &self.found.children;
         if children.spilled() && candidates.spilled() {
             let mut taken: Vec<TreeId> = children.iter().map(|child| child.1).collect();
             taken.order();
             candidates.retain(|id| taken.binary_search(id).is_err() && !read.contains(&Some(*id)));
-        } else {
+        } else if !candidates.is_empty() {
             candidates.retain(|id| {
                 children.iter().all(|child| child.1 != *id) && !read.contains(&Some(*id))
             });
         }
     }
 
-    fn finish(&mut self, production: ProductionId, children: &mut Children) -> Option<Found> {
-        let handle: SmallVec<[(usize, &Piece); 6]> =
-            children.iter().map(|&(part, id)| (part, self.piece(id))).collect();
-        let enclosed = self.enclosed(production, &handle)?;
-        let mut piece = reduce(self.scope, production, &handle)?.piece;
-        piece.uncontained -= enclosed;
-        Some(Found { production, children: std::mem::take(children), piece })
+    fn finish(&mut self, production: ProductionId) -> bool {
+        let mut handle: SmallVec<[(usize, &Piece); 6]> = SmallVec::new();
+        self.found
+            .children
+            .iter()
+            .for_each(|&(part, id)| handle.push((part as usize, self.piece(id))));
+        let Some(enclosed) = self.enclosed(production, &handle) else { return false };
+        let Some(reduction) = reduce(self.scope, production, &handle) else { return false };
+        (self.found.production, self.found.piece) = (production, reduction.piece);
+        self.found.piece.uncontained -= enclosed;
+        true
     }
 
     /// How many symbols the production's containers hold directly, if the handle has them all.
@@ -304,13 +334,22 @@ impl<'a> Rendezvous<'a> {
         Some(total)
     }
 
-    fn checks(
+    /// Adds the drivers and testers whose earlier symbol has been read.
+    fn gather(
         &self,
-        stack: &Stack,
-        constraints: impl Iterator<Item = &'a Constraint>,
-    ) -> Checks<'a> {
-        let earlier = |c: &Constraint| stack[stack.len().checked_sub(c.back + 1)?];
-        constraints.filter_map(|c| Some((self.piece(earlier(c)?), c))).collect()
+        stack: &[Option<TreeId>],
+        scan: &'a Scan,
+        action: &'a Action,
+        checks: &mut Checks<'a>,
+    ) {
+        for constraints in [&scan.drivers, &action.testers] {
+            for constraint in constraints {
+                let place = stack.len().checked_sub(constraint.back + 1);
+                if let Some(earlier) = place.and_then(|place| stack[place]) {
+                    checks.push((self.piece(earlier), constraint));
+                }
+            }
+        }
     }
 
     fn passes(&self, id: TreeId, checks: &Checks) -> bool {
@@ -372,7 +411,11 @@ impl<'a> Rendezvous<'a> {
                 let mut lookups = 0;
                 let mut look = |spot| {
                     lookups += 1;
-                    found.extend_from_slice(self.shelf.at(spot, symbol, driver.to));
+                    match self.shelf.at(spot, symbol, driver.to) {
+                        [] => {}
+                        &[only] => found.push(only),
+                        several => found.extend_from_slice(several),
+                    }
                 };
                 for spot in earlier.spots(driver.from) {
                     match grammar.meaning(driver.relation) {

@@ -84,11 +84,10 @@ impl Scope<'_> {
                 input.each_related(grammar, spot.slot(), relation, |slot| {
                     consider(Spot::area(slot))
                 });
-            } else if targets.iter().any(|target| grammar.is_edge_symbol(target.0)) {
-                input.points_at(spot).for_each(&mut consider);
-            } else {
-                input.ports_at(spot).for_each(&mut consider);
+                continue;
             }
+            let wants_edges = targets.iter().any(|target| grammar.is_edge_symbol(target.0));
+            input.each_point_at(spot, wants_edges, &mut consider);
         }
     }
 }

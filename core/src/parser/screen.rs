@@ -74,6 +74,13 @@ impl Screen {
         if screened.detoured { 0 } else { screened.nearest }
     }
 
+    /// A drawn symbol as the parser takes it, unless that leaves it out.
+    pub(super) fn piece(&self, scope: Scope, slot: Slot) -> Option<Piece> {
+        let fits = self.fits(slot);
+        let symbol = scope.input.symbol(slot).filter(|_| fits != 0)?;
+        Some(Piece::terminal(scope, slot, symbol, fits))
+    }
+
     pub(super) fn faults(&self) -> impl Iterator<Item = &Fault> {
         self.flawed.values().flat_map(|entry| &entry.1)
     }
@@ -94,9 +101,8 @@ impl Screen {
         self.flawed.get(&slot).map_or(0, |entry| entry.0)
     }
 
-    pub(super) fn distance(&self, scope: Scope, pieces: usize) -> Distance {
-        let mut distance =
-            Distance { shortfall: self.shortfall, wrong: self.wrong, missing: 0, pieces };
+    pub(super) fn distance(&self, scope: Scope) -> Distance {
+        let mut distance = Distance { shortfall: self.shortfall, wrong: self.wrong, missing: 0 };
         for (bound, tally) in scope.tables.bounds.iter().zip(&self.tallies) {
             let surplus = tally.forced.len().saturating_sub(bound.count.max.unwrap_or(0));
             let mut latest = tally.forced.iter().rev().take(if surplus > 0 { 2 } else { 0 });
@@ -214,8 +220,14 @@ fn placement_flaws(scope: Scope, slot: Slot) -> Vec<Flaw> {
 fn nearest(scope: Scope, slot: Slot, symbol: SymbolId, flaws: &mut Vec<Flaw>) -> u64 {
     let occurrences = scope.tables.occurrences.of(symbol);
     let piece = Piece::terminal(scope, slot, symbol, 0);
-    let fitting = occurrences.iter().filter(|at| flaws_at(scope, &piece, at).next().is_none());
-    let fits = fitting.fold(0, |bits, occurrence| bits | occurrence.bit);
+    let mut fits = 0;
+    for (index, at) in occurrences.iter().enumerate() {
+        let does_fit = match at.like < index {
+            true => fits & occurrences[at.like].bit != 0,
+            false => flaws_at(scope, &piece, at).next().is_none(),
+        };
+        fits |= if does_fit { at.bit } else { 0 };
+    }
     if fits != 0 {
         return fits;
     }

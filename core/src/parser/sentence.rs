@@ -4,7 +4,6 @@
 //! have to be undone by every edit.
 
 use super::forest::TreeId;
-
 use super::rendezvous::Rendezvous;
 use super::settle::Settler;
 use super::{Budget, Scope};
@@ -64,24 +63,24 @@ pub(super) fn read(scope: Scope, settler: &Settler, budget: &mut Budget) -> Opti
     let whole = shelf.of(scope.grammar.start).iter().copied().filter(sealed).min_by_key(order);
     let mut best = whole.map(|root| Sentence { production: None, children: vec![(0, root)] });
 
-    let mut parsers = Rendezvous { scope, forest, shelf, budget, postponed: &mut Vec::new() };
+    let mut parsers = Rendezvous::new(scope, forest, shelf, budget);
     for (id, production) in scope.grammar.productions.iter().enumerate() {
         if !scope.tables.scanning.outermost[id] {
             continue;
         }
         let mut open = |opening: TreeId| {
-            parsers.opening_with(id, opening).filter(|found| found.piece.is_sealed(scope.input))
+            parsers.opening_with(id, opening) && parsers.found.piece.is_sealed(scope.input)
         };
         let openings = shelf.of(production.parts[0].symbol);
-        let found = openings.iter().copied().min_by_key(order).and_then(&mut open).or_else(|| {
+        let is_found = openings.iter().copied().min_by_key(order).is_some_and(&mut open) || {
             let mut others = openings.to_vec();
             others.order_by_key(order);
-            others.into_iter().skip(1).find_map(open)
-        });
-        if let Some(found) = found
-            && best.as_ref().is_none_or(|best| best.children.len() < found.children.len())
-        {
-            best = Some(Sentence { production: Some(id), children: found.children.into_vec() });
+            others.into_iter().skip(1).any(open)
+        };
+        let children = &parsers.found.children;
+        if is_found && best.as_ref().is_none_or(|best| best.children.len() < children.len()) {
+            let children = children.iter().map(|&(part, id)| (part as usize, id)).collect();
+            best = Some(Sentence { production: Some(id), children });
         }
     }
     best

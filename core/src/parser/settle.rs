@@ -7,7 +7,8 @@
 use std::collections::VecDeque;
 
 use super::forest::{Forest, Status, TreeId};
-use super::piece::{Piece, Pin};
+use super::graft::MOST_HOLES;
+use super::piece::Pin;
 use super::rendezvous::{Found, Rendezvous};
 use super::screen::Screen;
 use super::shelf::Shelf;
@@ -22,8 +23,10 @@ const CLOSED: u32 = 120;
 
 #[derive(Debug)]
 pub(super) struct Settler {
-    forest: Forest,
-    shelf: Shelf,
+    pub(super) forest: Forest,
+    pub(super) shelf: Shelf,
+    /// For each leaf, if subtrees are grafted: a hash of how many points met at its ports.
+    pub(super) degrees: Vec<u64>,
     waiting: VecDeque<TreeId>,
     /// Openings of productions with repetitions, tried when nothing else is waiting. They are
     /// listed by how deep they are nested, so that a container comes after what it holds.
@@ -37,6 +40,7 @@ impl Settler {
         Self {
             forest: Forest::default(),
             shelf: Shelf::new(grammar),
+            degrees: Vec::new(),
             waiting: VecDeque::new(),
             postponed: Vec::new(),
             is_postponed: Vec::new(),
@@ -71,11 +75,13 @@ impl Settler {
         }
         let epoch = self.forest.epoch().wrapping_add(1);
         self.forest.set_epoch(epoch);
-        if dirty.len() >= scope.input.len() {
+        if dirty.len() >= scope.input.len() || self.interrupted {
             *self = Self::new(scope.grammar);
             self.forest.set_epoch(epoch);
             self.forest.reserve(scope.input.len());
             scope.input.symbols().for_each(|slot| self.add_leaf(scope, screen, slot, budget));
+        } else if scope.tables.scanning.grafts && dirty.len() <= MOST_HOLES {
+            self.mend(scope, screen, dirty, budget);
         } else {
             let mut orphans = Vec::new();
             for &slot in dirty {
@@ -83,15 +89,14 @@ impl Settler {
                 self.unshelve(self.forest.root_of(leaf));
                 self.forest.cut(slot, &mut orphans);
             }
-            // Smallest first, or each edit would hang them ever deeper under the largest.
             orphans.retain(|&id| self.forest[id].status == Status::Waiting);
-            orphans.order_by_key(|&id| self.forest[id].piece.size);
+            // The members of a repetition give up at once while their opening is away.
+            let is_member =
+                |id: &mut TreeId| scope.tables.scanning.only_repeats[self.forest[*id].piece.symbol];
+            let members: Vec<TreeId> = orphans.extract_if(.., is_member).collect();
+            members.into_iter().for_each(|member| self.start_at(scope, member, budget));
             dirty.iter().for_each(|&slot| self.add_leaf(scope, screen, slot, budget));
-            self.run(scope, budget, false);
-            for orphan in orphans {
-                self.start_at(scope, orphan, budget);
-                self.run(scope, budget, false);
-            }
+            self.restart(scope, orphans, budget);
         }
         self.run(scope, budget, true);
         self.interrupted = budget.is_spent();
@@ -99,12 +104,29 @@ impl Settler {
         self.postponed.clear();
     }
 
-    fn add_leaf(&mut self, scope: Scope, screen: &Screen, slot: Slot, budget: &mut Budget) {
-        let fits = screen.fits(slot);
-        if let Some(symbol) = scope.input.symbol(slot).filter(|_| fits != 0) {
-            let leaf = self.forest.add_leaf(Piece::terminal(scope, slot, symbol, fits));
-            self.start_at(scope, leaf, budget);
+    /// Smallest first, or each edit would hang them ever deeper under the largest.
+    pub(super) fn restart(&mut self, scope: Scope, mut orphans: Vec<TreeId>, budget: &mut Budget) {
+        orphans.order_by_key(|&id| self.forest[id].piece.size);
+        self.run(scope, budget, false);
+        for orphan in orphans {
+            self.start_at(scope, orphan, budget);
+            self.run(scope, budget, false);
         }
+    }
+
+    pub(super) fn add_leaf(
+        &mut self,
+        scope: Scope,
+        screen: &Screen,
+        slot: Slot,
+        budget: &mut Budget,
+    ) {
+        let Some(piece) = screen.piece(scope, slot) else { return };
+        if scope.tables.scanning.grafts {
+            self.note_degrees(scope, &piece);
+        }
+        let leaf = self.forest.add_leaf(piece);
+        self.start_at(scope, leaf, budget);
     }
 
     fn run(&mut self, scope: Scope, budget: &mut Budget, with_postponed: bool) {
@@ -121,33 +143,33 @@ impl Settler {
     }
 
     fn start_at(&mut self, scope: Scope, mut start: TreeId, budget: &mut Budget) {
-        let mut postponed = Vec::new();
         while !budget.is_spent() {
             budget.note(|| Move::of(MoveKind::Start, start));
-            let (forest, shelf) = (&self.forest, &self.shelf);
-            let mut parsers =
-                Rendezvous { scope, forest, shelf, budget, postponed: &mut postponed };
-            let Some(found) = parsers.around(start) else {
+            let mut parsers = Rendezvous::new(scope, &self.forest, &self.shelf, budget);
+            let is_found = parsers.around(start);
+            let Rendezvous { postponed, mut found, .. } = parsers;
+            postponed.into_iter().for_each(|opening| self.postpone(scope, opening));
+            if !is_found {
                 budget.note(|| Move::of(MoveKind::Wait, start));
                 self.forest.set_status(start, Status::Shelved);
                 self.shelf.insert(scope, start, &self.forest[start].piece);
-                break;
-            };
+                return;
+            }
+            start = self.reduce(&mut found, budget);
             // A unit production is the same symbol by another name, and keeps its turn.
-            let is_unit = found.children.len() == 1;
-            start = self.reduce(found, budget);
-            if !is_unit {
+            if found.children.len() > 1 {
                 self.waiting.push_back(start);
-                break;
+                return;
             }
         }
-        for opening in postponed {
-            lengthen(&mut self.is_postponed, opening as usize + 1, || false);
-            if !std::mem::replace(&mut self.is_postponed[opening as usize], true) {
-                let depth = scope.input.ancestors(self.forest[opening].piece.slot()).count();
-                lengthen(&mut self.postponed, depth + 1, VecDeque::new);
-                self.postponed[depth].push_back(opening);
-            }
+    }
+
+    fn postpone(&mut self, scope: Scope, opening: TreeId) {
+        lengthen(&mut self.is_postponed, opening as usize + 1, || false);
+        if !std::mem::replace(&mut self.is_postponed[opening as usize], true) {
+            let depth = scope.input.ancestors(self.forest[opening].piece.slot()).count();
+            lengthen(&mut self.postponed, depth + 1, VecDeque::new);
+            self.postponed[depth].push_back(opening);
         }
     }
 
@@ -161,25 +183,30 @@ impl Settler {
         if forest[opening].status != Status::Shelved {
             return;
         }
-        let mut parsers = Rendezvous { scope, forest, shelf, budget, postponed: &mut Vec::new() };
-        let found = (scope.tables.occurrences.of(forest[opening].piece.symbol).iter())
+        let mut parsers = Rendezvous::new(scope, forest, shelf, budget);
+        let is_found = (scope.tables.occurrences.of(forest[opening].piece.symbol).iter())
             .filter(|at| at.part == 0 && !scope.tables.scanning.outermost[at.production])
             .filter(|at| scope.grammar.productions[at.production].has_repetition())
-            .find_map(|at| parsers.opening_with(at.production, opening));
-        if let Some(found) = found {
-            let parent = self.reduce(found, budget);
+            .any(|at| parsers.opening_with(at.production, opening));
+        if is_found {
+            let mut found = parsers.found;
+            let parent = self.reduce(&mut found, budget);
             self.waiting.push_back(parent);
         }
     }
 
-    fn reduce(&mut self, found: Found, budget: &mut Budget) -> TreeId {
+    fn reduce(&mut self, found: &mut Found, budget: &mut Budget) -> TreeId {
         found.children.iter().for_each(|child| self.unshelve(child.1));
-        let parent = self.forest.add_parent(found.piece, found.production, &found.children);
+        let parent = self.forest.add_parent(
+            std::mem::take(&mut found.piece),
+            found.production,
+            &found.children,
+        );
         budget.note(|| Move::of(MoveKind::Reduce, parent));
         parent
     }
 
-    fn unshelve(&mut self, id: TreeId) {
+    pub(super) fn unshelve(&mut self, id: TreeId) {
         if self.forest[id].status == Status::Shelved {
             self.shelf.remove(&self.forest, id);
         }

@@ -8,6 +8,7 @@ use super::input::Spot;
 use super::piece::{Piece, Pin};
 use crate::grammar::{Grammar, Meaning, SymbolId};
 use crate::growth::{self, lengthen};
+use crate::tables::symbol_bit;
 
 /// The roots of one symbol that have one attribute at one spot.
 #[derive(Debug)]
@@ -40,6 +41,7 @@ pub(super) struct Shelf {
     /// from a crowded junction takes no search.
     places: Vec<Places>,
     unsealed: usize,
+    stocked: u64,
 }
 
 #[derive(Debug, Default)]
@@ -65,7 +67,14 @@ impl Shelf {
             }
         }
         let by_symbol = vec![Vec::new(); grammar.symbols.len()];
-        Self { looked_up, by_slot: Vec::new(), by_symbol, places: Vec::new(), unsealed: 0 }
+        Self {
+            looked_up,
+            by_slot: Vec::new(),
+            by_symbol,
+            places: Vec::new(),
+            unsealed: 0,
+            stocked: 0,
+        }
     }
 
     pub(super) fn at(&self, spot: Spot, symbol: SymbolId, attribute: usize) -> &[TreeId] {
@@ -90,6 +99,11 @@ impl Shelf {
         &self.by_symbol[symbol]
     }
 
+    /// The [`symbol_bit`] of each symbol that has a root here.
+    pub(super) fn stocked(&self) -> u64 {
+        self.stocked
+    }
+
     /// How many roots have links left to walk.
     pub(super) fn unsealed(&self) -> usize {
         self.unsealed
@@ -101,7 +115,9 @@ impl Shelf {
 
     pub(super) fn insert(&mut self, scope: Scope, id: TreeId, piece: &Piece) {
         let list = &mut self.by_symbol[piece.symbol];
-        let mut places = SmallVec::from_elem(list.len() as u32, 1);
+        let mut places = SmallVec::new();
+        places.push(list.len() as u32);
+        self.stocked |= symbol_bit(piece.symbol);
         growth::push(list, id);
         for pin in piece.pins.iter().filter(|_| self.looked_up[piece.symbol] != 0) {
             if self.looked_up[piece.symbol] >> pin.attribute & 1 == 0 {
@@ -118,7 +134,9 @@ impl Shelf {
             let trees = &mut buckets[index].trees;
             let is_repeat = trees.last() == Some(&id);
             places.push(if is_repeat { UNLISTED } else { trees.len() as u32 });
-            trees.extend((!is_repeat).then_some(id));
+            if !is_repeat {
+                trees.push(id);
+            }
         }
         lengthen(&mut self.places, id as usize + 1, Places::default);
         let is_unsealed = !piece.is_sealed(scope.input);
@@ -134,6 +152,8 @@ impl Shelf {
         list.swap_remove(places[0] as usize);
         if let Some(&moved) = list.get(places[0] as usize) {
             self.places[moved as usize].list[0] = places[0];
+        } else if list.is_empty() {
+            self.stocked &= !symbol_bit(piece.symbol);
         }
         for (pin, &place) in piece.pins.iter().zip(&places[1..]).filter(|pair| *pair.1 != UNLISTED)
         {

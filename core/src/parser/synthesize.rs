@@ -40,7 +40,8 @@ pub(super) fn reduce(scope: Scope, id: ProductionId, handle: &Handle) -> Option<
         }
     }
 
-    let mut joins = Joins::new(production, handle);
+    let mut joins = Joins::default();
+    joins.take_in(production, handle);
     joins.walk(scope, production);
 
     let mut reduction = Reduction::default();
@@ -51,17 +52,15 @@ pub(super) fn reduce(scope: Scope, id: ProductionId, handle: &Handle) -> Option<
         piece.size += part.size;
         piece.uncontained += part.uncontained;
     }
-    let triples: SmallVec<[_; 1]> = (production.reinsert.iter())
-        .filter(|triple| !triple.is_context())
-        .filter(|t| {
-            t.when.as_ref().is_none_or(|(value, count)| count.contains(joins.links(scope, value)))
-        })
-        .collect();
-    for values in
-        std::iter::once(&production.synthesize).chain(triples.iter().map(|t| &t.synthesize))
-    {
-        joins.unite_unions(values);
+    let mut triples: SmallVec<[_; 1]> = SmallVec::new();
+    for triple in production.reinsert.iter().filter(|triple| !triple.is_context()) {
+        let when = triple.when.as_ref();
+        if when.is_none_or(|(value, count)| count.contains(joins.links(scope, value))) {
+            triples.push(triple);
+        }
     }
+    joins.unite_unions(&production.synthesize);
+    triples.iter().for_each(|triple| joins.unite_unions(&triple.synthesize));
     piece.pins = joins.export(scope, &production.synthesize);
     for triple in triples {
         let original = triple.preserves.and_then(|part| at(part).next());
@@ -90,42 +89,41 @@ struct End {
     lent: bool,
 }
 
+#[derive(Default)]
 struct Joins {
     ends: SmallVec<[End; 12]>,
-    /// For each entry of the handle, its part and its ends.
+    /// For each entry of the handle, its part and its ends. Parts are in order.
     entries: SmallVec<[(usize, Range<usize>); 6]>,
-    /// For each part, its first entry.
-    first_entry: SmallVec<[usize; 6]>,
     /// For each exported pin of each piece, the set that it came from.
-    exported: SmallVec<[usize; 4]>,
+    exported: SmallVec<[usize; 6]>,
 }
 
+/// Those of some ends that belong to one attribute.
+#[derive(Clone)]
+struct Ends(Range<usize>, u8);
+
 impl Joins {
-    fn new(production: &Production, handle: &Handle) -> Self {
-        let mut joins = Self {
-            ends: SmallVec::new(),
-            entries: SmallVec::new(),
-            first_entry: SmallVec::from_elem(usize::MAX, production.parts.len()),
-            exported: SmallVec::new(),
-        };
-        for (entry, &(part, piece)) in handle.iter().enumerate() {
-            let start = joins.ends.len();
+    fn take_in(&mut self, production: &Production, handle: &Handle) {
+        for &(part, piece) in handle {
+            let start = self.ends.len();
             let lent = production.is_context(part);
-            for (index, &pin) in piece.pins.iter().enumerate() {
-                let previous = index.checked_sub(1).map(|index| piece.pins[index]);
-                let twin = previous.is_some_and(|p| (p.spot, p.group) == (pin.spot, pin.group));
-                let parent = if twin { start + index - 1 } else { start + index };
-                let open = pin.open
-                    || production.open.contains(&Place { part, attribute: pin.attribute.into() });
-                let pin = if lent { Pin { weight: 0, lends: false, ..pin } } else { pin };
-                joins.ends.push(End { pin, count: pin.count(), parent, holders: 0, lent });
-                let root = joins.root(parent);
-                joins.ends[root].pin.open |= open;
+            // Pins that are joined already follow each other, and the first is their root.
+            let mut root = (start, None);
+            for (index, mut pin) in (start..).zip(piece.pins.iter().copied()) {
+                pin.open |=
+                    production.open.contains(&Place { part, attribute: pin.attribute.into() });
+                if lent {
+                    (pin.weight, pin.lends) = (0, false);
+                }
+                if root.1 == Some((pin.spot, pin.group)) {
+                    self.ends[root.0].pin.open |= pin.open;
+                } else {
+                    root = (index, Some((pin.spot, pin.group)));
+                }
+                self.ends.push(End { pin, count: pin.count(), parent: root.0, holders: 0, lent });
             }
-            joins.entries.push((part, start..joins.ends.len()));
-            joins.first_entry[part] = joins.first_entry[part].min(entry);
+            self.entries.push((part, start..self.ends.len()));
         }
-        joins
     }
 
     fn root(&mut self, mut end: usize) -> usize {
@@ -150,19 +148,35 @@ impl Joins {
         }
     }
 
-    fn ends_of(&self, entry: usize, attribute: usize) -> SmallVec<[usize; 2]> {
-        let range = self.entries.get(entry).map_or(0..0, |entry| entry.1.clone());
-        range.filter(|&end| usize::from(self.ends[end].pin.attribute) == attribute).collect()
+    fn ends_of(&self, entry: usize, attribute: usize) -> Ends {
+        Ends(self.entries[entry].1.clone(), attribute as u8)
     }
 
-    fn at(&self, place: Place) -> SmallVec<[usize; 2]> {
-        self.ends_of(self.first_entry[place.part], place.attribute)
+    /// Those of the first entry of a part.
+    fn at(&self, place: Place) -> Ends {
+        let entry = self.entries.get(self.entries.partition_point(|entry| entry.0 < place.part));
+        let range =
+            entry.filter(|entry| entry.0 == place.part).map_or(0..0, |entry| entry.1.clone());
+        Ends(range, place.attribute as u8)
     }
 
-    fn link(&mut self, these: &[usize], those: &[usize]) {
-        for &a in these {
-            for &b in those {
-                if self.ends[a].pin.spot == self.ends[b].pin.spot {
+    fn listed(&self, places: &[Place]) -> SmallVec<[usize; 4]> {
+        let (ends, mut list) = (self.ends.as_slice(), SmallVec::new());
+        for &place in places {
+            let Ends(range, attribute) = self.at(place);
+            range
+                .filter(|&end| ends[end].pin.attribute == attribute)
+                .for_each(|end| list.push(end));
+        }
+        list
+    }
+
+    fn link(&mut self, these: Ends, those: Ends) {
+        for a in these.0 {
+            let Pin { spot, attribute, .. } = self.ends[a].pin;
+            for b in those.0.clone().filter(|_| attribute == these.1) {
+                let other = &self.ends[b].pin;
+                if (other.spot, other.attribute) == (spot, those.1) {
                     self.unite(a, b);
                 }
             }
@@ -177,7 +191,7 @@ impl Joins {
             {
                 let earlier =
                     Place { part: part - constraint.back - 1, attribute: constraint.from };
-                self.link(&self.at(earlier), &self.ends_of(entry, constraint.to));
+                self.link(self.at(earlier), self.ends_of(entry, constraint.to));
             }
         }
         for condition in &production.conditions {
@@ -191,7 +205,7 @@ impl Joins {
                         let own = fixed.part == each.part;
                         let these =
                             if own { self.ends_of(entry, fixed.attribute) } else { self.at(fixed) };
-                        self.link(&these, &self.ends_of(entry, each.attribute));
+                        self.link(these, self.ends_of(entry, each.attribute));
                     }
                 }
             }
@@ -200,10 +214,7 @@ impl Joins {
 
     /// |value|: its links to points that it has not been joined to, as it was before this handle.
     fn links(&self, scope: Scope, value: &Value) -> usize {
-        let pins = |places: &[Place]| -> SmallVec<[usize; 2]> {
-            places.iter().flat_map(|&place| self.at(place)).collect()
-        };
-        let (kept, dropped) = (pins(&value.union), pins(&value.minus));
+        let (kept, dropped) = (self.listed(&value.union), self.listed(&value.minus));
         let open = kept.iter().filter(|&&end| !self.ends[end].pin.spot.is_area()).map(|&end| {
             let spot = self.ends[end].pin.spot;
             let same =
@@ -216,17 +227,20 @@ impl Joins {
     /// Pins that one value gathers at one junction become one.
     fn unite_unions(&mut self, values: &[Value]) {
         for value in values.iter().filter(|value| value.union.len() > 1) {
-            let mut ends: Vec<usize> =
-                value.union.iter().flat_map(|&place| self.at(place)).collect();
+            let mut ends = self.listed(&value.union);
             ends.order_by_key(|&end| self.ends[end].pin.spot);
-            ends.windows(2).for_each(|pair| self.link(&pair[..1], &pair[1..]));
+            for pair in ends.windows(2) {
+                if self.ends[pair[0]].pin.spot == self.ends[pair[1]].pin.spot {
+                    self.unite(pair[0], pair[1]);
+                }
+            }
         }
     }
 
     fn export(&mut self, scope: Scope, values: &[Value]) -> SmallVec<[Pin; 3]> {
         let mut found: SmallVec<[(Spot, usize, u8); 4]> = SmallVec::new();
         for (attribute, value) in values.iter().enumerate() {
-            let ends: SmallVec<[usize; 2]> = value.union.iter().flat_map(|&p| self.at(p)).collect();
+            let ends = self.listed(&value.union);
             for &end in &ends {
                 let root = self.root(end);
                 let pin = self.ends[root].pin;

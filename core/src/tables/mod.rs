@@ -15,10 +15,10 @@ mod scanning;
 mod tests;
 
 pub(crate) use bounds::Bound;
-pub(crate) use build::{Dotted, Row, Scan, StateId, Table, Target};
+pub(crate) use build::{Action, Dotted, Row, Scan, StateId, Table, Target};
 pub(crate) use conflicts::{conflicts, conflicts_in};
 pub(crate) use joints::{Joint, Joints, ijset};
-pub(crate) use occurrences::{Occurrence, Occurrences};
+pub(crate) use occurrences::{Occurrence, Occurrences, symbol_bit};
 pub(crate) use print::{constraints, lines, print};
 pub(crate) use scanning::Scanning;
 

@@ -14,6 +14,12 @@ pub(crate) struct Occurrence {
     pub(crate) part: usize,
     /// Its bit in a set of one terminal's occurrences.
     pub(crate) bit: u64,
+    /// Whether the production has no other part.
+    pub(crate) is_unit: bool,
+    /// The [`symbol_bit`]s of the other symbols that the production cannot do without.
+    pub(crate) needs: u64,
+    /// The first of its symbol's occurrences at which screening asks the same.
+    pub(crate) like: usize,
     /// The production's conditions that look at this drawn symbol alone.
     pub(crate) conditions: Vec<usize>,
     /// The attaching points that no sentence leaves bare here.
@@ -50,10 +56,18 @@ impl Occurrences {
             for (part, this) in production.parts.iter().enumerate() {
                 let list = &mut by_symbol[this.symbol];
                 let bit = 1 << list.len().min(SCREENED);
+                let others = production
+                    .parts
+                    .iter()
+                    .enumerate()
+                    .filter(|(other, it)| *other != part && it.repeat.is_required());
                 let mut occurrence = Occurrence {
                     production: id,
                     part,
                     bit,
+                    is_unit: production.parts.len() == 1 && list.len() < SCREENED,
+                    needs: others.fold(0, |bits, other| bits | symbol_bit(other.1.symbol)),
+                    like: list.len(),
                     conditions: vec![],
                     linked: vec![],
                     distinct: vec![],
@@ -68,6 +82,13 @@ impl Occurrences {
                     occurrence.linked =
                         grammar.symbols[this.symbol].points().filter(linked).collect();
                     occurrence.distinct = distinct(grammar, this);
+                    let asks_the_same = |other: &Occurrence| {
+                        other.conditions.is_empty()
+                            && occurrence.conditions.is_empty()
+                            && (&other.linked, &other.distinct)
+                                == (&occurrence.linked, &occurrence.distinct)
+                    };
+                    occurrence.like = list.iter().position(asks_the_same).unwrap_or(list.len());
                 }
                 list.push(occurrence);
                 production_bits.push(bit);
@@ -96,6 +117,11 @@ impl Occurrences {
     pub(crate) fn unscreened(&self, production: ProductionId) -> &[usize] {
         &self.unscreened[production]
     }
+}
+
+/// Stands for a symbol in a set of them. Symbols past the word's width are left out of it.
+pub(crate) fn symbol_bit(symbol: SymbolId) -> u64 {
+    1u64.checked_shl(symbol as u32).unwrap_or(0)
 }
 
 fn partners(

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use super::occurrences::Occurrences;
+use super::occurrences::{Occurrence, Occurrences};
 use crate::grammar::{
     Constraint, Grammar, Meaning, Part, Place, Production, ProductionId, Repeat, SymbolClass,
     SymbolId, Test,
@@ -28,6 +28,11 @@ pub(crate) struct Scanning {
     /// Whether links alone nest one construct in another, so that a diagram can be sound at every
     /// symbol and still be wrong.
     pub(crate) nests_by_links: bool,
+    /// Whether such constructs depend on nothing but their parts' links, so that an edit deep
+    /// inside can leave them standing.
+    pub(crate) grafts: bool,
+    /// For each symbol, whether it is only ever read as a member of a repetition.
+    pub(crate) only_repeats: Vec<bool>,
     /// Whether an edit can change what a production sees arbitrarily far away.
     pub(crate) far_sighted: bool,
     /// Whether a condition on one symbol can see the other edges at the node that it touches.
@@ -67,6 +72,9 @@ impl Scanning {
         });
         let is_sentence = |production: &Production| production.left == grammar.start;
         let sentences = productions.iter().filter(|p| is_sentence(p) && start_is_outermost);
+        let nests_by_links = productions.iter().any(|p| recurs_by_links(grammar, p));
+        let is_repeated =
+            |at: &Occurrence| productions[at.production].parts[at.part].repeat.allows_many();
         Self {
             described_sentence: productions
                 .iter()
@@ -85,7 +93,14 @@ impl Scanning {
                         | Meaning::Path { nested: true, .. }
                 )
             }),
-            nests_by_links: productions.iter().any(|p| recurs_by_links(grammar, p)),
+            nests_by_links,
+            grafts: nests_by_links
+                && grammar.order_free
+                && (0..productions.len())
+                    .all(|id| outermost[id] || reads_only_links(grammar, occurrences, id)),
+            only_repeats: (0..grammar.symbols.len())
+                .map(|symbol| occurrences.of(symbol).iter().all(is_repeated))
+                .collect(),
             far_sighted: inner.any(|p| p.relations().any(|(_, c, _)| far(c.relation)))
                 || tests().any(|(_, test)| test.relation().is_some_and(far)),
             sees_siblings: tests()
@@ -132,6 +147,14 @@ fn recurs_by_links(grammar: &Grammar, production: &Production) -> bool {
     let linked =
         links.flat_map(|(a, _, b)| [a, b]).map(|place| production.parts[place.part].symbol);
     descendants(grammar, set_of(linked), usize::MAX).contains(&production.left)
+}
+
+fn reads_only_links(grammar: &Grammar, occurrences: &Occurrences, id: ProductionId) -> bool {
+    let production = &grammar.productions[id];
+    let is_link = |constraint: &Constraint| *grammar.meaning(constraint.relation) == Meaning::Link;
+    !production.has_repetition()
+        && occurrences.unscreened(id).is_empty()
+        && production.relations().all(|(_, constraint, _)| is_link(constraint))
 }
 
 fn sees_siblings(grammar: &Grammar, production: &Production, test: &Test) -> bool {

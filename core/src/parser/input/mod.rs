@@ -1,5 +1,6 @@
 //! The diagram as the parser sees it: terminals and the relations between them, indexed.
 
+mod boxes;
 mod nets;
 mod paths;
 mod spatial;
@@ -258,6 +259,26 @@ impl Input {
     /// Every attaching point at a junction.
     pub(crate) fn points_at(&self, junction: Spot) -> impl Iterator<Item = Spot> {
         self.ports_at(junction).chain(self.ends_in(junction).filter_map(|end| self.end_point(end)))
+    }
+
+    /// Calls `visit` on the node ports at a junction, and `with_ends` on its other points too.
+    pub(crate) fn each_point_at(
+        &self,
+        junction: Spot,
+        with_ends: bool,
+        mut visit: impl FnMut(Spot),
+    ) {
+        let wired = self.nets.ports(junction);
+        for &port in if wired.is_empty() { std::slice::from_ref(&junction) } else { wired } {
+            visit(port);
+            for &(edge, end) in if with_ends { self.ends_at(port.slot()) } else { &[] } {
+                if self.ends(edge)[usize::from(end)] == Attachment::At(port)
+                    && let Some(point) = self.end_point((edge, end))
+                {
+                    visit(point);
+                }
+            }
+        }
     }
 
     /// Calls `visit` on each `b` with `a R b`, for any relation but the link.

@@ -2,10 +2,9 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::update::sort_unique;
 use super::{Attachment, Input, Spot};
 use crate::diagram::Slot;
-use crate::order::Sort;
+use crate::order::{Sort, sort_unique};
 
 /// Only nets of two or more ports are kept.
 #[derive(Debug, Default)]

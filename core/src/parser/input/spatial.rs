@@ -1,15 +1,13 @@
 //! The spatial family: which boxes touch, face or enclose each other.
 
-use rstar::primitives::{GeomWithData, Rectangle};
-use rstar::{AABB, RTree};
 use smallvec::SmallVec;
 
 use super::Input;
-use super::update::sort_unique;
+use super::boxes::{Boxes, Range};
 use crate::diagram::{Diagram, Node, Slot};
 use crate::grammar::{Grammar, Kind, Meaning, Role, Side};
 use crate::growth::lengthen;
-use crate::order::Sort;
+use crate::order::{Sort, sort_unique};
 
 /// A box, as its least and greatest `[x, y]`.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -20,6 +18,9 @@ pub(crate) struct Rect {
 
 /// Keeps areas and distances finite, whatever a file holds.
 const FAR: f64 = 1e9;
+
+/// Searches look this much further, so that rounding cannot hide a box that the exact test takes.
+const SLACK: f64 = 1e-3;
 
 impl Rect {
     pub(crate) fn of(node: &Node, kind: &Kind) -> Option<Self> {
@@ -45,8 +46,13 @@ impl Rect {
         (0..2).all(|axis| self.low[axis] <= other.low[axis] && other.high[axis] <= self.high[axis])
     }
 
-    fn entry(self, slot: Slot) -> Entry {
-        Entry::new(Rectangle::from_corners(self.low, self.high), slot)
+    /// Where the sides are of the boxes that overlap it.
+    fn overlapping(self) -> Range {
+        let mut range = Range::ALL;
+        for axis in 0..2 {
+            (range.most[axis], range.least[2 + axis]) = (self.high[axis], self.low[axis]);
+        }
+        range
     }
 }
 
@@ -72,9 +78,7 @@ impl Side {
 }
 
 /// So few siblings are quicker to look through than the tree.
-const FEW: usize = 16;
-
-type Entry = GeomWithData<Rectangle<[f64; 2]>, Slot>;
+const FEW: usize = 12;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 struct Neighbour {
@@ -88,7 +92,7 @@ pub(super) struct Spatial {
     tolerance: f64,
     /// The relations that the grammar has.
     wanted: Vec<(Side, bool)>,
-    tree: RTree<Entry>,
+    tree: Boxes,
     /// Each node's box, and whether it is a container.
     boxes: Vec<Option<(Rect, bool)>>,
     containers: usize,
@@ -105,7 +109,7 @@ impl Spatial {
         Self {
             tolerance,
             wanted,
-            tree: RTree::new(),
+            tree: Boxes::default(),
             boxes: Vec::new(),
             containers: 0,
             neighbours: Vec::new(),
@@ -137,8 +141,8 @@ impl Spatial {
         let slots = input.slot_count() as usize;
         lengthen(&mut self.boxes, slots, || None);
         lengthen(&mut self.neighbours, slots, SmallVec::new);
-        let in_bulk = touched.len() > self.tree.size();
-        let mut disturbed = Vec::new();
+        let (is_worn, mut disturbed) = (self.tree.is_worn_by(touched.len()), Vec::new());
+        let in_bulk = 2 * touched.len() > slots;
         for &slot in touched {
             let node = diagram.at(slot).and_then(|symbol| symbol.as_node());
             let new = node.zip(input.kind(slot)).filter(|_| input.counts(slot)).and_then(
@@ -151,12 +155,11 @@ impl Spatial {
             let holds =
                 |entry: Option<(Rect, bool)>| usize::from(entry.is_some_and(|entry| entry.1));
             self.containers = self.containers + holds(new) - holds(old);
-            if old != new && !in_bulk {
-                if let Some((rect, _)) = old {
-                    self.tree.remove(&rect.entry(slot));
-                    disturbed.push(rect);
+            if old != new {
+                disturbed.extend(old.map(|pair| pair.0));
+                if !is_worn {
+                    self.tree.set(slot, new.map(|pair| pair.0));
                 }
-                new.into_iter().for_each(|new| self.tree.insert(new.0.entry(slot)));
             }
         }
         // What a container can enclose depends on its declared ancestors too.
@@ -166,21 +169,26 @@ impl Spatial {
             pending.extend(diagram.referrers(slot).iter().filter(|&&child| !input.is_edge(child)));
         }
         let placed = (0..).zip(&self.boxes).filter_map(|(slot, b)| Some((slot, b.as_ref()?.0)));
-        if in_bulk {
-            self.tree =
-                RTree::bulk_load(placed.clone().map(|(slot, rect)| rect.entry(slot)).collect());
+        if is_worn {
+            self.tree = Boxes::new(placed.clone());
         }
         // A box may face another at any distance.
         if in_bulk || self.wanted.iter().any(|wanted| !wanted.1) {
             return placed.map(|pair| pair.0).collect();
         }
-        disturbed.into_iter().flat_map(|rect| self.within(rect.grown(self.tolerance))).collect()
+        let mut found = Vec::new();
+        for rect in disturbed {
+            self.each_in(rect.grown(self.tolerance).overlapping(), &mut |slot| found.push(slot));
+            // Piled boxes would each find all the others.
+            if found.len() > slots {
+                return placed.map(|pair| pair.0).collect();
+            }
+        }
+        found
     }
 
-    fn within(&self, rect: Rect) -> impl Iterator<Item = Slot> {
-        let found =
-            self.tree.locate_in_envelope_intersecting(&AABB::from_corners(rect.low, rect.high));
-        found.map(|entry| entry.data)
+    fn each_in(&self, wanted: Range, visit: &mut dyn FnMut(Slot)) {
+        self.tree.each(|range| range.meets(&wanted), visit);
     }
 
     /// The smallest container whose box holds this node's. It and all its declared ancestors
@@ -196,8 +204,22 @@ impl Spatial {
             (is_container && outer.grown(self.tolerance).covers(rect) && chain.all(larger))
                 .then_some((outer.area(), other))
         };
-        let holders = self.within(rect).filter_map(holds);
-        holders.min_by(|a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1))).map(|holder| holder.1)
+        let mut around = Range::ALL;
+        for axis in 0..2 {
+            around.most[axis] = rect.low[axis] + self.tolerance + SLACK;
+            around.least[2 + axis] = rect.high[axis] - self.tolerance - SLACK;
+        }
+        let mut best: Option<(f64, Slot)> = None;
+        self.tree.each(
+            |range| range.meets(&around) && range.greatest_area() > rect.area(),
+            |other| {
+                let area = self.boxes[other as usize].map_or(0.0, |pair| pair.0.area());
+                if best.is_none_or(|best| (area, other) < best) {
+                    best = holds(other).or(best);
+                }
+            },
+        );
+        best.map(|holder| holder.1)
     }
 
     /// Finds anew the neighbours of these nodes, and of any others whose lists that changes.
@@ -208,7 +230,8 @@ impl Spatial {
         for &slot in &slots {
             self.refresh(input, slot, &mut others, dirty);
         }
-        others.retain(|slot| slots.binary_search(slot).is_err());
+        let is_all = slots.len() == self.boxes.len();
+        others.retain(|slot| !is_all && slots.binary_search(slot).is_err());
         sort_unique(&mut others);
         for slot in others {
             self.refresh(input, slot, &mut Vec::new(), dirty);
@@ -231,37 +254,17 @@ impl Spatial {
         }
     }
 
-    /// The boxes that may be beside this one in its container. One look serves all four sides,
-    /// unless the box holds many, which that look would find too.
-    fn near(&self, input: &Input, slot: Slot) -> Option<SmallVec<[Slot; FEW]>> {
-        let (rect, is_container) = self.boxes[slot as usize]?;
-        match input.container(slot).map(|container| input.children(container)) {
-            Some(siblings) if siblings.len() <= FEW => Some(siblings.into()),
-            _ if is_container => None,
-            _ => Some(self.within(rect.grown(self.tolerance)).collect()),
-        }
-    }
-
     fn look_around(&self, input: &Input, slot: Slot) -> SmallVec<[Neighbour; 2]> {
         let mut found = SmallVec::new();
-        let near = self.near(input, slot);
         for &(side, touching) in &self.wanted {
-            let mut slots = match near.as_ref().filter(|_| touching) {
-                Some(near) => {
-                    let touches = |&other: &Slot| {
-                        self.gap(input, slot, side, other).is_some_and(|gap| gap <= self.tolerance)
-                    };
-                    near.iter().copied().filter(touches).collect()
-                }
-                None => self.facing(input, slot, side, touching),
-            };
+            let mut slots = self.facing(input, slot, side, touching);
             if !touching {
                 slots.retain(|other| {
                     self.facing(input, *other, side.opposite(), false).contains(&slot)
                 });
             }
             slots.order();
-            found.extend(slots.into_iter().map(|slot| Neighbour { side, touching, slot }));
+            slots.iter().for_each(|&slot| found.push(Neighbour { side, touching, slot }));
         }
         found
     }
@@ -285,22 +288,33 @@ impl Spatial {
     fn facing(&self, input: &Input, slot: Slot, side: Side, touching: bool) -> SmallVec<[Slot; 2]> {
         let Some((rect, _)) = self.boxes[slot as usize] else { return SmallVec::new() };
         let (axis, grows) = side.axis();
-        let gap_to = |other: Slot| Some((other, self.gap(input, slot, side, other)?));
-        let edge = if grows { rect.high[axis] } else { rect.low[axis] };
-        let mut reach = self.tolerance;
+        let siblings = input.container(slot).map(|container| input.children(container));
+        let few = siblings.filter(|siblings| siblings.len() <= FEW);
+        // A neighbour's near side is about where this side is, or beyond it.
+        let (edge, near) = if grows { (rect.high[axis], axis) } else { (rect.low[axis], 2 + axis) };
+        let mut reach = if few.is_some() && !touching { f64::INFINITY } else { self.tolerance };
         loop {
-            let mut strip = rect;
-            strip.low[axis] = edge - if grows { self.tolerance } else { reach };
-            strip.high[axis] = edge + if grows { reach } else { self.tolerance };
-            let found: SmallVec<[(Slot, f64); 2]> = self.within(strip).filter_map(gap_to).collect();
+            let mut found: SmallVec<[(Slot, f64); 2]> = SmallVec::new();
+            let mut consider = |other: Slot| {
+                if let Some(gap) = self.gap(input, slot, side, other) {
+                    found.push((other, gap));
+                }
+            };
+            if let Some(siblings) = few {
+                siblings.iter().copied().for_each(consider);
+            } else {
+                let mut strip = rect.overlapping();
+                (strip.most[axis], strip.least[2 + axis]) = (f64::MAX, f64::MIN);
+                strip.least[near] = edge - SLACK - if grows { self.tolerance } else { reach };
+                strip.most[near] = edge + SLACK + if grows { reach } else { self.tolerance };
+                self.each_in(strip, &mut consider);
+            }
             let nearest = found.iter().map(|pair| pair.1).fold(f64::INFINITY, f64::min);
             let limit = if touching { self.tolerance } else { nearest + self.tolerance };
             if touching || limit <= reach || reach > 4.0 * FAR {
-                return found
-                    .into_iter()
-                    .filter(|pair| pair.1 <= limit)
-                    .map(|pair| pair.0)
-                    .collect();
+                let mut slots = SmallVec::new();
+                found.iter().filter(|pair| pair.1 <= limit).for_each(|pair| slots.push(pair.0));
+                return slots;
             }
             reach = (reach * 8.0).max(64.0);
         }

@@ -5,7 +5,7 @@ use crate::Language;
 use crate::diagram::{Diagram, Slot, Symbol};
 use crate::grammar::{Grammar, Role};
 use crate::growth::lengthen;
-use crate::order::Sort;
+use crate::order::sort_unique;
 
 impl Input {
     /// Returns the symbols whose subtrees may have read something that changed, in slot order.
@@ -183,9 +183,4 @@ impl Input {
         let cell = &mut self.cells[slot as usize];
         (cell.ends, cell.container) = (ends, container);
     }
-}
-
-pub(super) fn sort_unique<T: Ord>(list: &mut Vec<T>) {
-    list.order();
-    list.dedup();
 }

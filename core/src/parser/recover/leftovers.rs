@@ -6,7 +6,7 @@ use rustc_hash::FxHashSet;
 
 use super::Recovery;
 use crate::diagram::Slot;
-use crate::grammar::{Heading, Meaning, ProductionId, RelationId};
+use crate::grammar::{Heading, Meaning, Production, ProductionId, RelationId};
 use crate::order::Sort;
 use crate::parser::fault::{Cause, Fault};
 use crate::parser::forest::TreeId;
@@ -20,6 +20,19 @@ const DOUBTED: usize = 60;
 /// A stretch that is not reached is left out of the reading if it has at most this many symbols.
 /// A longer one is a fragment in its own right.
 const STUB: usize = 8;
+
+/// The sentence's only production, if it collects what a directed path reaches from its opening.
+pub(super) fn directed_sentence<'a>(scope: Scope<'a>) -> Option<(&'a Production, RelationId)> {
+    let Scope { grammar, tables, .. } = scope;
+    let mut outermost = grammar.productions.iter().zip(&tables.scanning.outermost).filter(|p| *p.1);
+    let (production, _) = outermost.next().filter(|_| outermost.next().is_none())?;
+    let relation = production.parts.get(1)?.drivers.first()?.relation;
+    let is_directed = matches!(grammar.meaning(relation), Meaning::Path { heading, .. } if *heading != Heading::Either);
+    let all_alike = (production.parts.iter().enumerate().skip(1)).all(|(index, part)| {
+        part.drivers.iter().any(|d| d.relation == relation && d.back + 1 == index)
+    });
+    (is_directed && all_alike).then_some((production, relation))
+}
 
 impl Recovery<'_> {
     pub(super) fn check_leftovers(&mut self) {
@@ -86,18 +99,8 @@ impl Recovery<'_> {
     }
 
     fn directed_opening(&self) -> Option<(RelationId, Slot)> {
-        let Scope { grammar, tables, .. } = self.scope;
-        let mut outermost =
-            grammar.productions.iter().zip(&tables.scanning.outermost).filter(|p| *p.1);
-        let (production, _) = outermost.next().filter(|_| outermost.next().is_none())?;
-        let relation = production.parts.get(1)?.drivers.first()?.relation;
-        let is_directed = matches!(grammar.meaning(relation), Meaning::Path { heading, .. } if *heading != Heading::Either);
-        let all_alike = (production.parts.iter().enumerate().skip(1)).all(|(index, part)| {
-            part.drivers.iter().any(|d| d.relation == relation && d.back + 1 == index)
-        });
-        if !is_directed || !all_alike {
-            return None;
-        }
+        let tables = self.scope.tables;
+        let (production, relation) = directed_sentence(self.scope)?;
         // The opening's own subtree may be held up by a fault, so its bound is asked first.
         let symbol = production.parts[0].symbol;
         let bound = tables

@@ -71,10 +71,21 @@ struct Recovery<'a> {
     outcome: Outcome,
 }
 
+/// Where reductions read only links, the faults that screening finds are all that are told.
+pub(super) fn needs_forest(scope: Scope, screen: &Screen) -> bool {
+    let scanning = &scope.tables.scanning;
+    !scanning.grafts
+        || !screen.is_complete()
+        || screen.distance(scope).shortfall == 0
+        || scanning.nests
+        || leftovers::directed_sentence(scope).is_some()
+}
+
 pub(super) fn conclude(
     scope: Scope,
     screen: &Screen,
     settler: &Settler,
+    is_interrupted: bool,
     pinned: Option<Slot>,
     budget: &mut Budget,
 ) -> Outcome {
@@ -84,8 +95,8 @@ pub(super) fn conclude(
         outcome.faults.push(Fault::new(Cause::Empty, Vec::new(), true));
         return outcome;
     }
-    let is_clean = screen.distance(scope, 0).shortfall == 0;
-    let costly = settler.is_interrupted().then(|| budget.costliest());
+    let is_clean = screen.distance(scope).shortfall == 0;
+    let costly = is_interrupted.then(|| budget.costliest());
     budget.renew(scope);
     let wants_every_derivation = grammar.unambiguous && !grammar.order_free;
     let may_be_whole = is_clean && costly.is_none() && !wants_every_derivation;
