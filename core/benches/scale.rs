@@ -27,10 +27,14 @@ const EDITS: [Fault; 10] = [
     Fault::Reparented,
 ];
 
-const COLUMNS: [&str; 12] = [
+/// The kinds of single fault that are tried at 100,000 symbols.
+const FEW_FAULTS: [Fault; 2] = [Fault::RetargetedEdge, Fault::ExtraNode];
+
+const COLUMNS: [&str; 13] = [
     "Fresh, ms",
     "Edit, µs",
     "Edit ÷ fresh",
+    "The same, broken",
     "Fresh ÷ reading",
     "One fault ÷ valid",
     "1% faults ÷ valid",
@@ -86,67 +90,72 @@ fn bytes() -> f64 {
 }
 
 /// A first analysis: the best time of several, and its steps and bytes for each symbol.
+#[derive(Clone, Copy)]
 struct Fresh {
     seconds: f64,
     steps: f64,
     bytes: f64,
 }
 
-fn best_of(symbols: usize, mut run: impl FnMut() -> f64) -> f64 {
-    (0..(60_000 / symbols).clamp(2, 20)).map(|_| run()).fold(f64::INFINITY, f64::min)
-}
-
-fn fresh(language: &Language, diagram: &Diagram) -> Fresh {
-    let (mut steps, mut used) = (0.0, 0.0);
-    let seconds = best_of(diagram.len(), || {
-        let copy = diagram.clone();
-        let (before, started) = (bytes(), Instant::now());
-        let session = Session::new(language.clone(), copy).expect("a generated diagram opens");
-        std::hint::black_box(session.problems());
-        let seconds = started.elapsed().as_secs_f64();
-        assert_ne!(session.verdict(), Verdict::Undecided, "{}", language.name());
-        (steps, used) = (session.steps() as f64, bytes() - before);
-
-        seconds
-    });
-    let symbols = diagram.len() as f64;
-    Fresh { seconds, steps: steps / symbols, bytes: used / symbols }
-}
-
-/// The costliest first analysis with one fault of any of these kinds, and its kind.
-fn one_fault(
-    oracle: &Oracle,
-    language: &Language,
-    valid: &Diagram,
-    kinds: &[Fault],
-    random: &mut Rng,
-) -> (Fresh, Fault) {
-    let runs = kinds.iter().filter_map(|&kind| {
-        let fault = (0..5).find_map(|_| oracle.break_with(valid, kind, random))?;
-        let mut diagram = valid.clone();
-        diagram.apply(&fault.edits).expect("a fault applies");
-        Some((fresh(language, &diagram), kind))
-    });
-    runs.max_by(|a, b| a.0.seconds.total_cmp(&b.0.seconds)).expect("some fault breaks it")
-}
-
-/// With a fault for every hundred symbols, and with half of the edges not drawn yet.
-fn broken(oracle: &Oracle, valid: &Diagram, random: &mut Rng) -> [Diagram; 2] {
-    let [mut many, mut half] = [(); 2].map(|()| valid.clone());
-    for mutation in
-        oracle.mutations(valid, Fault::ALL.into_iter().cycle(), random).take(valid.len() / 100)
-    {
-        // A mutation of the valid diagram may clash with an earlier one, and is then left out.
-        let _ = many.apply(&mutation.edits);
+/// The best time to read the first diagram, and a first analysis of each. They take turns, so
+/// that a slow spell of the machine falls on all alike.
+fn fresh(language: &Language, diagrams: &[Diagram]) -> (f64, Vec<Fresh>) {
+    let text = diagrams[0].to_json();
+    let mut reading = f64::INFINITY;
+    let mut runs = vec![Fresh { seconds: f64::INFINITY, steps: 0.0, bytes: 0.0 }; diagrams.len()];
+    for _ in 0..(50_000 / diagrams[0].len()).clamp(3, 20) {
+        let started = Instant::now();
+        let read = Diagram::from_json(&text);
+        reading = reading.min(started.elapsed().as_secs_f64());
+        drop(read.expect("a saved diagram opens"));
+        for (diagram, run) in diagrams.iter().zip(&mut runs) {
+            let copy = diagram.clone();
+            let (before, started) = (bytes(), Instant::now());
+            let session = Session::new(language.clone(), copy).expect("a generated diagram opens");
+            std::hint::black_box(session.problems());
+            run.seconds = run.seconds.min(started.elapsed().as_secs_f64());
+            assert_ne!(session.verdict(), Verdict::Undecided, "{}", language.name());
+            let symbols = diagram.len() as f64;
+            (run.steps, run.bytes) =
+                (session.steps() as f64 / symbols, (bytes() - before) / symbols);
+        }
     }
+    (reading, runs)
+}
+
+/// The bytes for each symbol once a fix has been looked for, which completes the forest.
+fn weight_after_fixes(language: &Language, diagram: &Diagram) -> f64 {
+    let (copy, before) = (diagram.clone(), bytes());
+    let mut session = Session::new(language.clone(), copy).expect("a generated diagram opens");
+    std::hint::black_box(session.problems());
+    drop(session.fixes(0));
+    (bytes() - before) / diagram.len() as f64
+}
+
+/// As it would be opened, with no trace of what the edits removed.
+fn edited(valid: &Diagram, edits: impl IntoIterator<Item = Vec<Edit>>) -> Diagram {
+    let mut diagram = valid.clone();
+    // A mutation of the valid diagram may clash with an earlier one, and is then left out.
+    edits.into_iter().for_each(|edits| drop(diagram.apply(&edits)));
+    Diagram::from_json(&diagram.to_json()).expect("a saved diagram opens")
+}
+
+/// The valid diagram; with a fault for every hundred symbols; with half of its edges not drawn
+/// yet; and then with one fault of each of these kinds that can break it.
+fn states(oracle: &Oracle, valid: Diagram, kinds: &[Fault], random: &mut Rng) -> Vec<Diagram> {
+    let mutations = oracle.mutations(&valid, Fault::ALL.into_iter().cycle(), random);
+    let many = edited(&valid, mutations.take(valid.len() / 100).map(|mutation| mutation.edits));
     let has_edges = valid.edges().next().is_some();
     let leaves =
         valid.nodes().filter(|node| !has_edges && valid.children(&node.id).next().is_none());
     let ids = valid.edges().map(|edge| &edge.id).chain(leaves.map(|node| &node.id));
-    let undrawn: Vec<Edit> =
-        ids.filter(|_| random.bool()).map(|id| Edit::Remove(id.clone())).collect();
-    half.apply(&undrawn).expect("edges and empty boxes can go");
-    [many, half]
+    let undrawn = ids.filter(|_| random.bool()).map(|id| Edit::Remove(id.clone()));
+    let half = edited(&valid, [undrawn.collect()]);
+    let faults = kinds
+        .iter()
+        .filter_map(|&kind| (0..3).find_map(|_| oracle.break_with(&valid, kind, random)));
+    let ones: Vec<Diagram> = faults.map(|fault| edited(&valid, [fault.edits])).collect();
+    [valid, many, half].into_iter().chain(ones).collect()
 }
 
 /// The median time of an edit and of its undoing, up to colours and problems, and the
@@ -192,46 +201,40 @@ fn measure(
 ) -> [f64; COLUMNS.len()] {
     let mut row = [0.0f64; COLUMNS.len()];
     let mut smaller: Option<[f64; 2]> = None;
-    let mut kinds = Fault::ALL.to_vec();
     for &size in sizes {
         let mut random = Rng::with_seed(size as u64);
-        let diagram = oracle.generate(form, size, 1);
-        let text = diagram.to_json();
-        let reading = best_of(size, || {
-            let started = Instant::now();
-            let read = Diagram::from_json(&text);
-            let seconds = started.elapsed().as_secs_f64();
-            assert!(read.is_ok());
-            seconds
-        });
-        let valid = fresh(language, &diagram);
-        let (one, costliest) = one_fault(oracle, language, &diagram, &kinds, &mut random);
-        if size == 10_000 {
-            kinds = vec![costliest, Fault::LooseEnd];
-        }
-        let mut runs = vec![valid, one];
-        runs.extend(
-            broken(oracle, &diagram, &mut random).iter().map(|diagram| fresh(language, diagram)),
-        );
+        let kinds = if size > 10_000 { &FEW_FAULTS[..] } else { &Fault::ALL };
+        let diagrams = states(oracle, oracle.generate(form, size, 1), kinds, &mut random);
+        let (reading, runs) = fresh(language, &diagrams);
 
         let mut raise = |column: usize, value: f64| row[column] = row[column].max(value);
-        raise(3, runs[0].seconds / reading);
-        (1..4).for_each(|state| raise(3 + state, runs[state].seconds / runs[0].seconds));
+        let valid = runs[0].seconds;
+        raise(4, valid / reading);
+        runs[3..].iter().for_each(|one| raise(5, one.seconds / valid));
+        raise(6, runs[1].seconds / valid);
+        raise(7, runs[2].seconds / valid);
         let most = |cost: fn(&Fresh) -> f64| runs.iter().map(cost).fold(0.0, f64::max);
         let (steps, used) = (most(|run| run.steps), most(|run| run.bytes));
-        raise(9, used);
         if let Some(smaller) = smaller.replace([steps, used]) {
-            raise(7, 10.0 * steps / smaller[0]);
-            raise(8, 10.0 * used / smaller[1]);
+            raise(8, 10.0 * steps / smaller[0]);
+            raise(9, 10.0 * used / smaller[1]);
         }
+        raise(10, used);
         if size == 10_000 {
+            diagrams[1..3].iter().for_each(|it| raise(10, weight_after_fixes(language, it)));
             let count = if sizes.len() > 2 && form == Form::Random { 10_000 } else { 0 };
-            let (median, growth) = edit(oracle, language, &diagram, count, &mut random);
-            raise(0, runs[0].seconds * 1e3);
+            let (median, growth) = edit(oracle, language, &diagrams[0], count, &mut random);
+            raise(0, valid * 1e3);
             raise(1, median * 1e6);
-            raise(2, median / runs[0].seconds);
-            raise(10, growth[0]);
-            raise(11, growth[1]);
+            raise(2, median / valid);
+            for (diagram, run) in diagrams.iter().zip(&runs).skip(1).take(3) {
+                raise(
+                    3,
+                    edit(oracle, language, diagram, 0, &mut random).0 / run.seconds.max(valid),
+                );
+            }
+            raise(11, growth[0]);
+            raise(12, growth[1]);
         }
     }
     row

@@ -45,9 +45,7 @@ impl<T> Sort<T> for [T] {
 }
 
 pub(crate) fn sort_unique<T: Ord>(list: &mut Vec<T>) {
-    if !list.is_sorted() {
-        list.order();
-    }
+    list.order();
     list.dedup();
 }
 
@@ -63,6 +61,9 @@ fn swaps_that_sort(
     len: usize,
     compare: &mut dyn FnMut(usize, usize) -> Ordering,
 ) -> Vec<(usize, usize)> {
+    if (1..len).all(|at| compare(at - 1, at).is_le()) {
+        return Vec::new();
+    }
     let mut sources: Vec<usize> = (0..len).collect();
     sources.sort_by(|&a, &b| compare(a, b));
     let mut swaps = Vec::new();

@@ -12,19 +12,19 @@ use crate::tables::Bound;
 
 pub(super) fn explain(workspace: &Workspace, fault: &Fault) -> Problem {
     let names = workspace.names();
-    let (fact, rule) = match fault.subject() {
+    let gap = |rule: &str| if rule.is_empty() { "" } else { " " };
+    let message = match fault.subject() {
         Some(subject) => {
             let (predicate, rule) = about_symbol(workspace, fault, subject);
-            (format!("{} {predicate}.", capitalised(&names.the(subject))), rule)
+            [&capitalised(&names.the(subject)), " ", &predicate, ".", gap(&rule), &rule].concat()
         }
-        None => about_diagram(workspace, fault.cause),
+        None => {
+            let (fact, rule) = about_diagram(workspace, fault.cause);
+            [&fact, gap(&rule), &rule].concat()
+        }
     };
-    Problem {
-        severity: Severity::Error,
-        unfinished: fault.unfinished,
-        symbols: workspace.ids(&fault.symbols),
-        message: if rule.is_empty() { fact } else { [fact, rule].join(" ") },
-    }
+    let symbols = workspace.ids(&fault.symbols);
+    Problem { severity: Severity::Error, unfinished: fault.unfinished, symbols, message }
 }
 
 pub(super) fn explain_ambiguity(workspace: &Workspace, symbols: &[Slot]) -> Option<Problem> {
@@ -149,8 +149,13 @@ fn about_symbol(workspace: &Workspace, fault: &Fault, subject: Slot) -> (String,
                 .iter()
                 .find(|own| own.cause == fault.cause)
                 .unwrap_or(fault);
-            let (predicate, default_rule) = unmet(workspace, own, subject, &condition.test);
-            (predicate, if rule.is_empty() { default_rule } else { rule })
+            if let Test::Remote { count, .. } = condition.test
+                && rule.is_empty()
+                && !workspace.parser.input().is_edge(subject)
+            {
+                rule = expected(count);
+            }
+            (unmet(workspace, own, subject, &condition.test), rule)
         }
         Cause::Surplus(bound) => {
             let bound = &workspace.language.tables().bounds[bound];
@@ -214,18 +219,17 @@ fn joins(names: Names, edge: Slot) -> String {
     }
 }
 
-fn unmet(workspace: &Workspace, fault: &Fault, subject: Slot, test: &Test) -> (String, String) {
+fn unmet(workspace: &Workspace, fault: &Fault, subject: Slot, test: &Test) -> String {
     let names = workspace.names();
-    let predicate = match test {
+    match test {
         Test::Label { .. } if fault.unfinished => "has no label".to_owned(),
         Test::Label { .. } => "has a label that this language cannot read".to_owned(),
         _ if workspace.parser.input().is_edge(subject) => joins(names, subject),
         Test::Related { .. } => "has ports that are joined in the wrong way".to_owned(),
         Test::Remote { relation, targets, count, .. } => {
-            return (counted(names, fault, *relation, targets, *count), expected(*count));
+            counted(names, fault, *relation, targets, *count)
         }
-    };
-    (predicate, String::new())
+    }
 }
 
 /// Such as `has two outgoing arrows`.
@@ -265,8 +269,8 @@ fn counted(
         Meaning::Next { side, .. } => format!("has {amount} {nouns} {} it", beside(*side)),
         Meaning::Path { .. } => format!("leads to {amount} {nouns}"),
         Meaning::Link => match grammar.shared_end(targets) {
-            Some(0) => format!("has {amount} outgoing {nouns}"),
-            Some(_) => format!("has {amount} incoming {nouns}"),
+            Some(0) => ["has ", &amount, " outgoing ", &nouns].concat(),
+            Some(_) => ["has ", &amount, " incoming ", &nouns].concat(),
             None => format!("is linked to {amount} {nouns}"),
         },
     }

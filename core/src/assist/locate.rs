@@ -73,7 +73,7 @@ pub(super) fn refine(workspace: &mut Workspace, outcome: &mut Outcome) {
     let blame = |&edge: &Slot| {
         let mut symbols = vec![edge];
         extend_unique(&mut symbols, workspace.diagram.targets(edge).into_iter().flatten());
-        Fault::new(cause, symbols, false).blaming(vec![edge])
+        Fault::new(cause, &symbols, false).blaming(&[edge])
     };
     outcome.untangle(culprits.iter().map(blame).collect());
 }

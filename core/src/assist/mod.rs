@@ -15,6 +15,7 @@ mod repair;
 mod report;
 mod session;
 mod warnings;
+mod wording;
 mod workspace;
 
 pub use report::{Colour, Direction, Fix, Problem, Prompt, Severity, Verdict};

@@ -28,9 +28,9 @@ impl<'a> Names<'a> {
     pub(super) fn the(self, slot: Slot) -> String {
         let title = self.title(slot);
         if let Some(label) = self.label(slot) {
-            return format!("the {title} {label}");
+            return ["the ", title, " ", &label].concat();
         }
-        let mut text = format!("the {title}");
+        let mut text = ["the ", title].concat();
         if matches!(self.diagram.at(slot), Some(Symbol::Edge(_))) {
             for (word, node) in ["from", "to"].into_iter().zip(self.diagram.targets(slot)) {
                 text.extend(node.map(|node| format!(" {word} {}", self.short(node))));
@@ -45,13 +45,16 @@ impl<'a> Names<'a> {
     }
 
     fn label(self, slot: Slot) -> Option<String> {
-        Some(format!("\"{}\"", short_label(self.diagram.at(slot)?)?))
+        Some(["\"", &short_label(self.diagram.at(slot)?)?, "\""].concat())
     }
 }
 
 /// The first line of a label, cut short if it is long.
 pub(super) fn short_label(symbol: &Symbol) -> Option<String> {
     let line = symbol.label().lines().map(str::trim).find(|line| !line.is_empty())?;
+    if line.len() <= LABEL_CHARS && !line.contains(char::is_control) {
+        return Some(line.to_owned());
+    }
     let printable = |c: char| if c.is_control() { ' ' } else { c };
     let cut = line.chars().nth(LABEL_CHARS).map(|_| '…');
     Some(line.chars().take(LABEL_CHARS).map(printable).chain(cut).collect())
@@ -65,7 +68,9 @@ pub(super) fn a(title: &str) -> String {
 
 pub(super) fn capitalised(text: &str) -> String {
     let mut chars = text.chars();
-    chars.next().into_iter().flat_map(char::to_uppercase).chain(chars).collect()
+    let mut capitalised = String::with_capacity(text.len());
+    capitalised.extend(chars.next().into_iter().flat_map(char::to_uppercase));
+    capitalised + chars.as_str()
 }
 
 /// `a`, `a or b`, `a, b or c`, with `or` as the conjunction.

@@ -1,10 +1,8 @@
 //! A diagram together with its analysis, kept up to date through edits.
 
-use std::cell::OnceCell;
-
-use super::explain::{explain, explain_ambiguity};
 use super::report::{Colour, Fix, Problem, Prompt, Verdict};
 use super::warnings::Warnings;
+use super::wording::Wording;
 use super::workspace::Workspace;
 use super::{fixes, locate, outline, prompts};
 use crate::diagram::{Diagram, Edge, Edit};
@@ -19,8 +17,7 @@ pub struct Session {
     outcome: Outcome,
     warnings: Warnings,
     steps: u64,
-    /// Put into words when first asked for.
-    problems: OnceCell<Vec<Problem>>,
+    wording: Wording,
 }
 
 impl Session {
@@ -30,7 +27,7 @@ impl Session {
         let outcome = locate::analyse(&mut workspace);
         let steps = workspace.parser.steps();
         let warnings = Warnings::new(workspace.language.grammar(), &workspace.diagram);
-        Ok(Self { workspace, outcome, warnings, steps, problems: OnceCell::new() })
+        Ok(Self { workspace, outcome, warnings, steps, wording: Wording::default() })
     }
 
     /// The language in force.
@@ -48,16 +45,17 @@ impl Session {
     pub fn apply(&mut self, edits: &[Edit]) -> Result<Vec<Edit>, Error> {
         let before = self.workspace.parser.steps();
         let applied = self.workspace.apply(edits)?;
-        if applied.changed_relations || edits.iter().any(|edit| matches!(edit, Edit::Pin(_))) {
-            self.outcome = locate::analyse(&mut self.workspace);
-        }
+        let is_pinned = edits.iter().any(|edit| matches!(edit, Edit::Pin(_)));
+        let old = (is_pinned || !applied.reparsed.is_empty())
+            .then(|| std::mem::replace(&mut self.outcome, locate::analyse(&mut self.workspace)));
+        let old = &old.as_ref().unwrap_or(&self.outcome).faults;
+        self.wording.carry_over(&self.workspace, old, &self.outcome.faults, &applied);
         self.warnings.update(
             self.workspace.language.grammar(),
             &self.workspace.diagram,
             &applied.touched,
         );
         self.steps = self.workspace.parser.steps() - before;
-        self.problems.take();
         Ok(applied.undo)
     }
 
@@ -90,14 +88,7 @@ impl Session {
 
     /// Errors, then warnings, then information.
     pub fn problems(&self) -> &[Problem] {
-        self.problems.get_or_init(|| {
-            let errors = self.outcome.faults.iter().map(|fault| explain(&self.workspace, fault));
-            let ambiguity = explain_ambiguity(&self.workspace, &self.outcome.ambiguous);
-            let mut problems: Vec<Problem> =
-                errors.chain(ambiguity).chain(self.warnings.problems().cloned()).collect();
-            problems.shrink_to_fit();
-            problems
-        })
+        self.wording.problems(&self.workspace, &self.outcome, &self.warnings)
     }
 
     /// The earliest symbol of each reading, largest reading first. Pinning one of them makes

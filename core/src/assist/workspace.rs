@@ -22,7 +22,8 @@ pub(super) type Rating = (usize, usize);
 pub(super) struct Applied {
     pub(super) undo: Vec<Edit>,
     pub(super) touched: Vec<Slot>,
-    pub(super) changed_relations: bool,
+    /// The symbols whose relations changed.
+    pub(super) reparsed: Vec<Slot>,
 }
 
 impl Workspace {
@@ -39,8 +40,8 @@ impl Workspace {
         }
         let mut touched = Vec::new();
         let undo = self.diagram.apply_tracked(edits, &mut touched)?;
-        let changed_relations = self.parser.update(&self.diagram, &touched);
-        Ok(Applied { undo, touched, changed_relations })
+        let reparsed = self.parser.update(&self.diagram, &touched);
+        Ok(Applied { undo, touched, reparsed })
     }
 
     /// Looks at the diagram with the edits applied, and leaves no trace of them.

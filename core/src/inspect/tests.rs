@@ -50,8 +50,8 @@ fn an_edit_reuses_what_it_does_not_touch() {
     diagram.apply(&[Edit::put(Node::new("c", "io"))]).unwrap();
     inspector.follow(diagram).unwrap();
     let trees = inspector.trees();
-    assert_eq!(leaves(&trees, true), ["a", "a>b", "b", "e", "s", "s>a"]);
-    assert!(leaves(&trees, false).contains(&"c"));
+    assert_eq!(leaves(&trees, true), ["a", "a>b", "b", "b>c", "c>e", "e", "s", "s>a"]);
+    assert_eq!(leaves(&trees, false), ["c"]);
     assert!(trees.nodes.iter().any(|node| node.name == "Block" && node.reused));
 }
 

@@ -1,5 +1,7 @@
 //! What the parser found wrong, before it is put into words.
 
+use smallvec::SmallVec;
+
 use crate::diagram::Slot;
 use crate::grammar::{ProductionId, RelationId};
 
@@ -43,31 +45,40 @@ pub(crate) enum Cause {
 /// A cause and its subject.
 pub(crate) type Key = (Cause, Option<Slot>);
 
-#[derive(Clone, Debug, PartialEq, Eq)]
+/// Most faults list few symbols, and every edit copies the faults that remain.
+pub(crate) type Slots = SmallVec<[Slot; 4]>;
+
+#[derive(Debug, PartialEq, Eq)]
 pub(crate) struct Fault {
     pub(crate) cause: Cause,
     /// The symbols involved, the subject first.
-    pub(crate) symbols: Vec<Slot>,
+    pub(crate) symbols: Slots,
     /// Those that a reading must do without.
-    pub(crate) blamed: Vec<Slot>,
+    pub(crate) blamed: Slots,
     /// Whether drawing on can mend it.
     pub(crate) unfinished: bool,
     /// What else is wrong with the subject, to be told once this is mended.
     pub(crate) hidden: Vec<Cause>,
 }
 
+impl Clone for Fault {
+    fn clone(&self) -> Self {
+        let [symbols, blamed] = [&self.symbols, &self.blamed].map(|it| Slots::from_slice(it));
+        Self { symbols, blamed, hidden: self.hidden.clone(), ..*self }
+    }
+}
+
 impl Fault {
     /// The most symbols that one fault lists.
     pub(crate) const LISTED: usize = 12;
 
-    pub(crate) fn new(cause: Cause, mut symbols: Vec<Slot>, unfinished: bool) -> Self {
-        symbols.truncate(Self::LISTED);
-        symbols.shrink_to_fit();
-        Self { cause, symbols, blamed: Vec::new(), unfinished, hidden: Vec::new() }
+    pub(crate) fn new(cause: Cause, symbols: &[Slot], unfinished: bool) -> Self {
+        let symbols = Slots::from_slice(&symbols[..symbols.len().min(Self::LISTED)]);
+        Self { cause, symbols, blamed: Slots::new(), unfinished, hidden: Vec::new() }
     }
 
-    pub(crate) fn blaming(self, blamed: Vec<Slot>) -> Self {
-        Self { blamed, ..self }
+    pub(crate) fn blaming(self, blamed: &[Slot]) -> Self {
+        Self { blamed: Slots::from_slice(blamed), ..self }
     }
 
     /// What identifies it and those that it hides, from one parse to the next.

@@ -96,11 +96,11 @@ impl Parser {
         parser
     }
 
-    /// Takes in the symbols that changed, and tells whether any relation did.
-    pub(crate) fn update(&mut self, diagram: &Diagram, touched: &[Slot]) -> bool {
+    /// Takes in the symbols that changed, and returns those whose relations did.
+    pub(crate) fn update(&mut self, diagram: &Diagram, touched: &[Slot]) -> Vec<Slot> {
         let mut dirty = self.input.update(&self.language, diagram, touched);
         if dirty.is_empty() {
-            return false;
+            return dirty;
         }
         let scope = Scope::new(&self.language, &self.input);
         // Screening that ran out of steps stopped at a place that depends on its history.
@@ -110,13 +110,13 @@ impl Parser {
         self.budget.allow(false);
         self.budget.renew(scope);
         self.screen.update(scope, &dirty, &mut self.budget);
-        self.pending.append(&mut dirty);
+        self.pending.extend(&dirty);
         if !scope.tables.scanning.grafts || !self.screen.is_complete() {
             self.reduce_pending();
         } else if self.pending.len() > 2 * self.input.slot_count() as usize {
             sort_unique(&mut self.pending);
         }
-        true
+        dirty
     }
 
     /// Brings the forest up to date. Where subtrees are grafted, that waits until the forest is

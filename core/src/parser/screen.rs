@@ -4,7 +4,9 @@
 //! all the same (Tuovinen, 5.3). If the symbol only lacks something, it is patched: read at the
 //! nearest occurrence as though it lacked nothing. Otherwise it is left out, as a detour.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
+
+use smallvec::SmallVec;
 
 use super::fault::{Cause, Fault};
 use super::input::{Attachment, Spot};
@@ -32,6 +34,7 @@ struct Screened {
     nearest: u64,
     /// Whether the parser leaves it out.
     detoured: bool,
+    is_flawed: bool,
 }
 
 /// The symbols that count towards one bound.
@@ -40,7 +43,8 @@ pub(super) struct Tally {
     /// How many could be read at the bound's occurrences.
     pub(super) possible: usize,
     /// Those that can be read nowhere else. Kept only if the bound has a maximum.
-    pub(super) forced: BTreeSet<Slot>,
+    /// Each with whether drawing on could let it be read elsewhere.
+    pub(super) forced: BTreeMap<Slot, bool>,
 }
 
 #[derive(Debug)]
@@ -85,6 +89,14 @@ impl Screen {
         self.flawed.values().flat_map(|entry| &entry.1)
     }
 
+    pub(super) fn flawed_count(&self) -> usize {
+        self.flawed.len()
+    }
+
+    pub(super) fn is_flawed(&self, slot: Slot) -> bool {
+        self.screened[slot as usize].is_flawed
+    }
+
     pub(super) fn is_complete(&self) -> bool {
         self.is_complete
     }
@@ -105,9 +117,8 @@ impl Screen {
         let mut distance = Distance { shortfall: self.shortfall, wrong: self.wrong, missing: 0 };
         for (bound, tally) in scope.tables.bounds.iter().zip(&self.tallies) {
             let surplus = tally.forced.len().saturating_sub(bound.count.max.unwrap_or(0));
-            let mut latest = tally.forced.iter().rev().take(if surplus > 0 { 2 } else { 0 });
-            distance.wrong +=
-                if latest.any(|&slot| can_outgrow(scope, slot, bound)) { 0 } else { surplus };
+            let mut latest = tally.forced.values().rev().take(if surplus > 0 { 2 } else { 0 });
+            distance.wrong += if latest.any(|&can_outgrow| can_outgrow) { 0 } else { surplus };
             distance.missing += bound.count.min.saturating_sub(tally.possible);
             distance.shortfall += surplus;
         }
@@ -141,6 +152,7 @@ impl Screen {
                 budget.spend_looks(asked.map_or(0, |occurrence| occurrence.production), scope);
                 screened.detoured |= flaws.iter().any(|flaw| !flaw.unfinished);
             }
+            screened.is_flawed = !flaws.is_empty();
             self.screened[slot as usize] = screened;
             self.tally(scope, slot, true);
             if !flaws.is_empty() {
@@ -155,7 +167,7 @@ impl Screen {
     }
 
     fn tally(&mut self, scope: Scope, slot: Slot, adds: bool) {
-        let Screened { symbol, nearest, detoured } = self.screened[slot as usize];
+        let Screened { symbol, nearest, detoured, .. } = self.screened[slot as usize];
         for (bound, tally) in scope.tables.bounds.iter().zip(&mut self.tallies) {
             let counted = bound.occurrences_of(symbol as SymbolId);
             if nearest & counted == 0 {
@@ -164,7 +176,7 @@ impl Screen {
             if adds {
                 tally.possible += 1;
                 if bound.count.max.is_some() && !detoured && nearest & !counted == 0 {
-                    tally.forced.insert(slot);
+                    tally.forced.insert(slot, can_outgrow(scope, slot, bound));
                 }
             } else {
                 tally.possible -= 1;
@@ -175,7 +187,7 @@ impl Screen {
 }
 
 /// Whether drawing on could let a symbol be read somewhere that the bound does not count.
-pub(super) fn can_outgrow(scope: Scope, slot: Slot, bound: &Bound) -> bool {
+fn can_outgrow(scope: Scope, slot: Slot, bound: &Bound) -> bool {
     scope.input.symbol(slot).is_some_and(|symbol| {
         let piece = Piece::terminal(scope, slot, symbol, 0);
         let mut others = scope.tables.occurrences.of(symbol).iter();
@@ -240,13 +252,14 @@ fn nearest(scope: Scope, slot: Slot, symbol: SymbolId, flaws: &mut Vec<Flaw>) ->
         }
         (meant_for_another, wrong, shortfall)
     };
-    let Some(best) = occurrences.iter().min_by_key(|occurrence| distance(occurrence)) else {
+    let distances: SmallVec<[_; 8]> = occurrences.iter().map(distance).collect();
+    let Some((best, least)) = occurrences.iter().zip(&distances).min_by_key(|pair| pair.1) else {
         flaws.push(Flaw { cause: Cause::Unused, shortfall: 1, unfinished: false });
         return 0;
     };
     flaws.extend(flaws_at(scope, &piece, best).map(|pair| pair.0));
-    let tied = occurrences.iter().filter(|occurrence| distance(occurrence) == distance(best));
-    tied.fold(0, |bits, occurrence| bits | occurrence.bit)
+    let tied = occurrences.iter().zip(&distances).filter(|pair| pair.1 == least);
+    tied.fold(0, |bits, (occurrence, _)| bits | occurrence.bit)
 }
 
 /// Each flaw, and whether it is only that another production is meant.
@@ -349,5 +362,5 @@ fn fault(scope: Scope, slot: Slot, Flaw { cause, shortfall, unfinished }: Flaw) 
         _ => {}
     }
     involved.insert(0, slot);
-    Fault::new(cause, involved, unfinished).blaming(blamed)
+    Fault::new(cause, &involved, unfinished).blaming(&blamed)
 }

@@ -56,19 +56,16 @@ impl Warnings {
         warnings
     }
 
-    /// Catches up with edits to these slots, and tells whether the problems changed.
-    pub(crate) fn update(
-        &mut self,
-        grammar: &Grammar,
-        diagram: &Diagram,
-        touched: &[Slot],
-    ) -> bool {
+    /// Catches up with edits to these slots.
+    pub(crate) fn update(&mut self, grammar: &Grammar, diagram: &Diagram, touched: &[Slot]) {
         if grammar.warnings.is_empty() {
-            return false;
+            return;
         }
         let changes = self.facts.read(diagram, touched);
         let affected = View { grammar, diagram, facts: &self.facts }.affected(&changes);
-        !changes.is_empty() && self.refresh(grammar, diagram, &affected, Some(&changes))
+        if !changes.is_empty() {
+            self.refresh(grammar, diagram, &affected, Some(&changes));
+        }
     }
 
     /// Warnings, then information. Each lot is in the order of the language file.
@@ -89,19 +86,16 @@ impl Warnings {
         diagram: &Diagram,
         affected: &[Slot],
         changes: Option<&[Change]>,
-    ) -> bool {
+    ) {
         let view = View { grammar, diagram, facts: &self.facts };
-        let mut has_changed = false;
         for ((warning, state), problems) in
             grammar.warnings.iter().zip(&mut self.states).zip(&mut self.problems)
         {
             if state.refresh(view, warning, affected, changes) {
-                let new = state.problems(view, warning);
-                has_changed |= new != *problems;
-                *problems = new;
+                let spare = problems.pop().map(|last| last.symbols).unwrap_or_default();
+                *problems = state.problems(view, warning, spare);
             }
         }
-        has_changed
     }
 }
 
@@ -141,17 +135,18 @@ impl State {
         }
     }
 
-    fn problems(&self, view: View, warning: &Warning) -> Vec<Problem> {
-        match self {
-            Self::Exists { is_missing } => {
-                report::problems(view, warning, is_missing.then_some([]).into_iter())
+    fn problems(&self, view: View, warning: &Warning, spare: Vec<String>) -> Vec<Problem> {
+        let namesakes;
+        let findings: &mut dyn Iterator<Item = &[Slot]> = match self {
+            Self::Exists { is_missing } => &mut is_missing.then_some(&[][..]).into_iter(),
+            Self::Local(failing) => &mut failing.findings().map(|it| it.as_slice()),
+            Self::Unique(names) => {
+                namesakes = names.findings(view);
+                &mut namesakes.iter().map(Vec::as_slice)
             }
-            Self::Local(failing) => report::problems(view, warning, failing.findings()),
-            Self::Unique(namesakes) => {
-                report::problems(view, warning, namesakes.findings(view).into_iter())
-            }
-            Self::Unreachable(slots) => report::problems(view, warning, slots.chunks(1)),
-            Self::Cycles(cycles) => report::problems(view, warning, cycles.iter()),
-        }
+            Self::Unreachable(slots) => &mut slots.chunks(1),
+            Self::Cycles(cycles) => &mut cycles.iter().map(Vec::as_slice),
+        };
+        report::problems(view, warning, findings, spare)
     }
 }

@@ -9,17 +9,23 @@ use crate::grammar::warning::Warning;
 /// The most problems that one warning lists. The last stands for all that are left.
 pub(super) const LISTED: usize = 100;
 
+/// `spare` holds old ids, whose room is used again.
 pub(super) fn problems(
     view: View,
     warning: &Warning,
-    findings: impl Iterator<Item = impl AsRef<[Slot]>>,
+    findings: &mut dyn Iterator<Item = &[Slot]>,
+    spare: Vec<String>,
 ) -> Vec<Problem> {
     let severity = if warning.is_info { Severity::Info } else { Severity::Warning };
     let mut problems: Vec<Problem> = Vec::new();
     let mut others = 0;
-    for finding in findings {
-        let slots = finding.as_ref();
-        let ids = slots.iter().filter_map(|&slot| Some(view.diagram.at(slot)?.id().to_owned()));
+    let mut spare = spare.into_iter();
+    for slots in findings {
+        let ids = slots.iter().filter_map(|&slot| {
+            let mut id = spare.next().unwrap_or_default();
+            view.diagram.at(slot)?.id().clone_into(&mut id);
+            Some(id)
+        });
         if let Some(last) = problems.get_mut(LISTED - 1) {
             last.symbols.extend(ids);
             others += 1;

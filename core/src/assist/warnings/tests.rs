@@ -149,8 +149,7 @@ fn updating_gives_what_a_fresh_run_on_the_saved_diagram_does() {
             if diagram.apply_tracked(&edits, &mut touched).is_err() {
                 continue;
             }
-            let before: Vec<_> = warnings.problems().cloned().collect();
-            let has_changed = warnings.update(&grammar, &diagram, &touched);
+            warnings.update(&grammar, &diagram, &touched);
             let saved = diagram
                 .nodes()
                 .cloned()
@@ -163,7 +162,6 @@ fn updating_gives_what_a_fresh_run_on_the_saved_diagram_does() {
                 fresh,
                 "seed {seed}, step {step}"
             );
-            assert!(has_changed || before == fresh, "seed {seed}, step {step}");
             reported += fresh.len();
         }
     }

@@ -27,9 +27,10 @@ impl Range {
     }
 
     pub(super) fn meets(&self, other: &Self) -> bool {
+        // With no early exit, the comparisons are made side by side.
         let meets =
-            |at: usize| self.least[at] <= other.most[at] && other.least[at] <= self.most[at];
-        (0..4).all(meets)
+            |at: usize| (self.least[at] <= other.most[at]) & (other.least[at] <= self.most[at]);
+        meets(0) & meets(1) & meets(2) & meets(3)
     }
 
     fn include(&mut self, other: &Self) {

@@ -69,9 +69,7 @@ impl Input {
         members: &mut Vec<Slot>,
     ) {
         let Meaning::Path { edges, heading, nested } = grammar.meaning(relation) else { return };
-        let follows: Vec<bool> =
-            self.readings.iter().map(|r| r.symbol.is_some_and(|s| edges.contains(&s))).collect();
-        let follows = |edge: Slot| self.kind(edge).is_some_and(|kind| follows[kind]);
+        let follows = |edge: Slot| self.symbol(edge).is_some_and(|symbol| edges.contains(&symbol));
         // The ends by which a path may enter an edge.
         let enters = [*heading != Heading::Backward, *heading != Heading::Forward];
 

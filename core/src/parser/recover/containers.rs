@@ -34,23 +34,23 @@ impl Recovery<'_> {
         if stuck.is_empty() {
             return;
         }
-        stuck.order();
+        stuck.order_by_key(|entry| entry.0);
 
-        let mut excused = FxHashSet::default();
+        let mut excused = vec![false; input.slot_count() as usize];
         let faulty = self.screen.faults().filter_map(Fault::subject).flat_map(|slot| {
             let ends = input.ends(slot).into_iter().filter_map(|end| end.port());
             ends.map(|port| port.slot()).chain([slot])
         });
         for slot in faulty.chain(stuck.iter().filter_map(|entry| input.container(entry.0))) {
             let mut chain = std::iter::once(slot).chain(input.ancestors(slot));
-            chain.all(|slot| excused.insert(slot));
+            chain.all(|slot| !std::mem::replace(&mut excused[slot as usize], true));
         }
         for (container, production) in stuck {
             let fault = self.gaps(container, production).or_else(|| {
                 let leaves =
                     input.children(container).iter().filter_map(|&child| forest.leaf(child));
                 let roots = leaves.map(|leaf| forest.root_of(leaf));
-                (!excused.contains(&container))
+                (!excused[container as usize])
                     .then(|| self.tangle(roots.collect(), Some(production)))
             });
             if let Some(mut fault) = fault {
@@ -73,7 +73,8 @@ impl Recovery<'_> {
                 .all(|fault| fault.unfinished || fault.cause == Cause::Misplaced)
         };
         let has_edges = grammar.kinds.iter().any(|kind| kind.role.is_edge());
-        if !tables.scanning.connected
+        if children.len() < production.parts.len()
+            || !tables.scanning.connected
             || has_edges
             || production.has_repetition()
             || !children.iter().all(is_sound)
@@ -88,8 +89,8 @@ impl Recovery<'_> {
         }
         runs.order_by_key(|run| (run.len(), Reverse(run[0])));
         let ends = runs.iter().flatten().copied().filter(|&slot| !input.is_between_boxes(slot));
-        let fault = Fault::new(Cause::Tangled(Some(id)), ends.collect(), false);
+        let fault = Fault::new(Cause::Tangled(Some(id)), &ends.collect::<Vec<_>>(), false);
         runs.pop();
-        Some(fault.blaming(runs.concat()))
+        Some(fault.blaming(&runs.concat()))
     }
 }

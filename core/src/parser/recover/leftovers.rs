@@ -8,7 +8,7 @@ use super::Recovery;
 use crate::diagram::Slot;
 use crate::grammar::{Heading, Meaning, Production, ProductionId, RelationId};
 use crate::order::Sort;
-use crate::parser::fault::{Cause, Fault};
+use crate::parser::fault::{Cause, Fault, Slots};
 use crate::parser::forest::TreeId;
 use crate::parser::piece::Piece;
 use crate::parser::search::{Search, Verdict};
@@ -77,21 +77,20 @@ impl Recovery<'_> {
             if !reached[head as usize] {
                 members.clear();
                 input.flood(grammar, head, relation, &mut reached, &mut members);
-                let listed = members
-                    .iter()
-                    .copied()
-                    .filter(|&slot| !input.is_edge(slot))
-                    .take(Fault::LISTED);
-                let fault = Fault::new(Cause::Unrelated(relation), listed.collect(), true);
-                if excused.contains(&head)
-                    || members.len() == 1 && self.screen.shortfall_of(head) > 0
-                {
-                    self.outcome.implied.extend(fault.keys());
-                } else {
-                    let is_stub = members.len() <= longest_stub
-                        && members.iter().all(|&slot| Some(slot) != self.pinned);
-                    faults.push(fault.blaming(if is_stub { members.clone() } else { Vec::new() }));
+                let cause = Cause::Unrelated(relation);
+                if excused.contains(&head) || members.len() == 1 && self.screen.is_flawed(head) {
+                    self.outcome.implied.push((cause, Some(head)));
+                    continue;
                 }
+                let nodes = members.iter().copied().filter(|&slot| !input.is_edge(slot));
+                let listed: Slots = nodes.take(Fault::LISTED).collect();
+                let is_stub = members.len() <= longest_stub
+                    && members.iter().all(|&slot| Some(slot) != self.pinned);
+                faults.push(Fault::new(cause, &listed, true).blaming(if is_stub {
+                    &members
+                } else {
+                    &[]
+                }));
             }
         }
         self.outcome.faults.extend(faults.into_iter().rev());
@@ -108,7 +107,7 @@ impl Recovery<'_> {
             .iter()
             .position(|bound| bound.symbol == symbol && bound.count.max.is_some());
         let candidates: Vec<Slot> = match bound {
-            Some(bound) => self.screen.tallies()[bound].forced.iter().copied().collect(),
+            Some(bound) => self.screen.tallies()[bound].forced.keys().copied().collect(),
             None => {
                 let piece = |&id: &TreeId| &self.settler.forest()[id].piece;
                 let anchor =
@@ -175,6 +174,6 @@ impl Recovery<'_> {
                 .into_iter()
                 .for_each(|slot| symbols.extend((!symbols.contains(&slot)).then_some(slot)));
         }
-        Fault::new(Cause::Tangled(production), symbols, false).blaming(blamed)
+        Fault::new(Cause::Tangled(production), &symbols, false).blaming(&blamed)
     }
 }

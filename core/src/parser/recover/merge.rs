@@ -42,13 +42,25 @@ impl Recovery<'_> {
     /// fault itself, or if they are three or more.
     pub(super) fn merge_edge_faults(&mut self) {
         let input = self.scope.input;
+        // Those of edges come last.
+        if self
+            .outcome
+            .faults
+            .last()
+            .and_then(Fault::subject)
+            .is_none_or(|slot| !input.is_edge(slot))
+        {
+            return;
+        }
         let faults = std::mem::take(&mut self.outcome.faults);
         let mut at_node: FxHashMap<Slot, Vec<usize>> = FxHashMap::default();
         let mut own: FxHashMap<Slot, usize> = FxHashMap::default();
         for (index, fault) in faults.iter().enumerate() {
             let Some(subject) = fault.subject() else { continue };
             if !input.is_edge(subject) {
-                own.insert(subject, index);
+                if !fault.unfinished {
+                    own.insert(subject, index);
+                }
                 continue;
             }
             let ends = match fault.cause {
@@ -72,9 +84,7 @@ impl Recovery<'_> {
         let mut faults: Vec<Option<Fault>> = faults.into_iter().map(Some).collect();
         for (node, mut edges) in suspects {
             edges.retain(|&index| faults[index].is_some());
-            let host = own
-                .get(&node)
-                .filter(|&&index| faults[index].as_ref().is_some_and(|f| !f.unfinished));
+            let host = own.get(&node).filter(|&&index| faults[index].is_some());
             let Some(&host) =
                 host.or(edges.first().filter(|_| edges.len() >= 3 && input.counts(node)))
             else {
@@ -91,7 +101,7 @@ impl Recovery<'_> {
                 let is_new = |slot: &&Slot| {
                     !merged.symbols.contains(slot) && merged.symbols.len() < Fault::LISTED
                 };
-                merged.symbols.extend(fault.symbols.first().filter(is_new));
+                merged.symbols.extend(fault.symbols.first().filter(is_new).copied());
                 merged.blamed.extend(fault.blamed);
             }
             faults[host] = Some(merged);

@@ -11,9 +11,9 @@ mod readings;
 
 use rustc_hash::FxHashSet;
 
-use super::fault::{Cause, Fault, Key};
+use super::fault::{Cause, Fault, Key, Slots};
 use super::input::Input;
-use super::screen::{Screen, can_outgrow};
+use super::screen::Screen;
 use super::search::{self, Search};
 use super::settle::Settler;
 use super::{Budget, Scope, sentence};
@@ -92,7 +92,7 @@ pub(super) fn conclude(
     let Scope { grammar, tables, input } = scope;
     let mut outcome = Outcome::default();
     if input.len() == 0 {
-        outcome.faults.push(Fault::new(Cause::Empty, Vec::new(), true));
+        outcome.faults.push(Fault::new(Cause::Empty, &[], true));
         return outcome;
     }
     let is_clean = screen.distance(scope).shortfall == 0;
@@ -111,8 +111,13 @@ pub(super) fn conclude(
         return outcome;
     }
 
-    outcome.faults.extend(screen.faults().cloned());
-    outcome.faults.order_by_key(|fault| fault.subject().map(|slot| input.rank(slot)));
+    // In order of rank.
+    outcome.faults.reserve(screen.flawed_count());
+    for is_edge in [false, true] {
+        let is_due =
+            |fault: &&Fault| fault.subject().is_some_and(|slot| input.is_edge(slot)) == is_edge;
+        screen.faults().filter(is_due).for_each(|fault| outcome.faults.push(fault.clone()));
+    }
     outcome.blame();
     outcome.readings = match tables.scanning.connected {
         true => Readings::find(scope, &outcome.blamed, pinned),
@@ -165,7 +170,7 @@ impl Recovery<'_> {
             // The nodes that lack an edge say so themselves.
             let is_edge = bound.members.iter().all(|member| grammar.is_edge_symbol(member.0));
             if !(missing.iter().any(covers) || is_edge && has_faults) {
-                self.outcome.faults.push(Fault::new(Cause::Missing(index), Vec::new(), true));
+                self.outcome.faults.push(Fault::new(Cause::Missing(index), &[], true));
             }
         }
 
@@ -174,16 +179,18 @@ impl Recovery<'_> {
             let Some(max) = bound.count.max.filter(|&max| tally.forced.len() > max) else {
                 continue;
             };
-            let mut slots: Vec<Slot> = tally.forced.iter().copied().collect();
-            slots.order_by_key(|&slot| self.claim_to_stay(slot));
-            let (kept, surplus) = slots.split_at(max);
-            for &slot in surplus.iter().filter(|&&slot| reported.insert(slot)) {
-                let unfinished = can_outgrow(self.scope, slot, bound);
-                let symbols = std::iter::once(slot).chain(kept.iter().copied()).collect();
-                let blamed = if unfinished { vec![] } else { vec![slot] };
+            let claim = |(&slot, &can_outgrow)| (self.claim_to_stay(slot), slot, can_outgrow);
+            let mut claims: Vec<_> = tally.forced.iter().map(claim).collect();
+            claims.order_by_key(|claim| claim.0);
+            let (kept, surplus) = claims.split_at(max);
+            let mut symbols: Slots = claims[..1].iter().chain(kept).map(|it| it.1).collect();
+            reported.reserve(surplus.len());
+            for &(_, slot, unfinished) in surplus.iter().filter(|it| reported.insert(it.1)) {
+                symbols[0] = slot;
+                let blamed = &symbols[..usize::from(!unfinished)];
                 self.outcome
                     .faults
-                    .push(Fault::new(Cause::Surplus(index), symbols, unfinished).blaming(blamed));
+                    .push(Fault::new(Cause::Surplus(index), &symbols, unfinished).blaming(blamed));
             }
         }
     }
@@ -192,7 +199,7 @@ impl Recovery<'_> {
     fn check_apart(&mut self) {
         let readings = &self.outcome.readings;
         let is_lone_and_flawed =
-            |members: &[Slot]| matches!(members, &[only] if self.screen.shortfall_of(only) > 0);
+            |members: &[Slot]| matches!(members, &[only] if self.screen.is_flawed(only));
         let mut explained: Vec<bool> = (0..readings.len())
             .map(|reading| is_lone_and_flawed(readings.members(reading)))
             .collect();
@@ -211,7 +218,7 @@ impl Recovery<'_> {
             explained[reading] |=
                 lacks_link || size == 1 || size <= 3 && matches!(fault.cause, Cause::Loose(_));
         }
-        let input = self.scope.input;
+        let (input, mut listed) = (self.scope.input, Vec::new());
         for reading in (0..readings.len()).filter(|&reading| reading != readings.main()) {
             // A node that nothing leads to, or the last box of a run, is
             // the likeliest place for the missing link.
@@ -222,15 +229,17 @@ impl Recovery<'_> {
                     && input.ends_at(*slot).iter().all(|end| end.1 == 0)
                     && !input.is_between_boxes(*slot)
             };
-            let mut listed: Vec<Slot> =
-                nodes.clone().filter(is_source).take(Fault::LISTED).collect();
+            if explained[reading] {
+                let subject =
+                    nodes.clone().find(is_source).or(nodes.clone().next()).unwrap_or(members[0]);
+                self.outcome.implied.push((Cause::Apart, Some(subject)));
+                continue;
+            }
+            listed.clear();
+            listed.extend(nodes.clone().filter(is_source).take(Fault::LISTED));
             listed.extend(nodes.filter(|slot| !is_source(slot)).take(Fault::LISTED));
             listed.extend(listed.is_empty().then_some(members[0]));
-            let fault = Fault::new(Cause::Apart, listed, true);
-            match explained[reading] {
-                true => self.outcome.implied.extend(fault.keys()),
-                false => self.outcome.faults.push(fault),
-            }
+            self.outcome.faults.push(Fault::new(Cause::Apart, &listed, true));
         }
     }
 
@@ -277,20 +286,16 @@ impl Recovery<'_> {
                 let (mut symbols, rest): (Vec<Slot>, Vec<Slot>) =
                     unread.iter().copied().partition(near_read);
                 symbols.extend(rest.into_iter().take(1).chain(last));
-                let fault = Fault::new(Cause::Tangled(production), symbols, false);
+                let fault = Fault::new(Cause::Tangled(production), &symbols, false);
                 // With nothing read it is a fragment, which lacks only its opening.
-                self.outcome.faults.push(fault.blaming(if last.is_some() {
-                    unread
-                } else {
-                    vec![]
-                }));
+                self.outcome.faults.push(fault.blaming(if last.is_some() { &unread } else { &[] }));
             }
         }
     }
 
     fn give_up(&mut self, production: usize) {
         if self.outcome.faults.is_empty() {
-            self.outcome.faults.push(Fault::new(Cause::Costly(production), Vec::new(), false));
+            self.outcome.faults.push(Fault::new(Cause::Costly(production), &[], false));
         }
     }
 }
