@@ -1,8 +1,9 @@
 // Names the functions of a WebAssembly module so that sorting them by name puts like beside like.
 // gzip looks back only 32 KB, so the module then compresses 3% better. No code changes.
-// Usage: node scripts/order-functions.js MODULE
+// Usage: node order-functions.js MODULE
 
 import { appendFileSync, readFileSync } from "node:fs";
+import { list, number, Section, sized, text } from "./binary.js";
 
 const CODE_SECTION = 10;
 /** Functions are alike if they share phrases of this many bytes. */
@@ -11,27 +12,6 @@ const PHRASE = 6;
 const COMMON = 300;
 /** The bytes of code that count as recent. */
 const WINDOW = 16_000;
-
-/** @param {Buffer} module */
-function functionBodies(module) {
-  let at = 8;
-  const number = () => {
-    let value = 0;
-    for (let scale = 1; ; scale *= 128) {
-      value += (module[at] & 127) * scale;
-      if (!(module[at++] & 128)) return value;
-    }
-  };
-  while (at < module.length && module[at++] !== CODE_SECTION) {
-    const size = number();
-    at += size;
-  }
-  number();
-  return Array.from({ length: number() }, () => {
-    const size = number();
-    return module.toString("latin1", at, (at += size));
-  });
-}
 
 /**
  * For each function its telling phrases, each as the list of the functions that have it.
@@ -43,12 +23,12 @@ function sharedPhrases(bodies) {
   const lists = bodies.map((body, index) => {
     const phrases = new Set(Array.from({ length: body.length - PHRASE + 1 }, (_, at) => body.slice(at, at + PHRASE)));
     return [...phrases].map((phrase) => {
-      const list = owners.get(phrase) ?? [];
-      if (list.push(index) === 1) owners.set(phrase, list);
-      return list;
+      const found = owners.get(phrase) ?? [];
+      if (found.push(index) === 1) owners.set(phrase, found);
+      return found;
     });
   });
-  return lists.map((phrases) => phrases.filter((list) => list.length > 1 && list.length < COMMON));
+  return lists.map((phrases) => phrases.filter((found) => found.length > 1 && found.length < COMMON));
 }
 
 /**
@@ -84,13 +64,11 @@ function places(bodies) {
   return place;
 }
 
-/** @type {(value: number) => number[]} */
-const leb128 = (value) => (value < 128 ? [value] : [(value & 127) | 128, ...leb128(value >>> 7)]);
-const sized = (/** @type {number[]} */ bytes) => [...leb128(bytes.length), ...bytes];
-const name = (/** @type {string} */ text) => sized([...Buffer.from(text)]);
-
 const path = process.argv[2];
 const module = readFileSync(path);
 const imported = WebAssembly.Module.imports(new WebAssembly.Module(module)).filter(({ kind }) => kind === "function").length;
-const names = places(functionBodies(module)).map((place, index) => [...leb128(imported + index), ...name(String(place).padStart(7, "0"))]);
-appendFileSync(path, Buffer.from([0, ...sized([...name("name"), 1, ...sized([...leb128(names.length), ...names.flat()])])]));
+const code = new Section(module, CODE_SECTION);
+const bodies = Array.from({ length: code.number() }, () => code.text());
+const names = places(bodies).map((place, index) => [...number(imported + index), ...text(String(place).padStart(7, "0"))]);
+// A custom section, whose part 1 names the functions.
+appendFileSync(path, Buffer.from([0, ...sized([...text("name"), 1, ...sized(list(names))])]));
