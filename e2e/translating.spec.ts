@@ -20,7 +20,7 @@ async function openPanel(editor: Editor, contents: Diagram, title: "Translate" |
 }
 
 async function expectMarked(page: Page, tone: string, ids: string[]): Promise<void> {
-  const marked = page.locator(`#symbols > .node[data-mark~="${tone}"]`);
+  const marked = page.locator(`#symbols > :not(.edge)[data-mark~="${tone}"]`);
   await expect.poll(() => marked.evaluateAll((groups) => groups.map((group) => group.getAttribute("data-id")).sort())).toEqual(ids);
 }
 
@@ -85,7 +85,7 @@ test("a flowchart opens as a box diagram, and that as a flowchart", async ({ edi
 test("a language with nothing to offer says so, and an incomplete translation says what it lacks", async ({ editor, page }) => {
   const panel = await openPanel(editor, SHOP, "Translate");
   await expect(panel).toContainText("This language has no translations.");
-  const definition = 'language mine { extends "structured-flowchart"; } translation short { Chart(_, _, body, _) => body; }';
+  const definition = ['language mine { extends "structured-flowchart"; }', "translation short { Chart(_, _, body, _) => body; }"];
   await editor.open({ ...(await example("structured-flowchart-euclid")), language: "mine", definition }, "mine");
   await panel.getByLabel("Translate to").selectOption("short");
   await expect(panel.getByRole("alert")).toContainText("no rule for the production `Block -> Block(x, a) Block(a, y) #sequence`");

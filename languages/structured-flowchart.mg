@@ -109,6 +109,7 @@ translation code {
     condition(_, _) => "condition";
     until(test, "no") => condition(test, "yes");
     until(test, _) => condition(test, "no");
+    chains(other) when other is #if or other is #if-else => "yes";
     statement(step) => line(step.lines);
     line(line) when line matches Ended => line;
     line(line: "{code} //{remark}") when code matches Unquoted => "{line(code)} // {remark}";
@@ -129,6 +130,7 @@ translation python "Python" {
     statement(step) when step matches Comments => step.label "pass";
     statement(step) => step.label;
     if(test, body) => "if {test}:" "    {body}";
+    if(test, body, other) when chains(other) => if(test, body) "el{other}";
     if(test, body, other) => if(test, body) "else:" "    {other}";
     while(test, body) => "while {test}:" "    {body}";
     do(body, test, again) => "while True:" "    {body}" "    if {until(test, again)}:" "        break";
@@ -147,7 +149,8 @@ translation java "Java" {
     type(value) when value matches Decimal => "double";
     type(_) => "int";
     if(test, body) => "if ({test}) {" "    {body}" "}";
-    if(test, body, other) => "if ({test}) {" "    {body}" "} else {" "    {other}" "}";
+    if(test, body, other) when chains(other) => "{if(test, body)} else {other}";
+    if(test, body, other) => "{if(test, body)} else {" "    {other}" "}";
     while(test, body) => "while ({test}) {" "    {body}" "}";
     do(body, test, again) => "do {" "    {body}" "} while ({condition(test, again)});";
     negation(test) => "!({test})";
@@ -165,6 +168,7 @@ translation pascal "Pascal" {
     type(value) when value matches Decimal => "Real";
     type(_) => "LongInt";
     if(test, body) => "if {test} then" "begin" "  {body}" "end;";
+    if(test, body, other) when chains(other) => "if {test} then" "begin" "  {body}" "end" "else {other}";
     if(test, body, other) => "if {test} then" "begin" "  {body}" "end" "else" "begin" "  {other}" "end;";
     while(test, body) => "while {test} do" "begin" "  {body}" "end;";
     do(body, test, again) => "repeat" "  {body}" "until {until(test, again)};";

@@ -50,7 +50,23 @@ impl Translate {
                 output::remark("Only an accepted diagram can be translated.");
                 Ok(Status::No)
             }
-            Err(refusal) => Err(in_file(file, &Error::new(refusal.to_string()))),
+            Err(refusal) => {
+                let hint = hint(&NamedLanguage::of(&diagram)?, target);
+                Err(in_file(file, &Error::new(format!("{refusal}{hint}"))))
+            }
         }
     }
+}
+
+/// If a language lacks a target, which shipped ones have it. A file from another program may well
+/// have been read in a looser language than the one that it fits.
+fn hint(own: &NamedLanguage, target: &str) -> String {
+    let has = |language: &NamedLanguage| targets(language).iter().any(|it| it.name == target);
+    let shipped = diagrammar_languages::LANGUAGES.iter().map(|file| file.name);
+    let names: Vec<&str> =
+        shipped.filter(|name| NamedLanguage::shipped(name).is_ok_and(|it| has(&it))).collect();
+    if has(own) || names.is_empty() {
+        return String::new();
+    }
+    format!(" With --language, it can be read as one that has {target}: {}.", names.join(", "))
 }

@@ -30,6 +30,9 @@ fn targets_are_listed_and_others_refused() {
     let chart = example("statechart-order");
     assert_eq!(run(&["translate", &chart], "").out, "outline\tOutline\n");
     run(&["translate", &chart, "--to", "python"], "").assert_refused("It has outline.");
+    let loose = example("flowchart-expense-claim");
+    run(&["translate", &loose, "--to", "pascal"], "")
+        .assert_refused("has pascal: nassi-shneiderman, structured-flowchart.");
 }
 
 #[test]

@@ -4,8 +4,9 @@
 //! their right side, and one that leads back goes round their left, so no two edges cross.
 
 use diagrammar_core::translate::Sketch;
-use diagrammar_core::{Edit, Node, Point};
-use diagrammar_scene::{label_size, node_size};
+use diagrammar_core::{Diagram, Edge, Edit, Language, Node, Point};
+use diagrammar_scene::kurbo::ParamCurve as _;
+use diagrammar_scene::{Scene, from_canvas, label_size, node_size};
 use rustc_hash::FxHashMap;
 
 const MARGIN: f64 = 40.0;
@@ -19,6 +20,10 @@ const CLEARANCE: f64 = 24.0;
 const WIDEST_LABEL: f64 = 260.0;
 /// An edge out of a deep nest turns at every level. After so many corners the router takes over.
 const MOST_CORNERS: usize = 64;
+/// From an edge's tail to its label.
+const LABEL_GAP: f64 = 10.0;
+/// Placing labels takes every edge's route, which is too slow for more symbols than this.
+const MOST_ROUTED: usize = 5_000;
 
 /// A place relative to the top of a block's axis, which is where it is entered.
 type Offset = [f64; 2];
@@ -82,6 +87,26 @@ pub(super) fn arrange(sketch: &Sketch) -> Option<Vec<Edit>> {
     }
     let is_whole = layout.ends.first() == Some(&tree.len());
     (is_whole && layout.routes.len() == sketch.diagram.edges().count()).then(|| layout.edits())?
+}
+
+/// Moves each label from the middle of its edge, which may be far off, to the choice that it answers.
+pub(super) fn labels_to_tails(diagram: &Diagram, language: &Language) -> Vec<Edit> {
+    if diagram.len() > MOST_ROUTED {
+        return Vec::new();
+    }
+    let scene = Scene::new(diagram, language);
+    let moved = |edge: &Edge| {
+        let figure = scene.figure(diagram, &edge.id)?;
+        let (label, leg) =
+            (figure.texts.first()?.frame, figure.strokes.first()?.path.segments().next()?);
+        let way = (leg.end() - leg.start()).normalize();
+        let reach = (way.x.abs() * label.width() + way.y.abs() * label.height()) / 2.0;
+        let offset = (leg.start() + way * (LABEL_GAP + reach) - label.center()).round();
+        let mut edge = edge.clone();
+        edge.label_offset = Some(from_canvas(offset.to_point()));
+        (offset.hypot() > LABEL_GAP).then(|| Edit::put(edge))
+    };
+    diagram.edges().filter_map(moved).collect()
 }
 
 impl Layout<'_> {

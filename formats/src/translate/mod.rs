@@ -74,9 +74,12 @@ pub fn translate_among(
 
 /// Places the symbols, and checks that the result is in its language.
 fn lay_out(mut sketch: Sketch, target: &str) -> Result<Diagram, Error> {
-    let is_spatial = sketch.language.spatial_tolerance().is_some();
-    let edits = if is_spatial { Some(boxes::arrange(&sketch)) } else { flow::arrange(&sketch) };
-    sketch.diagram.apply(&edits.unwrap_or_default())?;
+    if sketch.language.spatial_tolerance().is_some() {
+        sketch.diagram.apply(&boxes::arrange(&sketch))?;
+    } else if let Some(edits) = flow::arrange(&sketch) {
+        sketch.diagram.apply(&edits)?;
+        sketch.diagram.apply(&flow::labels_to_tails(&sketch.diagram, &sketch.language))?;
+    }
     let Sketch { mut diagram, language, .. } = sketch;
     diagram.apply(&place(&diagram, &language))?;
     let session = Session::new(language, diagram)?;

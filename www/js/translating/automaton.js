@@ -81,7 +81,7 @@ export function automaton({ call, mark }) {
       "div",
       { class: "runner" },
       html("div", { class: "toolbar" }, word, html("div", { class: "choices" }, ...backward, ...forward)),
-      html("div", { class: "scroll stack" }, status, alphabet, html("h3", {}, html("label", { for: "words" }, "Test a list of words")), list, verdicts),
+      html("div", { class: "scroll stack" }, status, alphabet, html("h2", {}, html("label", { for: "words" }, "Test a list of words")), list, verdicts),
     ),
     update(symbols) {
       fill(alphabet, symbols.length > 0 && `Its transitions read ${listed(symbols)}.`);

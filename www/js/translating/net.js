@@ -24,7 +24,8 @@ export function net({ call, mark }) {
   const heading = html("div", { class: "stack" });
   const choices = html("div", { class: "choices" });
   const tokens = html("p", { role: "status" });
-  const log = html("ol", { class: "log", reversed: true, tabindex: 0, "aria-label": "What has fired, the latest first" });
+  const log = html("ol", { class: "log", reversed: true, tabindex: 0, "aria-labelledby": "fired" });
+  const logged = html("h2", { id: "fired" }, "Fired, the latest first");
 
   /** @param {string[]} transitions */
   async function play(transitions) {
@@ -35,10 +36,11 @@ export function net({ call, mark }) {
     history = marked.fired.map(([id]) => id);
     enabled = marked.enabled.map(([id]) => id);
     for (const control of backward) control.disabled = history.length === 0;
+    logged.hidden = history.length === 0;
     fill(count, `${history.length} fired`);
     fill(
       heading,
-      enabled.length > 0 ? html("h3", {}, "Fire a transition") : html("p", { class: "verdict rejected" }, "No transition is enabled."),
+      enabled.length > 0 ? html("h2", {}, "Fire a transition") : html("p", { class: "verdict rejected" }, "No transition is enabled."),
       enabled.length > 0 && html("p", { class: "remark" }, "Those that can fire glow in the diagram. Click one there or here."),
     );
     refill(choices, marked.enabled.slice(0, MOST_LISTED).map(([id, name]) => button(name, () => play([...history, id]), { class: "primary" })));
@@ -53,7 +55,7 @@ export function net({ call, mark }) {
   }
 
   return {
-    view: html("div", { class: "runner" }, html("div", { class: "toolbar" }, count, ...backward), html("div", { class: "scroll stack" }, tokens, heading, choices, log)),
+    view: html("div", { class: "runner" }, html("div", { class: "toolbar" }, count, ...backward), html("div", { class: "scroll stack" }, tokens, heading, choices, logged, log)),
     update: () => play(history),
     press(id) {
       if (enabled.includes(id)) void play([...history, id]);

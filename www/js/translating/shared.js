@@ -27,7 +27,7 @@ export function remarkList(page, remarks, severity) {
  * @param {string} verb
  */
 export function notGreen(page, errors, verb) {
-  return html("div", { class: "scroll" }, html("h3", {}, `Only a green diagram can be ${verb}.`), remarkList(page, errors, "error"));
+  return html("div", { class: "scroll" }, html("h2", {}, `Only a green diagram can be ${verb}.`), remarkList(page, errors, "error"));
 }
 
 /**

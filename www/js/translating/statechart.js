@@ -44,7 +44,8 @@ export function statechart({ call, mark }) {
   const backward = [button("Reset", () => play(fresh())), button("Back", () => play(history.length > 1 ? history.slice(0, -1) : fresh()))];
   const status = html("div", { class: "stack", role: "status" });
   const choices = html("div", { class: "choices" });
-  const log = html("ol", { class: "log", reversed: true, tabindex: 0, "aria-label": "What happened, the latest first" });
+  const log = html("ol", { class: "log", reversed: true, tabindex: 0, "aria-labelledby": "happened" });
+  const logged = html("h2", { id: "happened" }, "What happened, the latest first");
   other.addEventListener("keydown", ({ key }) => key === "Enter" && !sending.disabled && sendOther());
 
   const send = (/** @type {string} */ event) => play([...history, { event, answers: [] }]);
@@ -69,18 +70,19 @@ export function statechart({ call, mark }) {
       chart.active.length > 0 && html("p", {}, html("b", {}, "Active: "), chart.active.map(([, name]) => name).join(", ")),
       finished && html("p", { class: "verdict accepted" }, "The statechart has finished."),
       halt && html("p", { class: "verdict rejected" }, halt),
-      question && html("h3", { class: "question" }, pending.event ? `On ${pending.event}: does ` : "Does ", html("code", {}, `[${question[0]}]`), " hold?"),
-      isWaiting && html("h3", {}, chart.events.length > 0 ? "Send an event" : "No active state waits for an event."),
+      question && html("h2", { class: "question" }, pending.event ? `On ${pending.event}: does ` : "Does ", html("code", {}, `[${question[0]}]`), " hold?"),
+      isWaiting && html("h2", {}, chart.events.length > 0 ? "Send an event" : "No active state waits for an event."),
     );
     const events = isWaiting ? chart.events.map((event) => button(event, () => send(event), { class: "primary" })) : [];
     refill(choices, question ? [button("Yes", () => answer(true), { class: "primary" }), button("No", () => answer(false), { class: "primary" })] : events);
+    logged.hidden = chart.log.length === 0;
     fill(log, ...chart.log.map((happenings, index) => entry(history[index], happenings)).slice(-MOST_LOGGED).reverse());
     const inner = chart.active.map(([id]) => id).filter((id) => !chart.around.includes(id));
     mark({ active: [...inner, ...chart.edges], around: chart.around });
   }
 
   return {
-    view: html("div", { class: "runner" }, html("div", { class: "toolbar" }, other, sending, ...backward), html("div", { class: "scroll stack" }, status, choices, log)),
+    view: html("div", { class: "runner" }, html("div", { class: "toolbar" }, other, sending, ...backward), html("div", { class: "scroll stack" }, status, choices, logged, log)),
     update: () => play(history),
   };
 }

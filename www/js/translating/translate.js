@@ -21,7 +21,7 @@ import { notGreen, remarkList } from "./shared.js";
 
 const NONE = `This language has no translations.
 
-Structured flowcharts, Nassi-Shneiderman diagrams, class diagrams and statecharts have, and a language of your own can define some.`;
+Structured flowcharts, Nassi-Shneiderman diagrams, class diagrams and statecharts have, and a language of your own can define some. To change this diagram's language, use the list in the top bar.`;
 
 /**
  * Our own SVG export, made part of the page.

@@ -114,15 +114,18 @@ fn labels_fit_their_boxes_and_nothing_overlaps() {
 }
 
 #[test]
-fn no_arrow_of_a_flowchart_crosses_another() {
+fn no_arrow_crosses_another_and_answers_stand_by_their_decisions() {
     for seed in 0..60 {
         let boxes = translate(&random_chart(seed), "nassi-shneiderman").unwrap().diagram.unwrap();
         let chart = redraw(&boxes, "structured-flowchart");
         let language = language_of(&chart).unwrap();
         let centre =
             |id: Option<&str>| node_frame(chart.node(id.unwrap()).unwrap(), &language).center();
-        let mut stretches = Vec::new();
+        let (scene, mut stretches) = (Scene::new(&chart, &language), Vec::new());
         for edge in chart.edges() {
+            let tail = node_frame(chart.node(edge.from.node().unwrap()).unwrap(), &language);
+            let labels = scene.figure(&chart, &edge.id).unwrap().texts;
+            assert!(labels.iter().all(|it| it.frame.overlaps(tail.inflate(24.0, 24.0))));
             let corners = edge.waypoints.iter().map(|&point| diagrammar_scene::to_canvas(point));
             let path: Vec<_> = [centre(edge.from.node())]
                 .into_iter()

@@ -88,7 +88,9 @@ fn assert_printed(printed: &str, (programs, expected): &(Vec<String>, Vec<String
 #[test]
 fn python_does_what_walking_the_chart_does() {
     let (cases, folder) = (cases(300, "python"), folder("python"));
-    for construct in ["if ask", "if not (", "else:", "while ask", "while not (", "while True:"] {
+    for construct in
+        ["if ask", "if not (", "else:", "elif ", "while ask", "while not (", "while True:"]
+    {
         assert!(cases.0.iter().filter(|program| program.contains(construct)).count() > 30);
     }
     std::fs::write(folder.join("all.json"), serde_json::to_string(&cases.0).unwrap()).unwrap();
