@@ -8,7 +8,7 @@ use diagrammar_testkit::sketch;
 use super::{absolute_value, example, labelled, refusal, text};
 
 /// Frozen: it uses all of the notation as it was first released, and must keep its meaning.
-const SAMPLE: &str = include_str!("../../samples/translations-1.mg");
+const SAMPLE: &str = include_str!("../../../../core/tests/frozen/translations-1.mg");
 
 fn in_language(mut diagram: Diagram, text: &str) -> Diagram {
     diagram.set_language(NamedLanguage::own(text).unwrap().name(), Some(text.to_owned()));
