@@ -38,8 +38,7 @@ fn main() -> io::Result<ExitCode> {
             for line in format!("Building all but `diagrammar serve`.\n{cause}").lines() {
                 println!("cargo::warning={line}");
             }
-            // A file that is not there, so that the next build tries again.
-            watch(&out.join("again"));
+            run_again(&out);
             format!("Err({cause:?})")
         }
     };
@@ -49,6 +48,11 @@ fn main() -> io::Result<ExitCode> {
 
 fn watch(path: &Path) {
     println!("cargo::rerun-if-changed={}", path.display());
+}
+
+/// Has the next build run this script whatever has changed, by naming a file that is not there.
+fn run_again(out: &Path) {
+    watch(&out.join("again"));
 }
 
 /// Cargo leaves this file in what it unpacks or checks out.
@@ -85,7 +89,11 @@ fn build_site(root: &Path, out: &Path) -> Result<PathBuf, String> {
     }
     let sources = "app core formats languages run scene scripts www \
                    Cargo.lock Cargo.toml index.html package-lock.json";
-    sources.split(' ').for_each(|source| watch(&root.join(source)));
+    sources.split(' ').for_each(|source| watch(&Path::new("..").join(source)));
+    // Cargo sees no change in its own checkouts, even from one commit to another.
+    if is_fetched(root) {
+        run_again(out);
+    }
 
     let mut command = Command::new("bash");
     // These describe the build for this machine, and would mislead the one for WebAssembly.
