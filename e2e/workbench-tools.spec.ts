@@ -64,6 +64,9 @@ test("a symbol is shaped, and its ports are placed, by pointer and by key", asyn
 
   await shapes.getByRole("button", { name: "Add a port" }).click();
   await expectText(/step\(first, last, _\)/);
+  await shapes.getByLabel("Name of port 3").fill("exit");
+  await page.keyboard.press("Enter");
+  await expect(shapes.getByRole("alert")).toContainText("Two ports are called exit.");
   await shapes.getByLabel("Name of a new symbol").fill("pause");
   await shapes.getByRole("button", { name: "Add a node" }).click();
   await expect(page.locator('[data-kind="pause"]')).toBeVisible();

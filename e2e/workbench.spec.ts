@@ -111,6 +111,8 @@ test("errors are marked in place while the last good grammar stays, and half-typ
   expect(await editor.file()).toEqual(SHOP);
 
   await editor.expectSaved();
+  // Later releases must find it under this name, as plain text.
+  expect(await page.evaluate(() => localStorage.getItem(`diagrammar.draft.${sessionStorage.getItem("diagrammar.open")}`))).toBe(broken);
   const again = new Workbench(await editor.visit(site.url));
   expect(await again.text()).toBe(broken);
   await again.dock.getByRole("button", { name: /Error, line 13/ }).click();

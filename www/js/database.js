@@ -3,6 +3,8 @@
 // The store "diagrams" holds an Entry under its id. The store "texts" holds the diagram's file
 // under the same id, so that listing reads no diagram.
 
+import { forgetSetting } from "./platform.js";
+
 /**
  * @typedef {object} Entry
  * @property {string} id
@@ -135,5 +137,6 @@ export function erase(id) {
     if (!(await done(diagrams.get(id)))?.deleted) return;
     diagrams.delete(id);
     texts.delete(id);
+    forgetSetting(`draft.${id}`);
   });
 }

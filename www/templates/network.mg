@@ -27,7 +27,7 @@ rules {
     Network -> Box+ Link*;
 
     // The * lets any number of edges end at the box.
-    Box -> {person, team}(*);
+    Box -> person(*) | team(*);
 
     Link -> member(from, to)
         "A membership runs from a person to a team."

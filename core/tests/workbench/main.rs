@@ -1,5 +1,6 @@
 //! What the workbench shows and writes.
 
+mod mutation;
 mod pictures;
 mod sentences;
 mod writing;

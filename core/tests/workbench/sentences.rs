@@ -135,3 +135,15 @@ fn a_language_without_a_sentence_within_reach_says_so() {
         format!("terminals {{ a; }} non-terminals {{ {names} }} rules {{ {rules} N11 -> a; }}");
     assert!(sentence(&load(&huge), 1).unwrap_err().to_string().contains("limit of 128 symbols"));
 }
+
+#[test]
+fn a_large_derivation_that_cannot_keep_the_rules_is_given_up() {
+    let text = format!(
+        "relations {{ link(AttachPoint, AttachPoint); }}
+        terminals {{ a(AttachPoint:8); e(AttachPoint:2) {{ edge; }} }} non-terminals {{ S; A; E; }}
+        rules {{ link p; S -> {} A*; A -> a(*, *, *, *, *, *, *, p) where at least 999 e(p, _);
+            E -> A e(*, *); }}",
+        "E ".repeat(60)
+    );
+    assert!(sentence(&load(&text), 1).unwrap_err().to_string().contains("No sentence was found"));
+}

@@ -125,6 +125,17 @@ pub fn add_production(
     reply(&workbench::add_production(text, &library, &fragment)?)
 }
 
+/// A tool that cannot show the text must not leave errors in it.
+fn sound(text: String, advice: &str) -> Result<String, JsError> {
+    match file(&text).diagnostics().iter().find(|it| it.is_error) {
+        Some(error) => Err(JsError::new(&format!(
+            "That would cause an error at line {}: {}{advice}",
+            error.line, error.message
+        ))),
+        None => Ok(text),
+    }
+}
+
 #[wasm_bindgen]
 pub fn set_properties(
     text: &str,
@@ -132,15 +143,16 @@ pub fn set_properties(
     key: &str,
     values: Vec<String>,
 ) -> Result<String, JsError> {
-    Ok(workbench::set_properties(&file(text), terminal, key, &values)?)
+    sound(workbench::set_properties(&file(text), terminal, key, &values)?, "")
 }
 
 #[wasm_bindgen]
 pub fn change_ports(text: &str, terminal: &str, adding: bool) -> Result<String, JsError> {
-    Ok(workbench::change_ports(&file(text), terminal, adding)?)
+    let advice = " A symbol in a set or a choice needs a production of its own first.";
+    sound(workbench::change_ports(&file(text), terminal, adding)?, if adding { advice } else { "" })
 }
 
 #[wasm_bindgen]
 pub fn add_terminal(text: &str, name: &str, is_edge: bool) -> Result<String, JsError> {
-    Ok(workbench::add_terminal(&file(text), name, is_edge)?)
+    sound(workbench::add_terminal(&file(text), name, is_edge)?, "")
 }

@@ -24,6 +24,9 @@ const ATTEMPTS: usize = 24;
 const CHANGES: usize = 700;
 /// After so many, any sentence will do, however small or untidy.
 const CHOOSY_CHANGES: usize = 450;
+/// The most work on the first, in the units of [`World::effort`]. The second gets half of it, the
+/// third a third, and so on.
+const EFFORT: u64 = 150_000_000;
 /// What a broken rule costs, what a node too few or too many does, and what a blemish does.
 const COSTS: [usize; 3] = [3, 4, 1];
 
@@ -52,7 +55,8 @@ pub fn sentence(language: &Language, seed: u64) -> Result<Sentence, Error> {
             abandoned += 1;
             continue;
         };
-        let Some(world) = search(grammar, &deriver, first, nodes, &mut random) else {
+        let effort = EFFORT / (attempt as u64 + 1);
+        let Some(world) = search(grammar, &deriver, first, nodes, effort, &mut random) else {
             abandoned += 1;
             continue;
         };
@@ -80,6 +84,7 @@ fn search<'a>(
     deriver: &Deriver,
     first: Derivation,
     nodes: usize,
+    mut effort: u64,
     random: &mut Rng,
 ) -> Option<World<'a>> {
     // Now and then loops, twin edges and separate parts are left in, since the language has them.
@@ -89,16 +94,18 @@ fn search<'a>(
         let looks = COSTS[1] * off + blemish_cost * faults.blemishes;
         COSTS[0] * faults.blamed.len() + if choosy { looks } else { 0 }
     };
-    let mut faults = World::new(grammar, &first)?.judge();
+    let mut faults = World::new(grammar, &first, &mut effort)?.judge();
     let mut best = faults.blamed.is_empty().then(|| (cost(&faults, true), first.clone()));
     let mut current = first;
     for change in 0..CHANGES {
         let choosy = change < CHOOSY_CHANGES;
-        if best.as_ref().is_some_and(|(cost, _)| *cost == 0 || !choosy) {
+        if effort == 0 || best.as_ref().is_some_and(|(cost, _)| *cost == 0 || !choosy) {
             break;
         }
         let Some(next) = deriver.change(&current, &faults.blamed, random) else { continue };
-        let Some(found) = World::new(grammar, &next).map(|world| world.judge()) else { continue };
+        let Some(found) = World::new(grammar, &next, &mut effort).map(World::judge) else {
+            continue;
+        };
         if found.blamed.is_empty() && best.as_ref().is_none_or(|best| cost(&found, true) < best.0) {
             best = Some((cost(&found, true), next.clone()));
         }
@@ -108,5 +115,6 @@ fn search<'a>(
             (current, faults) = (next, found);
         }
     }
-    World::new(grammar, &best?.1)
+    effort = EFFORT;
+    World::new(grammar, &best?.1, &mut effort)
 }

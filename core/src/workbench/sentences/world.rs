@@ -87,8 +87,8 @@ pub(super) fn lot(a: u64, b: u64) -> u64 {
 }
 
 impl<'a> World<'a> {
-    /// `None` if the drawing would be over the limit.
-    pub(super) fn new(grammar: &'a Grammar, tree: &Derivation) -> Option<Self> {
+    /// `None` if the drawing would be over the limit, or take more than the `effort` that is left.
+    pub(super) fn new(grammar: &'a Grammar, tree: &Derivation, effort: &mut u64) -> Option<Self> {
         let (drawn, spots, beside, demands, blamed) = Default::default();
         let mut world = Self { grammar, drawn, spots, beside, demands, blamed };
         let mut items = vec![Item::default(); tree.0.len()];
@@ -107,7 +107,8 @@ impl<'a> World<'a> {
                 items[at] = world.read(tree, at, &mut reinserted);
             }
         }
-        if world.drawn.len() > MOST_SYMBOLS {
+        *effort = effort.saturating_sub(world.effort(tree, &reductions));
+        if world.drawn.len() > MOST_SYMBOLS || *effort == 0 {
             return None;
         }
         world.blamed.extend(reinserted.iter().filter(|it| it.is_certain).map(|it| it.step));
@@ -119,6 +120,15 @@ impl<'a> World<'a> {
         }
         world.complete();
         Some(world)
+    }
+
+    /// About how many steps it takes to settle and judge the drawing.
+    fn effort(&self, tree: &Derivation, reductions: &[(usize, &Production)]) -> u64 {
+        let demands = |it: &Production| it.relations().count() + it.conditions.len();
+        let demands: usize = reductions.iter().map(|(_, production)| demands(production)).sum();
+        let [steps, spots, drawn, demands] =
+            [tree.0.len(), self.spots.len(), self.drawn.len(), demands].map(|count| count as u64);
+        steps * steps + spots * (spots + demands) * (1 + drawn / 3)
     }
 
     /// A terminal is one that was put back, if there is one, and is otherwise drawn.
@@ -329,7 +339,13 @@ fn reduce(
         |part: usize| tree.children(at).find(|&it| tree.0[it].part == part).map(|it| &items[it]);
     let value = |value: &Value| -> Field {
         let fields = value.union.iter().filter_map(|it| part(it.part)?.fields.get(it.attribute));
-        fields.flatten().copied().collect()
+        let mut field = Field::new();
+        for &spot in fields.flatten() {
+            if !field.contains(&spot) {
+                field.push(spot);
+            }
+        }
+        field
     };
     for triple in production.reinsert.iter().filter(|triple| !triple.is_context()) {
         let fields = triple.synthesize.iter().map(value).collect();
