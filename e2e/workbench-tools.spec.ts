@@ -96,7 +96,8 @@ test("the parse tree and the canvas follow each other, and an edit shows what it
   await page.keyboard.press("Delete");
   await expect(inspector.getByText(/The last edit reused [1-9]\d* of/)).toBeVisible();
   await inspector.getByLabel("Show reuse on the canvas").check();
-  await expect(editor.symbol("n1")).toHaveAttribute("data-mark", /reused/);
+  await expect(editor.symbol("n5")).toHaveAttribute("data-mark", /reused/);
+  await expect(editor.symbol("n11")).not.toHaveAttribute("data-mark", /reused/);
 });
 
 test("the inspector packs alternatives, steps up to a failure, and lists the tables", async ({ bench, editor }) => {

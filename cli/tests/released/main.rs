@@ -51,7 +51,7 @@ fn every_released_command_keeps_its_flags() {
         ("link", format!("{opening} --base")),
         ("run", format!("{opening} --trace --true --false")),
         ("serve", format!("{opening} --port")),
-        ("grammar", "--to".to_owned()),
+        ("grammar", "--to --sentence".to_owned()),
         ("lsp", "--help".to_owned()),
         ("completions", "--help".to_owned()),
     ] {

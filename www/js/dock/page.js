@@ -26,6 +26,15 @@ let version = 0;
 let known = { version: -1, text: "" };
 let timer = 0;
 
+/**
+ * Whether a symbol's middle is on screen, and under no panel.
+ * @param {string} id
+ */
+function isInSight(id) {
+  const box = document.querySelector(`#symbols > [data-id="${CSS.escape(id)}"]`)?.getBoundingClientRect();
+  return Boolean(box && document.elementFromPoint(box.x + box.width / 2, box.y + box.height / 2)?.closest("#stage"));
+}
+
 export class Page {
   #background = new Background();
   #marks = new Marks();
@@ -64,7 +73,8 @@ export class Page {
    * @param {boolean} [reveal] Whether to bring them into view.
    */
   select(ids, reveal = true) {
-    editor.select_ids([...ids], reveal);
+    const all = [...ids];
+    editor.select_ids(all, reveal && !all.every(isInSight));
   }
 
   /** @param {(change: Change) => unknown} listener Also called when the panel is first shown. */

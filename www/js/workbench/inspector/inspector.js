@@ -34,8 +34,12 @@ export async function mount(root, page) {
   const update = async () => {
     const view = current;
     if (!latest || seen.get(view) === latest) return;
-    seen.set(view, latest);
-    const cause = await view.update(latest).then(() => "", messageOf);
+    const text = latest;
+    seen.set(view, text);
+    view.element.ariaBusy = "true";
+    const cause = await view.update(text).then(() => "", messageOf);
+    if (seen.get(view) !== text) return;
+    view.element.ariaBusy = "false";
     fill(failure, cause).hidden = !cause;
     if (cause) seen.delete(view);
   };
