@@ -68,6 +68,7 @@ text {
     Yes -> caseless "yes" | caseless "y" | caseless "true";
     No -> caseless "no" | caseless "n" | caseless "false";
     Name -> (letter | "_") (letter | digit | "_")*;
+    Truth -> (caseless "true" | caseless "false") (space* (";" | "//") any*)?;
     Decimal -> "-"? digit+ "." digit any*;
     Comments -> ("#" except "\n"* newline? space*)*;
     Unquoted -> (except "\"'" | "\"" except "\""* "\"" | "'" except "'"* "'")+;
@@ -143,7 +144,7 @@ translation java "Java" {
         "public static void main(String[] args) throws Exception {" "    {body}" "}";
     variable("{name}={value}") when name matches Name and once "{name}" => "static {type(value)} {name};";
     type("\"{_}") => "String";
-    type(value) when value is "true" or value is "false" => "boolean";
+    type(value) when value matches Truth => "boolean";
     type(value) when value matches Decimal => "double";
     type(_) => "int";
     if(test, body) => "if ({test}) {" "    {body}" "}";
@@ -162,8 +163,8 @@ translation pascal "Pascal" {
     variable(line) when line is "read({names}){_}" or line is "readln({names}){_}" => declare(names.items, "");
     declare(name, value) when name matches Name and once "{name.capitalised}" => "var {name}: {type(value)};";
     type("'{_}") => "String";
-    type(value) when value is "true" or value is "false" => "Boolean";
-    type(value) when value matches Decimal => "Real";
+    type(value) when value matches Truth => "Boolean";
+    type(value) when value matches Decimal or value is "{_} / {_}" => "Real";
     type(_) => "LongInt";
     if(test, body) => "if {test} then" "begin" "  {body}" "end;";
     if(test, body, other) when chains(other) => "if {test} then" "begin" "  {body}" "end" "else {other}";

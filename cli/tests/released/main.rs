@@ -39,6 +39,7 @@ mod formats;
 mod languages;
 mod run;
 mod scene;
+mod translating;
 
 #[test]
 fn every_released_command_keeps_its_flags() {
@@ -49,6 +50,7 @@ fn every_released_command_keeps_its_flags() {
         ("fix", opening.to_owned()),
         ("convert", format!("{opening} --to")),
         ("link", format!("{opening} --base")),
+        ("translate", format!("{opening} --to --into")),
         ("run", format!("{opening} --trace --true --false")),
         ("serve", format!("{opening} --port")),
         ("grammar", "--to --sentence".to_owned()),

@@ -34,7 +34,9 @@ fn damaged_files_get_errors_or_load_soundly() {
     let mut random = fastrand::Rng::with_seed(7);
     let mut loaded = 0;
     for file in LANGUAGES {
-        for original in [file.text.to_owned(), Xpg(&compile(file.text)).to_string()] {
+        // Loading does not read translations, so damage there would test nothing here.
+        let grammar = file.text.split("\n// Translations").next().unwrap();
+        for original in [grammar.to_owned(), Xpg(&compile(file.text)).to_string()] {
             for _ in 0..rounds {
                 let text = (0..random.usize(1..3))
                     .fold(original.clone(), |text, _| mutate(&text, &mut random));

@@ -1,7 +1,9 @@
 //! Translations in users' own languages.
 
-use diagrammar_core::Diagram;
-use diagrammar_core::authoring::LanguageFile;
+use std::collections::BTreeSet;
+
+use diagrammar_core::authoring::{Category, LanguageFile};
+use diagrammar_core::{Diagram, Role};
 use diagrammar_formats::{NamedLanguage, targets, translate, translate_among};
 use diagrammar_testkit::sketch;
 
@@ -220,6 +222,47 @@ fn faults_have_their_places_and_do_not_keep_the_language_from_loading() {
         assert!(!fault.is_error && fault.message.contains(expected), "{fault}");
         let chart = in_language(absolute_value(), &source);
         assert!(translate(&chart, "t").is_err() && translate(&chart, "python").is_ok());
+    }
+}
+
+/// The papers' grammars are searched and not settled, copy non-terminals, and put symbols back.
+#[test]
+fn rules_see_every_symbol_in_every_shipped_grammar() {
+    for file in diagrammar_languages::EXAMPLES.iter().filter(|file| file.name != "welcome") {
+        let diagram = example(file.name);
+        let language = NamedLanguage::of(&diagram).unwrap();
+        let source = diagrammar_languages::source(language.name()).unwrap();
+        let library = |name: &str| diagrammar_languages::source(name).map(str::to_owned);
+        let mut rules = String::new();
+        let base =
+            source.split_once("extends \"").and_then(|(_, rest)| library(rest.split('"').next()?));
+        let declaring = base.as_deref().unwrap_or(source);
+        for (place, category) in LanguageFile::new(declaring, &library).declarations() {
+            let name = &declaring[place];
+            if category == Category::Terminal {
+                rules += &format!("it: {name} => it.id;");
+            }
+            // A rule with the wrong number of parts is a fault, which tells the right ones.
+            for parts in (1..7).filter(|_| category == Category::NonTerminal) {
+                let parts = &["a", "b", "c", "d", "e", "f"][..parts];
+                let rule = format!("{name}({}) => {};", parts.join(", "), parts.join(" "));
+                let faults =
+                    LanguageFile::new(&format!("{source}translation t {{ {rule} }}"), &library);
+                rules += if faults.diagnostics().is_empty() { &rule } else { "" };
+            }
+        }
+        let counted = |kind: &str| {
+            let role = language.language().kind(kind).unwrap().role;
+            matches!(role, Role::Node | Role::Container | Role::Edge)
+        };
+        let nodes = diagram.nodes().filter(|it| counted(&it.kind)).map(|it| &*it.id);
+        let expected: BTreeSet<&str> =
+            nodes.chain(diagram.edges().filter(|it| counted(&it.kind)).map(|it| &*it.id)).collect();
+        let listed = text(
+            &in_language(diagram.clone(), &format!("{source}translation t {{ {rules} }}")),
+            "t",
+        );
+        assert_eq!(listed.lines().collect::<BTreeSet<_>>(), expected, "{}", file.name);
     }
 }
 

@@ -114,7 +114,7 @@ fn java_compiles_and_does_the_same() {
             "n = 3\nname = \"a;b\"",
             "int k = 2;\nratio = 0.5 // half",
             "n != 0",
-            "n = n - 1\nok = true",
+            "n = n - 1\nok = true;",
         ]),
         "java",
     );
@@ -146,7 +146,7 @@ fn pascal_compiles_and_does_the_same() {
     let (mut cases, folder) = (cases(12, "pascal"), folder("pascal"));
     let labels = [
         "n := 3\nname := 'a;b';",
-        "ratio := 0.5 // half\nok := True",
+        "ratio := 0.5 // half\nok := True;\npart := n / 2",
         "n <> 0",
         "n := n - 1\nwrite(n)",
     ];
