@@ -5,7 +5,7 @@
 //! 1. [`screen`] finds the places in the grammar where each symbol could stand.
 //! 2. [`settle`] starts a backward and a forward parser at each unread symbol and reduces where
 //!    they meet. The subtrees stay in the [`forest`], and an edit undoes only those it touches.
-//!    In a deep nest, [`graft`] spares their ancestors too.
+//!    In a deep nest, grafting spares their ancestors too.
 //! 3. Unless the grammar is order-free, a failure there proves nothing. [`search`] then forks
 //!    on every conflict, over a graph-structured stack.
 //! 4. [`recover`] turns what is left into readings and faults.
@@ -13,8 +13,8 @@
 mod budget;
 mod fault;
 mod forest;
-mod graft;
 mod input;
+mod moves;
 mod observe;
 mod piece;
 mod recover;
@@ -28,9 +28,9 @@ mod shelf;
 mod synthesize;
 mod tree;
 
-pub(crate) use budget::{Move, MoveKind};
 pub(crate) use fault::{Cause, Fault, Key};
 pub(crate) use input::{Input, Rect};
+pub(crate) use moves::{Move, MoveKind};
 pub(crate) use observe::{Observed, Subtree};
 pub(crate) use recover::Outcome;
 pub(crate) use tree::Derivation;

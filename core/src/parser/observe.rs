@@ -1,7 +1,8 @@
 //! Copies of what the parser built and did, for the inspector.
 
-use super::budget::{Budget, Move, MoveKind};
+use super::budget::Budget;
 use super::forest::{Forest, TreeId};
+use super::moves::{Move, MoveKind};
 use super::piece::Piece;
 use super::rendezvous::Rendezvous;
 use super::search::{NodeId, Search, Verdict};

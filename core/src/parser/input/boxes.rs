@@ -4,7 +4,7 @@
 //! search for "its top is near this line" passes over all the containers around a place, and
 //! over boxes piled on it.
 
-use super::spatial::Rect;
+use super::rect::Rect;
 use crate::diagram::Slot;
 use crate::growth::lengthen;
 
@@ -24,6 +24,15 @@ impl Range {
 
     fn of(sides: Sides) -> Self {
         Self { least: sides, most: sides }
+    }
+
+    /// Where the sides are of the boxes that overlap this one.
+    pub(super) fn overlapping(rect: Rect) -> Self {
+        let mut range = Self::ALL;
+        for axis in 0..2 {
+            (range.most[axis], range.least[2 + axis]) = (rect.high[axis], rect.low[axis]);
+        }
+        range
     }
 
     pub(super) fn meets(&self, other: &Self) -> bool {

@@ -3,6 +3,7 @@
 mod boxes;
 mod nets;
 mod paths;
+mod rect;
 mod spatial;
 mod update;
 
@@ -16,7 +17,7 @@ use crate::diagram::Slot;
 use crate::grammar::{Grammar, KindId, Meaning, RelationId, Role, Side, SymbolClass, SymbolId};
 use nets::Nets;
 use paths::Paths;
-pub(crate) use spatial::Rect;
+pub(crate) use rect::Rect;
 use spatial::Spatial;
 
 /// One attribute of one drawn symbol. A junction is named after the first node port in it.

@@ -4,57 +4,14 @@ use smallvec::SmallVec;
 
 use super::Input;
 use super::boxes::{Boxes, Range};
-use crate::diagram::{Diagram, Node, Slot};
-use crate::grammar::{Grammar, Kind, Meaning, Role, Side};
+use super::rect::{FAR, Rect};
+use crate::diagram::{Diagram, Slot};
+use crate::grammar::{Grammar, Meaning, Role, Side};
 use crate::growth::lengthen;
 use crate::order::{Sort, sort_unique};
 
-/// A box, as its least and greatest `[x, y]`.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) struct Rect {
-    pub(crate) low: [f64; 2],
-    pub(crate) high: [f64; 2],
-}
-
-/// Keeps areas and distances finite, whatever a file holds.
-const FAR: f64 = 1e9;
-
 /// Searches look this much further, so that rounding cannot hide a box that the exact test takes.
 const SLACK: f64 = 1e-3;
-
-impl Rect {
-    pub(crate) fn of(node: &Node, kind: &Kind) -> Option<Self> {
-        let tame = |value: f64| if value.is_nan() { 0.0 } else { value.clamp(-FAR, FAR) };
-        let low = node.position.map(|corner| [tame(corner.x), tame(corner.y)])?;
-        let size = [node.width.unwrap_or(kind.width), node.height.unwrap_or(kind.height)];
-        Some(Self { low, high: [0, 1].map(|axis| low[axis] + tame(size[axis]).max(0.0)) })
-    }
-
-    pub(crate) fn size(self, axis: usize) -> f64 {
-        self.high[axis] - self.low[axis]
-    }
-
-    fn area(self) -> f64 {
-        self.size(0) * self.size(1)
-    }
-
-    fn grown(self, by: f64) -> Self {
-        Self { low: self.low.map(|v| v - by), high: self.high.map(|v| v + by) }
-    }
-
-    fn covers(self, other: Self) -> bool {
-        (0..2).all(|axis| self.low[axis] <= other.low[axis] && other.high[axis] <= self.high[axis])
-    }
-
-    /// Where the sides are of the boxes that overlap it.
-    fn overlapping(self) -> Range {
-        let mut range = Range::ALL;
-        for axis in 0..2 {
-            (range.most[axis], range.least[2 + axis]) = (self.high[axis], self.low[axis]);
-        }
-        range
-    }
-}
 
 impl Side {
     /// The axis that it runs along, and whether coordinates grow that way.
@@ -178,7 +135,9 @@ impl Spatial {
         }
         let mut found = Vec::new();
         for rect in disturbed {
-            self.each_in(rect.grown(self.tolerance).overlapping(), &mut |slot| found.push(slot));
+            self.each_in(Range::overlapping(rect.grown(self.tolerance)), &mut |slot| {
+                found.push(slot)
+            });
             // Piled boxes would each find all the others.
             if found.len() > slots {
                 return placed.map(|pair| pair.0).collect();
@@ -303,7 +262,7 @@ impl Spatial {
             if let Some(siblings) = few {
                 siblings.iter().copied().for_each(consider);
             } else {
-                let mut strip = rect.overlapping();
+                let mut strip = Range::overlapping(rect);
                 (strip.most[axis], strip.least[2 + axis]) = (f64::MAX, f64::MIN);
                 strip.least[near] = edge - SLACK - if grows { self.tolerance } else { reach };
                 strip.most[near] = edge + SLACK + if grows { reach } else { self.tolerance };

@@ -6,7 +6,7 @@ use super::stack::Entry;
 use super::{NodeId, Search};
 use crate::grammar::ProductionId;
 use crate::order::Sort;
-use crate::parser::budget::{Move, MoveKind};
+use crate::parser::moves::{Move, MoveKind};
 use crate::tables::{Dotted, Row, StateId};
 
 /// One way to derive a node: a production, and each child with its part.

@@ -4,10 +4,11 @@
 //! parsers only once its own turn has found no handle. So each handle is found exactly once, by
 //! its last member, and a long sequence is joined in rounds into a balanced tree.
 
+mod graft;
+
 use std::collections::VecDeque;
 
 use super::forest::{Forest, Status, TreeId};
-use super::graft::MOST_HOLES;
 use super::piece::Pin;
 use super::rendezvous::{Found, Rendezvous};
 use super::screen::Screen;
@@ -23,10 +24,10 @@ const CLOSED: u32 = 120;
 
 #[derive(Debug)]
 pub(super) struct Settler {
-    pub(super) forest: Forest,
-    pub(super) shelf: Shelf,
+    forest: Forest,
+    shelf: Shelf,
     /// For each leaf, if subtrees are grafted: a hash of how many points met at its ports.
-    pub(super) degrees: Vec<u64>,
+    degrees: Vec<u64>,
     waiting: VecDeque<TreeId>,
     /// Openings of productions with repetitions, tried when nothing else is waiting. They are
     /// listed by how deep they are nested, so that a container comes after what it holds.
@@ -80,7 +81,7 @@ impl Settler {
             self.forest.set_epoch(epoch);
             self.forest.reserve(scope.input.len());
             scope.input.symbols().for_each(|slot| self.add_leaf(scope, screen, slot, budget));
-        } else if scope.tables.scanning.grafts && dirty.len() <= MOST_HOLES {
+        } else if scope.tables.scanning.grafts && dirty.len() <= graft::MOST_HOLES {
             self.mend(scope, screen, dirty, budget);
         } else {
             let mut orphans = Vec::new();
@@ -105,7 +106,7 @@ impl Settler {
     }
 
     /// Smallest first, or each edit would hang them ever deeper under the largest.
-    pub(super) fn restart(&mut self, scope: Scope, mut orphans: Vec<TreeId>, budget: &mut Budget) {
+    fn restart(&mut self, scope: Scope, mut orphans: Vec<TreeId>, budget: &mut Budget) {
         orphans.order_by_key(|&id| self.forest[id].piece.size);
         self.run(scope, budget, false);
         for orphan in orphans {
@@ -114,13 +115,7 @@ impl Settler {
         }
     }
 
-    pub(super) fn add_leaf(
-        &mut self,
-        scope: Scope,
-        screen: &Screen,
-        slot: Slot,
-        budget: &mut Budget,
-    ) {
+    fn add_leaf(&mut self, scope: Scope, screen: &Screen, slot: Slot, budget: &mut Budget) {
         let Some(piece) = screen.piece(scope, slot) else { return };
         if scope.tables.scanning.grafts {
             self.note_degrees(scope, &piece);
@@ -206,7 +201,7 @@ impl Settler {
         parent
     }
 
-    pub(super) fn unshelve(&mut self, id: TreeId) {
+    fn unshelve(&mut self, id: TreeId) {
         if self.forest[id].status == Status::Shelved {
             self.shelf.remove(&self.forest, id);
         }

@@ -10,13 +10,13 @@ use std::hash::Hasher;
 
 use rustc_hash::FxHasher;
 
-use super::forest::{Status, TreeId};
-use super::piece::Piece;
-use super::screen::Screen;
-use super::settle::Settler;
-use super::{Budget, Scope};
+use super::Settler;
 use crate::diagram::Slot;
 use crate::growth::lengthen;
+use crate::parser::forest::{Status, TreeId};
+use crate::parser::piece::Piece;
+use crate::parser::screen::Screen;
+use crate::parser::{Budget, Scope};
 
 /// With more changed symbols than this, holes are not worth keeping track of.
 pub(super) const MOST_HOLES: usize = 24;
