@@ -87,7 +87,9 @@ pub(super) fn sketch(
     };
     let indents = machine.translation.indents.iter();
     Ok(Sketch {
-        diagram: Diagram::from_symbols(name, symbols)?,
+        diagram: Diagram::from_symbols(name, symbols).map_err(|error| {
+            machine.error(&format!("gives a diagram that cannot be held. {error}"))
+        })?,
         language: Language::of(grammar.clone())?,
         tree: grown.iter().zip(names).map(twig).collect(),
         neighbours: relater.neighbours.iter().filter_map(renumber).collect(),

@@ -40,7 +40,7 @@ export function automaton({ call, mark }) {
   const list = html("textarea", { ...plain, id: "words", rows: 4, placeholder: "One to a line. ε is the empty word.", oninput: () => go(step) });
   const backward = [button("Reset", () => go(0)), button("Back", () => go(step - 1))];
   const forward = [button("Step", () => go(step + 1), { class: "primary" }), button("To the end", () => go(LONGEST_WORD))];
-  const alphabet = html("p", { class: "remark" });
+  const alphabet = html("p", { class: "remark alphabet" });
   const status = html("div", { class: "stack", role: "status" });
   const verdicts = html("ul", { class: "verdicts", "aria-label": "Verdicts" });
   word.addEventListener("keydown", ({ key }) => key === "Enter" && go(step < last ? step + 1 : 0));
@@ -84,7 +84,8 @@ export function automaton({ call, mark }) {
       html("div", { class: "scroll stack" }, status, alphabet, html("h2", {}, html("label", { for: "words" }, "Test a list of words")), list, verdicts),
     ),
     update(symbols) {
-      fill(alphabet, symbols.length > 0 && `Its transitions read ${listed(symbols)}.`);
+      const shown = symbols.slice(0, MOST_NAMED).flatMap((symbol) => [" ", html("code", {}, symbol)]);
+      fill(alphabet, symbols.length > 0 && "Its transitions read", ...shown, symbols.length > MOST_NAMED && " …");
       return go(step);
     },
   };
