@@ -21,6 +21,7 @@
 //! ```
 
 mod assist;
+pub mod authoring;
 mod diagram;
 mod error;
 mod grammar;
@@ -44,6 +45,5 @@ pub use assist::{Colour, Direction, Fix, Problem, Prompt, Session, Severity, Ver
 pub use diagram::symbol_text;
 pub use diagram::{Diagram, Edge, Edit, End, Node, Point, Route, Symbol};
 pub use error::Error;
-pub use grammar::authoring;
 pub use grammar::{Diagnostic, Fill, Head, Kind, LabelPlace, Line, Port, PortFlow, Role, Shape};
 pub use language::Language;

@@ -2,6 +2,9 @@
 
 use crate::diagram::{Point, Route};
 
+/// An index into a language's kinds.
+pub(crate) type KindId = usize;
+
 /// One entry of a language's palette.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]

@@ -1,7 +1,6 @@
 //! The grammar model, and the notations that are compiled to it.
 
-pub mod authoring;
-mod compile;
+pub(crate) mod compile;
 pub(crate) mod diagnostic;
 mod kind;
 mod model;
@@ -13,10 +12,12 @@ mod tests;
 pub(crate) mod text;
 pub(crate) mod translation;
 pub(crate) mod warning;
-mod words;
+pub(crate) mod words;
 
 pub(crate) use compile::analyse;
 pub use diagnostic::Diagnostic;
+pub(crate) use kind::KindId;
 pub use kind::{Fill, Head, Kind, LabelPlace, Line, Port, PortFlow, Role, Shape};
 pub(crate) use model::*;
 pub(crate) use print::Xpg;
+pub(crate) use text::TextRuleId;

@@ -5,8 +5,8 @@
 //! walked. Attaching points that are linked meet at a *junction*. A reduction may let go of a
 //! junction only if its relations join all that is attached there, or it declares it open.
 
-use super::kind::Kind;
-use super::text::TextRules;
+use super::kind::{Kind, KindId};
+use super::text::{TextRuleId, TextRules};
 use super::warning::Warning;
 
 /// An index into [`Grammar::symbols`].
@@ -15,10 +15,6 @@ pub(crate) type SymbolId = usize;
 pub(crate) type RelationId = usize;
 /// An index into [`Grammar::productions`].
 pub(crate) type ProductionId = usize;
-/// An index into [`Grammar::kinds`].
-pub(crate) type KindId = usize;
-/// An index into the language's text productions.
-pub(crate) type TextRuleId = usize;
 
 /// The most symbols on the right of a production, and the most attributes of a symbol.
 pub(crate) const MAX_ARITY: usize = 64;

@@ -1,6 +1,7 @@
 //! The general checks from which a language declares its warnings. They never change a verdict.
 
-use super::model::{KindId, TextRuleId};
+use super::kind::KindId;
+use super::text::TextRuleId;
 
 /// Something that should hold of every symbol of some kinds.
 #[derive(Clone, Debug, PartialEq)]

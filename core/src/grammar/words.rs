@@ -5,14 +5,14 @@ use crate::diagram::Route;
 
 type Words<T> = &'static [(&'static str, T)];
 
-pub(super) const ROLES: Words<Role> = &[
+pub(crate) const ROLES: Words<Role> = &[
     ("edge", Role::Edge),
     ("wire", Role::Wire),
     ("container", Role::Container),
     ("frame", Role::Frame),
 ];
 
-pub(super) const SHAPES: Words<Shape> = &[
+pub(crate) const SHAPES: Words<Shape> = &[
     ("rectangle", Shape::Rectangle),
     ("rounded", Shape::Rounded),
     ("stadium", Shape::Stadium),
@@ -26,10 +26,10 @@ pub(super) const SHAPES: Words<Shape> = &[
     ("wedge", Shape::Wedge),
 ];
 
-pub(super) const FILLS: Words<Fill> =
+pub(crate) const FILLS: Words<Fill> =
     &[("paper", Fill::Paper), ("solid", Fill::Solid), ("none", Fill::None)];
 
-pub(super) const LABEL_PLACES: Words<LabelPlace> = &[
+pub(crate) const LABEL_PLACES: Words<LabelPlace> = &[
     ("centre", LabelPlace::Centre),
     ("center", LabelPlace::Centre),
     ("top", LabelPlace::Top),
@@ -37,10 +37,10 @@ pub(super) const LABEL_PLACES: Words<LabelPlace> = &[
     ("below", LabelPlace::Below),
 ];
 
-pub(super) const LINES: Words<Line> =
+pub(crate) const LINES: Words<Line> =
     &[("solid", Line::Solid), ("dashed", Line::Dashed), ("dotted", Line::Dotted)];
 
-pub(super) const HEADS: Words<Head> = &[
+pub(crate) const HEADS: Words<Head> = &[
     ("none", Head::None),
     ("arrow", Head::Arrow),
     ("open", Head::Open),
@@ -50,7 +50,7 @@ pub(super) const HEADS: Words<Head> = &[
     ("dot", Head::Dot),
 ];
 
-pub(super) const ROUTES: Words<Route> =
+pub(crate) const ROUTES: Words<Route> =
     &[("straight", Route::Straight), ("curved", Route::Curved), ("orthogonal", Route::Orthogonal)];
 
-pub(super) const FLOWS: Words<PortFlow> = &[("in", PortFlow::In), ("out", PortFlow::Out)];
+pub(crate) const FLOWS: Words<PortFlow> = &[("in", PortFlow::In), ("out", PortFlow::Out)];

@@ -2,8 +2,8 @@
 
 use rustc_hash::FxHashSet;
 
-use crate::grammar::authoring::rewrite::{appended, check_name};
-use crate::grammar::authoring::{Written, written};
+use crate::authoring::rewrite::{appended, check_name};
+use crate::authoring::{Written, written};
 use crate::grammar::{
     Attribute, Grammar, MAX_ARITY, Meaning, Place, RelationId, SymbolClass, SymbolId,
 };

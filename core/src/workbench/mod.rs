@@ -11,8 +11,8 @@ mod sentences;
 mod sketch;
 mod wires;
 
-pub use crate::grammar::authoring::rewrite::{add_terminal, change_ports, set_properties};
-pub use crate::grammar::authoring::terminals::{Terminal, TerminalPort, terminals};
+pub use crate::authoring::rewrite::{add_terminal, change_ports, set_properties};
+pub use crate::authoring::terminals::{Terminal, TerminalPort, terminals};
 pub use fragment::{Fragment, add_production};
 pub use pictures::{Picture, Pictures, pictures};
 pub use sentences::{Sentence, sentence};

@@ -1,7 +1,7 @@
 //! Each production as a small diagram.
 
 use super::sketch::{Sketcher, flows};
-use crate::grammar::authoring::{Span, Written, WrittenProduction, written};
+use crate::authoring::{Span, Written, WrittenProduction, written};
 use crate::{Diagram, Error, Language};
 
 /// The most right sides that get a picture, and the most spellings of each.

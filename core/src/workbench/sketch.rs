@@ -2,7 +2,7 @@
 
 use super::boxes::{self, Beside};
 use super::wires::wiring;
-use crate::grammar::authoring::{Written, WrittenProduction};
+use crate::authoring::{Written, WrittenProduction};
 use crate::grammar::{
     Attribute, Grammar, Meaning, Place, Production, Repeat, SymbolClass, SymbolId, Test,
 };

@@ -1,8 +1,8 @@
 //! Puts the parts of a draft in an order in which relations drive the parser from each to the
 //! next, and turns its joints into drivers and testers.
 
+use super::entrances::{Entrances, Mask};
 use super::lower::Draft;
-use super::split::{Entrances, Mask};
 use crate::grammar::{
     Constraint, Grammar, Meaning, Part, Place, Production, RelationId, Repeat, Test,
 };

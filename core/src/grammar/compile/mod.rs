@@ -5,14 +5,15 @@ mod check;
 mod checks;
 mod conditions;
 mod declare;
+mod entrances;
 mod extend;
 mod looks;
 mod lower;
-pub(super) mod names;
+pub(crate) mod names;
 mod positional;
 mod relate;
 mod split;
-pub(super) mod written;
+pub(crate) mod written;
 
 use super::diagnostic::{Diagnostic, Faults, Sources, Span};
 use super::read::syntax::File;
@@ -37,10 +38,10 @@ pub(crate) struct Analysis {
     /// Present unless a diagnostic is an error.
     pub(crate) grammar: Option<Grammar>,
     pub(crate) diagnostics: Vec<Diagnostic>,
-    pub(super) names: Names,
+    pub(crate) names: Names,
     /// As they were declared, before any is split. The names refer to these.
-    pub(super) symbols: Vec<GrammarSymbol>,
-    pub(super) sources: Sources,
+    pub(crate) symbols: Vec<GrammarSymbol>,
+    pub(crate) sources: Sources,
     pub(super) file: File,
 }
 

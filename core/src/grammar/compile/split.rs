@@ -1,89 +1,17 @@
 //! Gives every production valid entrance points, by making one copy of a non-terminal for each
 //! way in which it is entered (Reccia, section 5.1).
 //!
-//! Reccia tabulates every set of attributes beforehand. Here a set is examined when a driver
-//! asks for it. An `order-free` grammar is parsed bottom-up from any symbol, and is not split.
+//! An `order-free` grammar is parsed bottom-up from any symbol, and is not split.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::arrange::Arranger;
 use super::check::spread;
+use super::entrances::{Entrances, Mask, attributes, source};
 use super::lower::Draft;
 use super::{Compiler, Size};
 use crate::grammar::{Grammar, MAX_ARITY, Production, SymbolClass, SymbolId};
 use crate::order::Sort;
-
-/// The work after which no more entrance sets are examined. Testers then do the drivers' job.
-const BUDGET: usize = 1_000_000;
-
-/// A set of a symbol's attributes, one bit each.
-pub(super) type Mask = u64;
-
-fn attributes(mask: Mask) -> impl Iterator<Item = usize> {
-    (0..MAX_ARITY).filter(move |attribute| mask >> attribute & 1 == 1)
-}
-
-/// Knows by which sets of attributes each non-terminal can be entered.
-pub(super) struct Entrances<'a> {
-    /// The drafts of each symbol, with their numbers.
-    drafts: Vec<Vec<(usize, &'a Draft)>>,
-    order_free: bool,
-    known: FxHashMap<(SymbolId, Mask), bool>,
-    budget: usize,
-}
-
-/// The one part that these attributes of the left side come from, and the attributes there.
-fn source(production: &Production, mask: Mask) -> Option<(usize, Mask)> {
-    let unions = || attributes(mask).map(|attribute| &production.synthesize[attribute].union);
-    let part = unions().next()?.first()?.part;
-    let is_sole = unions().all(|union| !union.is_empty() && union.iter().all(|it| it.part == part));
-    is_sole.then(|| (part, unions().flatten().fold(0, |mask, place| mask | 1 << place.attribute)))
-}
-
-impl Entrances<'_> {
-    /// Whether every production can start with the symbol that has these attributes, and so on down.
-    pub(super) fn allows(&mut self, symbol: SymbolId, mask: Mask) -> bool {
-        if self.order_free || self.drafts[symbol].is_empty() {
-            return true;
-        }
-        if let Some(&known) = self.known.get(&(symbol, mask)) {
-            return known;
-        }
-        let needed = self.needed(symbol, mask);
-        self.known.insert((symbol, mask), needed.is_some());
-        self.known.extend(needed.iter().flatten().map(|&entrance| (entrance, true)));
-        needed.is_some()
-    }
-
-    /// All the entrances that this one depends on, if none of them is impossible.
-    fn needed(&mut self, symbol: SymbolId, mask: Mask) -> Option<FxHashSet<(SymbolId, Mask)>> {
-        let (mut pending, mut seen) = (vec![(symbol, mask)], FxHashSet::default());
-        while let Some((symbol, mask)) = pending.pop() {
-            match self.known.get(&(symbol, mask)) {
-                Some(false) => return None,
-                None if seen.insert((symbol, mask)) => {}
-                _ => continue,
-            }
-            for (_, Draft { production, .. }) in &self.drafts[symbol] {
-                self.budget = self.budget.checked_sub(mask.count_ones() as usize)?;
-                let (part, mask) = source(production, mask)?;
-                pending.push((production.parts[part].symbol, mask));
-            }
-        }
-        Some(seen)
-    }
-
-    /// The set grown as far as it can be, so that one copy serves many drivers.
-    fn widen(&mut self, symbol: SymbolId, mask: Mask, count: usize) -> Mask {
-        if self.order_free {
-            return 0;
-        }
-        (0..count).fold(mask, |mask, attribute| {
-            let wider = mask | 1 << attribute;
-            if self.allows(symbol, wider) { wider } else { mask }
-        })
-    }
-}
 
 /// For each attribute of each symbol, at `symbol * MAX_ARITY + attribute`, whether it may be a union.
 fn unions(grammar: &Grammar, drafts: &[Draft]) -> Vec<bool> {
@@ -110,13 +38,7 @@ impl Compiler<'_> {
     /// Arranges the drafts that the start symbol leads to, and makes them the productions.
     pub(super) fn split(&mut self, drafts: &[Draft]) -> Option<()> {
         let grammar = &self.grammar;
-        let mut entrances = Entrances {
-            drafts: vec![Vec::new(); grammar.symbols.len()],
-            order_free: grammar.order_free,
-            known: FxHashMap::default(),
-            budget: BUDGET,
-        };
-        drafts.iter().enumerate().for_each(|it| entrances.drafts[it.1.production.left].push(it));
+        let mut entrances = Entrances::new(grammar, drafts);
         let unions = unions(grammar, drafts);
         let widen = |entrances: &mut Entrances, symbol: SymbolId, mask| {
             (symbol, entrances.widen(symbol, mask, grammar.symbols[symbol].attributes.len()))

@@ -1,8 +1,8 @@
 //! Reads the `text` and `warnings` sections.
 
 use super::cursor::Cursor;
+use super::items::repeat;
 use super::lexer::Value;
-use super::rules::repeat;
 use super::syntax::{File, Kinds, Name, WarningDeclaration};
 use crate::grammar::Repeat;
 use crate::grammar::text::{Class, Pattern};

@@ -1,7 +1,7 @@
 //! Reads what may follow the symbols of a production (Tuovinen, section 4.1).
 
 use super::cursor::Cursor;
-use super::rules::item;
+use super::items::item;
 use super::syntax::{Clauses, Operand, Reference, WrittenCondition, WrittenTest};
 use crate::grammar::{Count, Side};
 

@@ -4,6 +4,7 @@ mod checks;
 mod clauses;
 pub(crate) mod cursor;
 mod declarations;
+mod items;
 pub(crate) mod lexer;
 mod positional;
 mod rules;

@@ -4,7 +4,7 @@ use super::at_section;
 use super::clauses::{at_clause, attribute, clauses, count, reference};
 use super::cursor::Cursor;
 use super::declarations::types;
-use super::rules::repeat;
+use super::items::repeat;
 use super::syntax::{
     File, Inserted, Name, PositionalAlternative, PositionalPart, PositionalRule, Reference,
     Signature, WrittenConstraint, WrittenReinsertion, WrittenValue,

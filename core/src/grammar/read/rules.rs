@@ -2,8 +2,8 @@
 
 use super::clauses::{at_clause, clauses};
 use super::cursor::Cursor;
-use super::syntax::{Alternative, Argument, File, Item, Rule};
-use crate::grammar::Repeat;
+use super::items::item;
+use super::syntax::{Alternative, File, Rule};
 
 pub(super) fn statement(cursor: &mut Cursor, file: &mut File) -> Option<()> {
     let ends_label = cursor.sees(2, ",") || cursor.sees(2, ";");
@@ -43,29 +43,4 @@ fn alternative(cursor: &mut Cursor) -> Option<Alternative> {
     }
     let span = cursor.since(start);
     Some(Alternative { items, clauses: clauses(cursor)?, span })
-}
-
-pub(super) fn item(cursor: &mut Cursor) -> Option<Item> {
-    let start = cursor.span();
-    let kinds = cursor.kinds()?;
-    let arguments = cursor.arguments(argument)?;
-    Some(Item { kinds, arguments, repeat: repeat(cursor), span: cursor.since(start) })
-}
-
-fn argument(cursor: &mut Cursor) -> Option<Argument> {
-    let mut argument = Argument::default();
-    cursor.list(":", |cursor| {
-        if cursor.at("*") {
-            argument.open = Some(cursor.bump().span);
-        } else if !cursor.eat("_") {
-            argument.labels.push(cursor.name("a joint, a tie-point, `_` or `*`")?);
-        }
-        Some(())
-    })?;
-    Some(argument)
-}
-
-pub(super) fn repeat(cursor: &mut Cursor) -> Repeat {
-    let marks = [("?", Repeat::Optional), ("*", Repeat::Any), ("+", Repeat::AtLeastOne)];
-    marks.into_iter().find(|(mark, _)| cursor.eat(mark)).map_or(Repeat::Once, |(_, repeat)| repeat)
 }

@@ -6,9 +6,11 @@ mod network;
 
 use std::sync::OnceLock;
 
-use super::model::TextRuleId;
 use automaton::Automaton;
 use network::Network;
+
+/// An index into a language's string productions.
+pub(crate) type TextRuleId = usize;
 
 /// One string production.
 #[derive(Clone, Debug, PartialEq)]
@@ -97,6 +99,19 @@ impl TextRules {
             Some(automaton) => Some(automaton.accepts(label.trim())),
             None => chart::accepts(network, rule, label.trim()),
         }
+    }
+}
+
+#[cfg(test)]
+impl TextRules {
+    /// The names of the rules that are left to the slower recognizer.
+    pub(crate) fn without_automaton(&self) -> Vec<&str> {
+        let network = Network::new(&self.rules);
+        let rules = self.rules.iter().enumerate();
+        rules
+            .filter(|rule| Automaton::new(&network, rule.0).is_none())
+            .map(|rule| &*rule.1.name)
+            .collect()
     }
 }
 

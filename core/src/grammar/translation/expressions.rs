@@ -1,6 +1,6 @@
 //! Reads what a rule yields: calls, fields, and text with holes.
 
-use super::link::hint;
+use super::calls::hint;
 use super::model::{Expression, Field, Piece, Shape, Template};
 use super::rules::{Reader, production_name};
 use crate::grammar::diagnostic::{Faults, Span};

@@ -1,65 +1,16 @@
 //! Gathers the rules of one translation, and finds what each call in them stands for.
 
-use rustc_hash::FxHashMap;
-
-use super::model::{Called, Callee, CalleeId, Translation};
+use super::calls::{Call, Calls, MAX_SUGGESTIONS, hint};
+use super::model::{Called, Callee, Translation};
 use super::rules::Reader;
 use super::sections::{Heading, at_setting};
 use super::{Compiled, Source};
 use crate::grammar::compile::Library;
 use crate::grammar::compile::names::suggestion;
-use crate::grammar::diagnostic::{Faults, Sources, Span, counted};
+use crate::grammar::diagnostic::{Faults, Sources, counted};
 use crate::grammar::read::cursor::Cursor;
 use crate::grammar::read::syntax::Name;
 use crate::order::Sort;
-
-/// Looking for a similar name is costly, and of no use in a file full of errors.
-const MAX_SUGGESTIONS: usize = 20;
-
-/// The names that are called or defined, each with a number of arguments.
-#[derive(Default)]
-pub(super) struct Calls {
-    list: Vec<Call>,
-    index: FxHashMap<(String, usize), CalleeId>,
-}
-
-struct Call {
-    name: Name,
-    arity: usize,
-    rules: Vec<usize>,
-    /// Where it is first called.
-    called: Option<Span>,
-}
-
-impl Calls {
-    fn find(&mut self, name: Name, arity: usize) -> CalleeId {
-        *self.index.entry((name.text.clone(), arity)).or_insert_with(|| {
-            self.list.push(Call { name, arity, rules: Vec::new(), called: None });
-            self.list.len() - 1
-        })
-    }
-
-    pub(super) fn call(&mut self, name: Name, arity: usize) -> CalleeId {
-        let span = name.span;
-        let id = self.find(name, arity);
-        self.list[id].called.get_or_insert(span);
-        id
-    }
-
-    pub(super) fn define(&mut self, name: Name, arity: usize, rule: usize) {
-        let id = self.find(name, arity);
-        self.list[id].rules.push(rule);
-    }
-}
-
-/// A sentence that offers the nearest known word, or nothing.
-pub(super) fn hint<'a>(
-    word: &str,
-    known: impl Iterator<Item = &'a str>,
-    faults: &Faults,
-) -> String {
-    if faults.errors() < MAX_SUGGESTIONS { suggestion(word, known) } else { String::new() }
-}
 
 pub(super) fn compile(
     source: &mut Source,

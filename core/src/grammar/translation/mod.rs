@@ -3,6 +3,7 @@
 //! Loading a language only sets their tokens aside, so a fault in one keeps nobody from drawing,
 //! and a program that never translates links none of this.
 
+mod calls;
 mod expressions;
 mod link;
 pub(crate) mod model;

@@ -1,7 +1,7 @@
 //! Reads a translation's rules: their patterns and their guards.
 
 use super::Notation;
-use super::link::{Calls, hint};
+use super::calls::{Calls, hint};
 use super::model::{FormId, Guard, Pattern, Rule, Shape, Test, Translation, Variable};
 use crate::grammar::compile::names::{Entity, Names, Space};
 use crate::grammar::diagnostic::{Sources, counted};

@@ -4,8 +4,10 @@ use std::ops::Range;
 
 use fastrand::Rng;
 
-use super::world::MOST_SYMBOLS;
 use crate::grammar::{Grammar, Part, Production, ProductionId, SymbolClass, SymbolId};
+
+/// The most symbols in a sentence, so that a set of them is one word.
+pub(super) const MOST_SYMBOLS: usize = 128;
 
 /// The most steps in a derivation.
 const MOST_STEPS: usize = 800;

@@ -14,9 +14,9 @@ use fastrand::Rng;
 
 use crate::grammar::Grammar;
 use crate::{Diagram, Error, Language, Session, Verdict};
-use derivation::{Derivation, Deriver};
+use derivation::{Derivation, Deriver, MOST_SYMBOLS};
 use judge::Faults;
-use world::{MOST_SYMBOLS, World};
+use world::World;
 
 /// How many derivations are begun, each aiming a little lower than the last.
 const ATTEMPTS: usize = 24;

@@ -4,15 +4,12 @@ use std::ops::Range;
 
 use fastrand::Rng;
 
-use super::derivation::Derivation;
+use super::derivation::{Derivation, MOST_SYMBOLS};
 use crate::grammar::{
     Attribute, Count, Grammar, Meaning, Place, Production, RelationId, Role, SymbolClass, SymbolId,
     Test, TextRuleId, Value,
 };
 use crate::workbench::boxes::Beside;
-
-/// The most symbols in a sentence, so that a set of them is one word.
-pub(super) const MOST_SYMBOLS: usize = 128;
 
 /// One attribute of a drawn symbol.
 #[derive(Clone, Debug)]

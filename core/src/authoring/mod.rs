@@ -20,16 +20,16 @@ mod vocabulary;
 
 use std::ops::Range;
 
-use super::compile::names::{Entity, Entry};
-use super::compile::{Analysis, analyse};
-use super::diagnostic::Faults;
-use super::read::lexer::{self, Token, Value};
-use super::{Diagnostic, SymbolClass};
+use crate::grammar::compile::names::{Entity, Entry};
+use crate::grammar::compile::{Analysis, analyse};
+use crate::grammar::diagnostic::Faults;
+use crate::grammar::read::lexer::{self, Token, Value};
+use crate::grammar::{Diagnostic, SymbolClass};
 use crate::tables::Tables;
 use crate::{Error, limits};
 
-pub(crate) use super::compile::written::{Written, WrittenProduction, written};
-pub(crate) use super::diagnostic::Span;
+pub(crate) use crate::grammar::compile::written::{Written, WrittenProduction, written};
+pub(crate) use crate::grammar::diagnostic::Span;
 pub use complete::Completion;
 
 /// What a stretch of text is.
@@ -114,7 +114,7 @@ fn touching<T>(items: &[T], offset: usize, span: impl Fn(&T) -> Span) -> Option<
 impl LanguageFile {
     /// Analyses a text. `library` gives the text of any language that it extends.
     pub fn new(text: &str, library: &dyn Fn(&str) -> Option<String>) -> Self {
-        let mut analysis = super::translation::analyse(text, library);
+        let mut analysis = crate::grammar::translation::analyse(text, library);
         if let Some(Err(error)) = analysis.grammar.as_ref().map(Tables::new) {
             analysis.diagnostics.insert(0, Diagnostic::about_file(error.to_string()));
         }
