@@ -17,3 +17,9 @@ fn shipped_languages_load_again_from_their_printed_form() {
         assert_round_trip(&compile(file.text));
     }
 }
+
+#[test]
+fn nested_brackets_in_labels_still_fit_an_automaton() {
+    let statechart = compile(diagrammar_languages::source("statechart").unwrap());
+    assert_eq!(statechart.text.without_automaton(), [""; 0]);
+}

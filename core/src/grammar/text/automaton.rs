@@ -32,6 +32,13 @@ impl Automaton {
     pub(super) fn new(network: &Network, rule: TextRuleId) -> Option<Self> {
         let mut budget = BUDGET.checked_sub(network.steps.len())?;
         let bounds = bounds(network);
+        let ascii_columns: Vec<usize> = ('\0'..='\x7f').map(|c| column(&bounds, c)).collect();
+        let mut used = vec![false; bounds.len() * NAMED];
+        ascii_columns.iter().for_each(|&column| used[column] = true);
+        let beyond_ascii = column(&bounds, '\u{80}') / NAMED * NAMED;
+        for (column, is_used) in used.iter_mut().enumerate().skip(beyond_ascii) {
+            *is_used |= Class::NAMED[column % NAMED].1 != Class::Newline;
+        }
         let first = close(network, vec![vec![network.entries[rule]]], &mut budget)?;
         let mut sets = vec![first.clone()];
         let mut numbers = FxHashMap::from_iter([(first, 0)]);
@@ -39,7 +46,13 @@ impl Automaton {
         while let Some(set) = sets.get(accepting.len()).cloned() {
             accepting.push(set.contains(&Vec::new()));
             let mut row: FxHashMap<Vec<Stack>, u32> = FxHashMap::default();
-            for (code, named) in bounds.iter().flat_map(|&c| (0..NAMED).map(move |n| (c, n))) {
+            for (column, &is_used) in used.iter().enumerate() {
+                // Such as a bracket that is a line break too, which would lead to states of its own.
+                if !is_used {
+                    next.push(0);
+                    continue;
+                }
+                let (code, named) = (bounds[column / NAMED], column % NAMED);
                 budget = budget.checked_sub(set.len() + 1)?;
                 let moved = read(network, &set, code, &Class::NAMED[named].1);
                 if !row.contains_key(&moved) {
@@ -53,7 +66,6 @@ impl Automaton {
                 next.push(row[&moved]);
             }
         }
-        let ascii_columns = ('\0'..='\x7f').map(|c| column(&bounds, c)).collect();
         Some(Self { bounds, ascii_columns, next, accepting })
     }
 
