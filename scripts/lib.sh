@@ -104,6 +104,8 @@ build_editor() {
 }
 
 prepare_browser() {
+  need npm nodejs npm
+  (($(node -p "parseInt(process.versions.node)") >= 20)) || fail "The browser tests need Node.js 20 or later."
   if [[ -z ${CHROMIUM:-} ]] && ! have chromium-browser && ! have google-chrome; then
     need chromium chromium fonts-liberation
   fi
