@@ -1,6 +1,6 @@
 // Diagrammar, driven through its page as a user would drive it.
 
-import type { Editor } from "../support/editor";
+import { expect, type Editor } from "../support/editor";
 import { timeDelete, timeDrag } from "./probes";
 
 export function open({ page }: Editor, text: string): Promise<number> {
@@ -32,6 +32,16 @@ export async function deleteArrow(editor: Editor, index: number, whole: boolean)
   await editor.page.keyboard.press("Alt+ArrowRight");
   await settle(editor, whole);
   const time = await timeDelete(editor.page, '#stage:has([data-verdict="rejected"]):has(.mark)');
+  await editor.page.keyboard.press("Control+z");
+  await editor.expectVerdict("accepted");
+  return time;
+}
+
+export async function deleteStep(editor: Editor, index: number): Promise<number> {
+  await selectStep(editor, index);
+  await settle(editor, false);
+  const time = await timeDelete(editor.page);
+  await expect(editor.page.getByRole("button", { name: "Undo" })).toBeEnabled();
   await editor.page.keyboard.press("Control+z");
   await editor.expectVerdict("accepted");
   return time;

@@ -28,14 +28,14 @@ export async function install(page: Page): Promise<void> {
   });
 }
 
-/** Milliseconds from a press of Delete until something that fits the selector is painted. */
-export async function timeDelete(page: Page, feedback: string): Promise<number> {
+/** Milliseconds from a press of Delete until something that fits the selector is painted, or else a frame. */
+export async function timeDelete(page: Page, feedback?: string): Promise<number> {
   await page.evaluate((feedback) => {
-    if (document.querySelector(feedback)) throw new Error("The diagram is faulty before the edit.");
+    if (feedback && document.querySelector(feedback)) throw new Error("The diagram is faulty before the edit.");
     window.elapsed = new Promise((resolve, reject) => {
       const time = async () => {
         const start = performance.now();
-        await window.paintedWhen(() => document.querySelector(feedback) !== null);
+        await window.paintedWhen(() => !feedback || document.querySelector(feedback) !== null);
         resolve(performance.now() - start);
       };
       addEventListener("keydown", () => time().catch(reject), { capture: true, once: true });
