@@ -1,6 +1,6 @@
 // What we use of CodeMirror. The build puts a bundle of it in this file's place.
 
-export { acceptCompletion, autocompletion, closeBrackets, closeBracketsKeymap, snippetCompletion } from "@codemirror/autocomplete";
+export { acceptCompletion, autocompletion, closeBrackets, closeBracketsKeymap, completionStatus, snippetCompletion } from "@codemirror/autocomplete";
 export { defaultKeymap, history, historyKeymap } from "@codemirror/commands";
 export { bracketMatching, indentUnit } from "@codemirror/language";
 export { nextDiagnostic, setDiagnostics } from "@codemirror/lint";

@@ -44,6 +44,12 @@ async function complete(context) {
   return options ? { from: word.from, options, validFor: /^[\p{L}\p{N}_-]*$/u } : null;
 }
 
+/**
+ * A list that has only just opened takes no key yet. Tab must not then leave the editor.
+ * @param {import("@codemirror/view").EditorView} view
+ */
+const takeCompletion = (view) => cm.acceptCompletion(view) || cm.completionStatus(view.state) !== null;
+
 const explain = cm.hoverTooltip(async (view, offset) => {
   /** @type {[Range, string, string] | undefined} */
   const found = await draft.page.latest("explain_language", view.state.doc.toString(), offset).catch(() => undefined);
@@ -94,7 +100,7 @@ export async function makeEditor(host, onRename) {
     return true;
   };
   const keys = [
-    { key: "Tab", run: cm.acceptCompletion },
+    { key: "Tab", run: takeCompletion },
     { key: "F8", run: cm.nextDiagnostic },
     { key: "F12", run: goToDeclaration },
     { key: "F2", run: rename },
