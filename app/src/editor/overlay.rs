@@ -137,6 +137,7 @@ impl Editor {
             Gesture::Translating(state) => {
                 state.guides.iter().for_each(|&line| add(&mut overlay.guides, line));
                 self.trace_all(&mut overlay.target, state.target.as_deref());
+                state.outline().into_iter().for_each(|frame| add(&mut overlay.marquee, frame));
             }
             Gesture::Connecting(state) => {
                 let end = if state.head { &state.edge.to } else { &state.edge.from };

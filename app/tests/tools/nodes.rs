@@ -1,5 +1,6 @@
 use diagrammar_app::{Field, Tool};
-use diagrammar_scene::kurbo::{Point, Rect, Vec2};
+use diagrammar_core::{Edge, Edit, End, Node};
+use diagrammar_scene::kurbo::{Point, Rect, Shape, Vec2};
 
 use crate::driver::{Driver, small_dfd};
 
@@ -33,6 +34,28 @@ fn a_moved_node_lines_up_with_its_neighbour_unless_control_is_held() {
     driver.pointer.command = true;
     driver.drag((500.0, 201.0), (500.0, 206.0));
     assert_eq!(driver.centre(&id).y, 206.0);
+}
+
+#[test]
+fn the_hub_of_a_large_star_is_dragged_as_an_outline() {
+    let mut driver = Driver::new("dfd");
+    let hub = driver.add("process", (200.0, 200.0));
+    let spokes = (0..500).flat_map(|index| {
+        let mut store = Node::new(format!("s{index}"), "store");
+        store.position = Some(diagrammar_core::Point { x: 2000.0, y: f64::from(index) * 100.0 });
+        let flow = Edge::new(format!("f{index}"), "flow", End::at(&hub), End::at(&store.id));
+        [Edit::put(store), Edit::put(flow)]
+    });
+    driver.apply(&spokes.collect::<Vec<_>>());
+    let before = driver.frame(&hub);
+    driver.press((200.0, 200.0));
+    driver.go((280.0, 360.0));
+    let outline = driver.overlay().marquee.bounding_box();
+    assert_eq!((driver.frame(&hub), outline.center()), (before, Point::new(280.0, 360.0)));
+    driver.release((280.0, 360.0));
+    assert_eq!(driver.frame(&hub), outline);
+    driver.undo();
+    assert_eq!(driver.frame(&hub), before);
 }
 
 #[test]

@@ -7,6 +7,9 @@ use diagrammar_scene::{from_canvas, to_canvas};
 use super::{Editor, Gesture, Pointer, Selection, with_frame};
 use crate::editor::snap::Snapper;
 
+/// Where a move disturbs more symbols and edges than this, only an outline follows the pointer.
+const MOST_LIVE: usize = 400;
+
 /// A copy of a symbol, moved. Attached ends stay attached.
 pub(in crate::editor) fn shifted(symbol: &Symbol, by: Vec2) -> Symbol {
     let mut symbol = symbol.clone();
@@ -53,6 +56,11 @@ impl Cargo {
         Self { members, symbols }
     }
 
+    fn is_heavy(&self, editor: &Editor) -> bool {
+        let edges = self.members.ids().iter().flat_map(|id| editor.diagram().edges_at(id));
+        self.symbols.len() + edges.take(MOST_LIVE).count() > MOST_LIVE
+    }
+
     pub(in crate::editor) fn moved(&self, by: Vec2) -> Vec<Edit> {
         self.symbols.iter().map(|symbol| Edit::Put(shifted(symbol, by))).collect()
     }
@@ -70,6 +78,8 @@ pub(in crate::editor) struct Translate {
     pub(in crate::editor) target: Option<String>,
     pub(in crate::editor) guides: Vec<Line>,
     snapping: bool,
+    /// How far the outline has come, if the symbols wait for the drop.
+    deferred: Option<Vec2>,
 }
 
 impl Translate {
@@ -88,6 +98,7 @@ impl Translate {
             snapper: editor.snapper(&cargo.members),
             target: source.clone(),
             source,
+            deferred: cargo.is_heavy(editor).then_some(Vec2::ZERO),
             cargo,
             roots,
             origin,
@@ -108,10 +119,21 @@ impl Translate {
         }
         self.guides = self.snapper.guides(self.frame + by);
         self.target = editor.container_at(point, &self.cargo.members);
-        editor.stage(&self.cargo.moved(by));
+        match &mut self.deferred {
+            Some(deferred) => *deferred = by,
+            None => _ = editor.stage(&self.cargo.moved(by)),
+        }
+    }
+
+    /// Where the symbols will be, if they have not been moved yet.
+    pub(in crate::editor) fn outline(&self) -> Option<Rect> {
+        self.deferred.map(|by| self.frame + by)
     }
 
     pub(super) fn finish(self, editor: &mut Editor) {
+        if let Some(by) = self.deferred {
+            editor.stage(&self.cargo.moved(by));
+        }
         let mut edits = Vec::new();
         for id in &self.roots {
             let (Some(node), Some(frame)) = (editor.diagram().node(id), editor.frame(id)) else {
