@@ -103,6 +103,11 @@ build_editor() {
   for_wasm trunk build --release --offline
 }
 
+# With the editor's library named too, the dependencies are the ones that it has had built.
+build_npm_module() {
+  for_wasm cargo build --locked -p diagrammar-npm -p diagrammar-app --lib --profile web --target "$WASM"
+}
+
 prepare_browser() {
   need npm nodejs npm
   (($(node -p "parseInt(process.versions.node)") >= 20)) || fail "The browser tests need Node.js 20 or later."
