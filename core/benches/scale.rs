@@ -158,6 +158,19 @@ fn states(oracle: &Oracle, valid: Diagram, kinds: &[Fault], random: &mut Rng) ->
     [valid, many, half].into_iter().chain(ones).collect()
 }
 
+/// Most retargeted edges leave a node with too few or too many. One that leaves every symbol sound
+/// must be found by trial, so this is the costliest in steps of many.
+fn costliest_jump(oracle: &Oracle, language: &Language, valid: &Diagram) -> Option<Diagram> {
+    let mut random = Rng::with_seed(1);
+    let slips = oracle.mutations(valid, [Fault::RetargetedEdge; 30], &mut random);
+    let steps = |edits: &Vec<Edit>| {
+        let mut diagram = valid.clone();
+        diagram.apply(edits).expect("a mutation applies");
+        Session::new(language.clone(), diagram).expect("a generated diagram opens").steps()
+    };
+    Some(edited(valid, [slips.map(|slip| slip.edits).max_by_key(steps)?]))
+}
+
 /// The median time of an edit and of its undoing, up to colours and problems, and the
 /// factors by which memory grows in one pass through the script and in `count` more edits.
 fn edit(
@@ -204,7 +217,10 @@ fn measure(
     for &size in sizes {
         let mut random = Rng::with_seed(size as u64);
         let kinds = if size > 10_000 { &FEW_FAULTS[..] } else { &Fault::ALL };
-        let diagrams = states(oracle, oracle.generate(form, size, 1), kinds, &mut random);
+        let mut diagrams = states(oracle, oracle.generate(form, size, 1), kinds, &mut random);
+        if oracle.name == "structured-flowchart" {
+            diagrams.extend(costliest_jump(oracle, language, &diagrams[0]));
+        }
         let (reading, runs) = fresh(language, &diagrams);
 
         let mut raise = |column: usize, value: f64| row[column] = row[column].max(value);
