@@ -43,7 +43,7 @@ pub mod workbench;
 pub use assist::{Colour, Direction, Fix, Problem, Prompt, Session, Severity, Verdict};
 #[doc(hidden)]
 pub use diagram::symbol_text;
-pub use diagram::{Diagram, Edge, Edit, End, Node, Point, Route, Symbol};
+pub use diagram::{Diagram, Edge, Edit, End, Node, Point, Route, Style, Symbol};
 pub use error::Error;
 pub use grammar::{Diagnostic, Fill, Head, Kind, LabelPlace, Line, Port, PortFlow, Role, Shape};
 pub use language::Language;

@@ -17,6 +17,7 @@
 //! ```
 
 mod decode;
+mod flaw;
 mod format;
 pub mod labels;
 mod language;
@@ -31,6 +32,7 @@ mod translate;
 mod write;
 
 pub use decode::{decode, decode_any};
+pub use flaw::Flaw;
 pub use format::Format;
 pub use language::{NamedLanguage, language_of};
 pub use layout::{place, place_by_ports, place_simply, tidy};

@@ -9,7 +9,7 @@ use serde_json::value::RawValue;
 
 use crate::decode::{Decoded, any_code_page, decode_with, western};
 use crate::read::{self, Source, Wish};
-use crate::{Format, NamedLanguage, layout, link, switch_language};
+use crate::{Flaw, Format, NamedLanguage, layout, link, switch_language};
 
 /// Choices that override what [`open`] would guess.
 #[derive(Clone, Debug, Default)]
@@ -35,6 +35,10 @@ pub struct Opened {
     pub format: Format,
     /// Sentences on what was inferred or left out.
     pub notes: Vec<String>,
+    /// What the format's own tool would refuse. A checker counts each as an error.
+    pub flaws: Vec<Flaw>,
+    /// Whether the language was guessed, since neither the options nor the file named one.
+    pub guessed: bool,
     /// The names of the file's pages, if it has several.
     pub pages: Vec<String>,
     /// The index of the page that was opened.
@@ -80,14 +84,16 @@ pub fn open(bytes: &[u8], options: &OpenOptions) -> Result<Opened, Error> {
                 layout::Wishes::default(),
             )
         }
-        Source::Foreign(draft) => {
+        Source::Foreign(mut draft) => {
             let language = wish.resolve(&draft.language)?;
-            let first_line = draft.first_line;
+            let (first_line, guessed) = (draft.first_line, draft.guessed);
+            let flaws = std::mem::take(&mut draft.flaws);
             let import = draft.finish(language.language())?;
             let (notes, pages, page, lines) =
                 (import.notes, import.pages, import.page, import.lines);
             let opened = plain(import.diagram, &language, format);
-            (Opened { notes, pages, page, lines, first_line, ..opened }, import.wishes)
+            let opened = Opened { notes, flaws, guessed, pages, page, lines, first_line, ..opened };
+            (opened, import.wishes)
         }
     };
     opened.notes.splice(..0, note);
@@ -208,6 +214,8 @@ fn plain(diagram: Diagram, language: &NamedLanguage, format: Format) -> Opened {
         language: language.language().clone(),
         format,
         notes: Vec::new(),
+        flaws: Vec::new(),
+        guessed: false,
         pages: Vec::new(),
         page: 0,
         lines: FxHashMap::default(),

@@ -38,6 +38,7 @@ pub struct Stage<'a> {
 impl Automaton {
     /// The automaton that a diagram draws.
     pub fn new(diagram: &Diagram) -> Self {
+        let diagram = diagram.without_decorations();
         let index: FxHashMap<&str, usize> =
             diagram.nodes().map(|node| &*node.id).zip(0..).collect();
         let (mut states, mut initial) = (Vec::new(), BTreeSet::new());

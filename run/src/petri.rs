@@ -26,6 +26,7 @@ struct Transition {
 impl PetriNet {
     /// The net that a diagram draws.
     pub fn new(diagram: &Diagram) -> Self {
+        let diagram = &*diagram.without_decorations();
         let of_kind = |kind: &'static str| diagram.nodes().filter(move |node| node.kind == kind);
         let place_index: FxHashMap<&str, usize> =
             of_kind("place").map(|node| &*node.id).zip(0..).collect();

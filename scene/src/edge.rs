@@ -103,7 +103,7 @@ pub(crate) fn figure(edge: &Edge, kind: &Kind, track: &Track) -> Figure {
     let last = line.elements().len().saturating_sub(1);
     let ends = [(&edge.from, heads[0], 0), (&edge.to, heads[1], last)];
     for ((end, head, element), (point, direction)) in ends.into_iter().zip(tips(track)) {
-        let loose = matches!(end, End::Loose(_));
+        let loose = matches!(end, End::Loose(_)) && !edge.decoration;
         let gap = if loose { LOOSE_GAP } else { f64::from(u8::from(head != Head::None)) * 1.5 };
         let tip = point - direction * gap;
         if let Some(PathEl::MoveTo(end) | PathEl::LineTo(end) | PathEl::CurveTo(_, _, end)) =
@@ -116,7 +116,7 @@ pub(crate) fn figure(edge: &Edge, kind: &Kind, track: &Track) -> Figure {
             marks.push(Stroke::new(circle(point, 5.0), Fill::Paper, Line::Dotted));
         }
     }
-    let mut strokes = vec![Stroke::new(line, Fill::None, kind.line)];
+    let mut strokes = vec![Stroke::new(line, Fill::None, edge.style.line.unwrap_or(kind.line))];
     strokes.append(&mut marks);
     Figure { id: edge.id.clone(), strokes, texts: texts(edge, track) }
 }

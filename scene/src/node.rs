@@ -187,7 +187,8 @@ pub(crate) fn bounds(node: &Node, kind: &Kind, frame: Rect) -> Rect {
 }
 
 pub(crate) fn figure(node: &Node, kind: &Kind, frame: Rect, holds: bool) -> Figure {
-    let mut figure = Figure { id: node.id.clone(), strokes: body(kind, frame), texts: Vec::new() };
+    let strokes = body(kind, node.style.line.unwrap_or(kind.line), frame);
+    let mut figure = Figure { id: node.id.clone(), strokes, texts: Vec::new() };
     let below = kind.label_place == LabelPlace::Below;
     let limit =
         if below { frame.width().max(LINE_HEIGHT) } else { text_width(kind, frame.width()) };
@@ -225,7 +226,7 @@ pub(crate) fn figure(node: &Node, kind: &Kind, frame: Rect, holds: bool) -> Figu
     figure
 }
 
-fn body(kind: &Kind, frame: Rect) -> Vec<Stroke> {
+fn body(kind: &Kind, line: Line, frame: Rect) -> Vec<Stroke> {
     let fill = match kind.fill {
         // A frame must not hide what it was drawn around.
         _ if kind.role == Role::Frame => Fill::None,
@@ -234,13 +235,13 @@ fn body(kind: &Kind, frame: Rect) -> Vec<Stroke> {
     };
     let outlined = kind.shape != Shape::Rails;
     let mut strokes =
-        vec![Stroke { outlined, ..Stroke::new(outline(&kind.shape, frame), fill, kind.line) }];
-    let detail = |path| Stroke::new(path, Fill::None, kind.line);
+        vec![Stroke { outlined, ..Stroke::new(outline(&kind.shape, frame), fill, line) }];
+    let detail = |path| Stroke::new(path, Fill::None, line);
     strokes.extend(details(&kind.shape, frame).into_iter().map(detail));
     if kind.double && frame.size().min_side() > 2.0 * DOUBLE_GAP {
         let fill = if kind.fill == Fill::Solid { Fill::Solid } else { Fill::None };
         let inner = outline(&kind.shape, frame.inflate(-DOUBLE_GAP, -DOUBLE_GAP));
-        strokes.push(Stroke::new(inner, fill, kind.line));
+        strokes.push(Stroke::new(inner, fill, line));
     }
     if kind.entry_arrow {
         let right = Vec2::new(1.0, 0.0);

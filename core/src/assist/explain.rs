@@ -24,13 +24,46 @@ pub(super) fn explain(workspace: &Workspace, fault: &Fault) -> Problem {
         }
     };
     let symbols = workspace.ids(&fault.symbols);
-    Problem { severity: Severity::Error, unfinished: fault.unfinished, symbols, message }
+    let code = code(workspace, fault).to_owned();
+    Problem { severity: Severity::Error, code, unfinished: fault.unfinished, symbols, message }
+}
+
+/// People's settings name these, so they never change.
+fn code(workspace: &Workspace, fault: &Fault) -> &'static str {
+    let grammar = workspace.language.grammar();
+    let is_edge = fault.subject().is_some_and(|slot| workspace.parser.input().is_edge(slot));
+    match fault.cause {
+        Cause::Empty => "empty",
+        Cause::Loose(_) => "loose-end",
+        Cause::Refused(_) | Cause::Mismatch(_) | Cause::Clash { .. } | Cause::Loop => "wrong-link",
+        Cause::Misplaced => "misplaced",
+        Cause::Unused => "unused-kind",
+        Cause::Bare(_) => "missing-link",
+        Cause::Unmet(production, index) => {
+            match grammar.productions[production].conditions[index].test {
+                Test::Label { .. } => "label",
+                Test::Remote { relation, .. } if !is_edge => match grammar.meaning(relation) {
+                    Meaning::Link | Meaning::Path { .. } if fault.unfinished => "missing-link",
+                    Meaning::Link | Meaning::Path { .. } => "extra-link",
+                    _ => "misplaced",
+                },
+                _ => "wrong-link",
+            }
+        }
+        Cause::Missing(_) => "missing-symbol",
+        Cause::Surplus(_) => "extra-symbol",
+        Cause::Apart => "unconnected",
+        Cause::Unrelated(_) => "unreachable",
+        Cause::Tangled(_) => "structure",
+        Cause::Costly(_) => "undecided",
+    }
 }
 
 pub(super) fn explain_ambiguity(workspace: &Workspace, symbols: &[Slot]) -> Option<Problem> {
     let subject = workspace.names().the(*symbols.first()?);
     Some(Problem {
         severity: Severity::Warning,
+        code: "ambiguous".to_owned(),
         unfinished: false,
         symbols: workspace.ids(symbols),
         message: format!("The part around {subject} can be read in two different ways."),

@@ -77,6 +77,8 @@ impl Severity {
 pub struct Problem {
     /// How much it matters.
     pub severity: Severity,
+    /// A name for this sort of problem, such as `loose-end`, that later releases keep.
+    pub code: String,
     /// Whether drawing on can mend it, with nothing taken back.
     pub unfinished: bool,
     /// The ids of the symbols involved, the one to mark first. Empty for the diagram as a whole.
@@ -85,7 +87,7 @@ pub struct Problem {
     pub message: String,
 }
 
-/// A way to remove an error without adding another.
+/// A way to remove a problem without adding another.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Fix {

@@ -1,7 +1,7 @@
 //! A diagram together with its analysis, kept up to date through edits.
 
 use super::report::{Colour, Fix, Problem, Prompt, Verdict};
-use super::warnings::Warnings;
+use super::warnings::{Warnings, mistyped};
 use super::wording::Wording;
 use super::workspace::Workspace;
 use super::{fixes, locate, outline, prompts};
@@ -110,7 +110,11 @@ impl Session {
 
     /// Searches for fixes for the problem at this index of [`Self::problems`], best first.
     pub fn fixes(&mut self, problem: usize) -> Vec<Fix> {
-        fixes::fixes(&mut self.workspace, &self.outcome, problem)
+        if problem < self.outcome.faults.len() {
+            return fixes::fixes(&mut self.workspace, &self.outcome, problem);
+        }
+        let warning = self.problems().get(problem);
+        Vec::from_iter(warning.and_then(|it| mistyped::fix(self.workspace.names(), it)))
     }
 
     pub(crate) fn parser(&mut self) -> &mut Parser {

@@ -58,7 +58,8 @@ impl Wording {
             problems.extend(others().map(|problem| {
                 let mut symbols = rest.next().map(|old| old.symbols).unwrap_or_default();
                 symbols.clone_from(&problem.symbols);
-                Problem { symbols, message: problem.message.clone(), ..*problem }
+                let (code, message) = (problem.code.clone(), problem.message.clone());
+                Problem { code, symbols, message, ..*problem }
             }));
             problems
         })

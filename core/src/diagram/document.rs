@@ -1,5 +1,7 @@
 //! A diagram's symbols, in order, with an index of what refers to what.
 
+use std::borrow::Cow;
+
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
@@ -124,6 +126,42 @@ impl Diagram {
     /// The nodes whose parent is this one.
     pub fn children(&self, id: &str) -> impl Iterator<Item = &Node> {
         self.referring_to(id).filter_map(Symbol::as_node)
+    }
+
+    /// Whether a symbol is a decoration, or an edge that is attached to one.
+    pub fn is_decoration(&self, id: &str) -> bool {
+        self.slot(id).is_some_and(|slot| self.decorates(slot))
+    }
+
+    /// The diagram as the parser sees it. What a decoration held moves up.
+    pub fn without_decorations(&self) -> Cow<'_, Self> {
+        if !self.occupied().any(|(_, symbol)| symbol.is_marked_decoration()) {
+            return Cow::Borrowed(self);
+        }
+        let mut plain = self.clone();
+        for (slot, symbol) in self.occupied() {
+            let parent = |slot: &Slot| self.targets(*slot)[0];
+            if self.decorates(slot) {
+                plain.take(slot);
+            } else if let Symbol::Node(node) = symbol {
+                let mut around = std::iter::successors(parent(&slot), parent);
+                let holder = around.find(|&outer| !self.decorates(outer));
+                let parent = holder.and_then(|outer| Some(self.at(outer)?.id().to_owned()));
+                plain.put(Node { parent, ..node.clone() }.into());
+            }
+        }
+        plain.start.take_if(|id| self.is_decoration(id));
+        Cow::Owned(plain)
+    }
+
+    pub(crate) fn decorates(&self, slot: Slot) -> bool {
+        let is_marked = |slot: Slot| self.at(slot).is_some_and(Symbol::is_marked_decoration);
+        match self.at(slot) {
+            Some(Symbol::Edge(edge)) => {
+                edge.decoration || self.targets(slot).into_iter().flatten().any(is_marked)
+            }
+            _ => is_marked(slot),
+        }
     }
 
     /// An id, made of `prefix` and a number, that this diagram has never held.

@@ -74,8 +74,13 @@ impl Diagram {
         match edit {
             Edit::Put(symbol) => {
                 let id = symbol.id().to_owned();
+                let is_decoration = symbol.is_marked_decoration();
                 let (slot, old) = self.put(symbol);
                 touched.push(slot);
+                // Its edges go in and out of the grammar with it.
+                if old.as_ref().is_some_and(Symbol::is_marked_decoration) != is_decoration {
+                    touched.extend(self.referrers(slot));
+                }
                 undo.push(old.map_or(Edit::Remove(id), Edit::Put));
             }
             Edit::Remove(id) => {
@@ -107,7 +112,7 @@ impl Diagram {
         (slot, old)
     }
 
-    fn take(&mut self, slot: Slot) -> Option<Symbol> {
+    pub(super) fn take(&mut self, slot: Slot) -> Option<Symbol> {
         let entry = &mut self.entries[slot as usize];
         let symbol = entry.symbol.take()?;
         for target in std::mem::take(&mut entry.targets).into_iter().flatten() {

@@ -9,6 +9,8 @@ use serde_json::value::RawValue;
 
 use super::document::Diagram;
 use super::file_write::{ROUTES, VERSION, push_string};
+use super::later_fields;
+use super::style::Style;
 use super::symbol::{Edge, End, Node, Point, Route, Symbol, Unknown};
 use crate::{Error, limits};
 
@@ -225,7 +227,10 @@ impl<'de> Visitor<'de> for Item {
     }
 
     fn visit_map<M: MapAccess<'de>>(self, map: M) -> Result<Symbol, M::Error> {
-        if self.edge { edge(map).map(Symbol::Edge) } else { node(map).map(Symbol::Node) }
+        let mut symbol =
+            if self.edge { Symbol::Edge(edge(map)?) } else { Symbol::Node(node(map)?) };
+        later_fields::adopt(&mut symbol);
+        Ok(symbol)
     }
 }
 
@@ -305,6 +310,8 @@ fn edge<'de, M: MapAccess<'de>>(mut map: M) -> Result<Edge, M::Error> {
         route: route.as_deref().map(route_named).transpose()?,
         waypoints: waypoints.into_iter().flatten().map(point).collect(),
         label_offset: offset.map(point),
+        decoration: false,
+        style: Style::default(),
         id,
         unknown,
     })

@@ -3,6 +3,7 @@
 use std::fmt::Write as _;
 
 use super::document::Diagram;
+use super::later_fields;
 use super::symbol::{Edge, End, Node, Point, Route, Unknown};
 
 /// The version that is written, and the newest that is read.
@@ -67,13 +68,11 @@ pub(super) fn push_node(out: &mut String, node: &Node) {
         push_name(out, "parent");
         push_string(out, parent);
     }
-    for (name, value) in &node.unknown {
-        // Half a position is kept until a whole one replaces it.
-        if node.position.is_none() || !matches!(name.as_str(), "\"x\"" | "\"y\"") {
-            let _ = write!(out, ", {name}: {value}");
-        }
-    }
-    out.push('}');
+    // Half a position is kept until a whole one replaces it.
+    let unknown = unknown_in(&node.unknown, "")
+        .filter(|(name, _)| node.position.is_none() || !matches!(*name, "\"x\"" | "\"y\""));
+    let later = later_fields::written(node.decoration, &node.style, node.resembles.as_deref());
+    push_closing(out, &later, unknown);
 }
 
 pub(super) fn push_edge(out: &mut String, edge: &Edge) {
@@ -101,7 +100,20 @@ pub(super) fn push_edge(out: &mut String, edge: &Edge) {
         push_name(out, "labelOffset");
         push_pair(out, offset);
     }
-    for (name, value) in unknown_in(&edge.unknown, "") {
+    let later = later_fields::written(edge.decoration, &edge.style, None);
+    push_closing(out, &later, unknown_in(&edge.unknown, ""));
+}
+
+/// A name may stand only once, so a field that has been set replaces an unknown one.
+fn push_closing<'a>(
+    out: &mut String,
+    later: &[(&str, String)],
+    unknown: impl Iterator<Item = (&'a str, &'a str)>,
+) {
+    for (name, value) in later {
+        let _ = write!(out, ", {name}: {value}");
+    }
+    for (name, value) in unknown.filter(|(name, _)| later.iter().all(|(taken, _)| taken != name)) {
         let _ = write!(out, ", {name}: {value}");
     }
     out.push('}');

@@ -4,10 +4,14 @@ mod document;
 mod edit;
 mod file_read;
 mod file_write;
+mod later_fields;
+mod style;
 mod symbol;
 pub mod symbol_text;
 
 pub use document::Diagram;
 pub(crate) use document::Slot;
 pub use edit::Edit;
+pub(crate) use style::LINES;
+pub use style::{Line, Style};
 pub use symbol::{Edge, End, Node, Point, Route, Symbol};

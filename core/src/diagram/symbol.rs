@@ -2,6 +2,8 @@
 
 use std::collections::BTreeMap;
 
+use super::style::Style;
+
 /// Fields of a file that this version does not know, name and value as JSON text. They survive
 /// a save.
 pub(crate) type Unknown = BTreeMap<String, String>;
@@ -33,6 +35,14 @@ pub struct Node {
     pub width: Option<f64>,
     /// Overrides the kind's height.
     pub height: Option<f64>,
+    /// Whether it only serves the picture, as a title or a legend does. The parser passes over it
+    /// and its edges, and looks through it at what it holds.
+    pub decoration: bool,
+    /// Its own looks.
+    pub style: Style,
+    /// The id that this one's was likely meant to be, as an import found. It is warned of while
+    /// that node is there and this one's label is still its id.
+    pub resembles: Option<String>,
     pub(crate) unknown: Unknown,
 }
 
@@ -120,6 +130,10 @@ pub struct Edge {
     pub waypoints: Vec<Point>,
     /// How far the label was moved from its usual place.
     pub label_offset: Option<Point>,
+    /// Whether it only serves the picture, so that the parser passes over it.
+    pub decoration: bool,
+    /// Its own looks.
+    pub style: Style,
     pub(crate) unknown: Unknown,
 }
 
@@ -138,6 +152,8 @@ impl Edge {
             route: None,
             waypoints: Vec::new(),
             label_offset: None,
+            decoration: false,
+            style: Style::default(),
             unknown: Unknown::new(),
         }
     }
@@ -191,6 +207,12 @@ impl Symbol {
             Self::Node(_) => None,
             Self::Edge(edge) => Some(edge),
         }
+    }
+
+    /// Whether it is itself marked as a decoration.
+    pub(crate) fn is_marked_decoration(&self) -> bool {
+        let (Self::Node(Node { decoration, .. }) | Self::Edge(Edge { decoration, .. })) = self;
+        *decoration
     }
 
     /// The ids that it refers to: an edge's two ends, or a node's parent and nothing.

@@ -1,6 +1,6 @@
 //! What a language says about the symbols that people draw: their roles and their looks.
 
-use crate::diagram::{Point, Route};
+use crate::diagram::{Line, Point, Route};
 
 /// An index into a language's kinds.
 pub(crate) type KindId = usize;
@@ -131,18 +131,6 @@ pub enum LabelPlace {
     Bottom,
     /// Outside, underneath.
     Below,
-}
-
-/// A stroke's pattern.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Line {
-    /// Unbroken.
-    Solid,
-    /// Dashes.
-    Dashed,
-    /// Dots.
-    Dotted,
 }
 
 /// The mark at an end of an edge.

@@ -1,6 +1,7 @@
 //! The general checks from which a language declares its warnings. They never change a verdict.
 
 use super::kind::KindId;
+use super::model::Count;
 use super::text::TextRuleId;
 
 /// Something that should hold of every symbol of some kinds.
@@ -8,8 +9,13 @@ use super::text::TextRuleId;
 pub(crate) struct Warning {
     /// Worth knowing, and not a likely mistake.
     pub(crate) is_info: bool,
+    pub(crate) code: String,
     pub(crate) subjects: Vec<KindId>,
+    /// Only subjects whose labels match are checked.
+    pub(crate) matching: Option<TextRuleId>,
     pub(crate) check: Check,
+    /// It is silent unless the diagram has so many symbols of each of these kinds.
+    pub(crate) given: Vec<(Vec<KindId>, Count)>,
     /// `{symbol}` stands for the symbol that fails, and `{label}` for its label.
     pub(crate) message: String,
 }
@@ -34,9 +40,25 @@ pub(crate) enum Check<Kinds = Vec<KindId>, Rule = TextRuleId> {
     Deterministic { separator: String },
 }
 
-/// An edge that a node should have.
+impl<Kinds, Rule> Check<Kinds, Rule> {
+    /// The code of a warning that names none.
+    pub(crate) fn code(&self) -> &'static str {
+        match self {
+            Self::Exists => "missing-symbol",
+            Self::Needs(_) => "missing-link",
+            Self::Label { .. } => "label",
+            Self::Reachable { .. } => "unreachable",
+            Self::Acyclic => "cycle",
+            Self::Unique { .. } => "repeated-name",
+            Self::Deterministic { .. } => "nondeterministic",
+        }
+    }
+}
+
+/// The edges that a node should have.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Need<Kinds = Vec<KindId>, Rule = TextRuleId> {
+    pub(crate) count: Count,
     pub(crate) incoming: bool,
     pub(crate) edges: Kinds,
     pub(crate) matching: Option<Rule>,

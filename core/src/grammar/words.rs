@@ -1,6 +1,7 @@
 //! The words that language files use for looks. The readers and the printer share them.
 
-use super::{Fill, Head, LabelPlace, Line, PortFlow, Role, Shape};
+use super::{Fill, Head, LabelPlace, PortFlow, Role, Shape};
+pub(crate) use crate::diagram::LINES;
 use crate::diagram::Route;
 
 type Words<T> = &'static [(&'static str, T)];
@@ -36,9 +37,6 @@ pub(crate) const LABEL_PLACES: Words<LabelPlace> = &[
     ("bottom", LabelPlace::Bottom),
     ("below", LabelPlace::Below),
 ];
-
-pub(crate) const LINES: Words<Line> =
-    &[("solid", Line::Solid), ("dashed", Line::Dashed), ("dotted", Line::Dotted)];
 
 pub(crate) const HEADS: Words<Head> = &[
     ("none", Head::None),

@@ -44,11 +44,12 @@ pub fn translate_among(
     let own = NamedLanguage::of(diagram)?;
     let other = |name: &str| others.iter().find(|other| other.name() == name);
     let texts = |name: &str| library(name).or_else(|| Some(other(name)?.text().to_owned()));
-    let mut placed = std::borrow::Cow::Borrowed(diagram);
+    let mut placed = diagram.without_decorations();
     if own.language().spatial_tolerance().is_some()
-        && diagram.nodes().any(|it| it.position.is_none())
+        && placed.nodes().any(|it| it.position.is_none())
     {
-        placed.to_mut().apply(&place(diagram, own.language()))?;
+        let edits = place(&placed, own.language());
+        placed.to_mut().apply(&edits)?;
     }
     let (output, warnings) = engine::translate(&placed, own.text(), target, &texts)?;
     Ok(match output {

@@ -72,6 +72,7 @@ pub(super) struct Chart {
 
 impl Chart {
     pub(super) fn new(diagram: &Diagram) -> Self {
+        let diagram = &*diagram.without_decorations();
         let mut chart = Self { states: vec![State::default()], transitions: Vec::new() };
         let mut index = FxHashMap::default();
         let mut pending: Vec<_> =

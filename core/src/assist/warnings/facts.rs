@@ -70,7 +70,7 @@ impl Facts {
     }
 
     fn fact(&self, diagram: &Diagram, slot: Slot) -> Option<Fact> {
-        let symbol = diagram.at(slot)?;
+        let symbol = diagram.at(slot).filter(|_| !diagram.decorates(slot))?;
         Some(Fact {
             kind: *self.kinds.get(symbol.kind())?,
             targets: diagram.targets(slot),

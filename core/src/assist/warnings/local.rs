@@ -50,6 +50,11 @@ fn finding(view: View, warning: &Warning, slot: Slot, is_edge: bool) -> Option<F
             return clash(view, slot, &warning.subjects, separator);
         }
         _ if !view.is(slot, &warning.subjects) => true,
+        _ if warning.matching.is_some()
+            && label_fits(view, slot, warning.matching) != Some(true) =>
+        {
+            true
+        }
         Check::Needs(choices) => {
             choices.iter().any(|needs| needs.iter().all(|need| is_met(view, slot, need)))
         }
@@ -73,7 +78,10 @@ fn label_fits(view: View, slot: Slot, rule: Option<TextRuleId>) -> Option<bool> 
 fn is_met(view: View, node: Slot, need: &Need) -> bool {
     let fits =
         |edge| need.matching.is_none() || label_fits(view, edge, need.matching) != Some(false);
-    view.edges(node, &need.edges, need.incoming).any(|(edge, _)| fits(edge))
+    let fitting = view.edges(node, &need.edges, need.incoming).filter(|(edge, _)| fits(*edge));
+    // A hub's edges are counted only as far as it matters.
+    let enough = need.count.max.map_or(need.count.min, |max| max.saturating_add(1));
+    need.count.contains(fitting.take(enough).count())
 }
 
 /// The node, and the first two edges that lead from it to different places on the same item.

@@ -6,6 +6,7 @@
 mod facts;
 mod global;
 mod local;
+pub(super) mod mistyped;
 mod report;
 #[cfg(test)]
 mod tests;
@@ -16,6 +17,7 @@ use crate::grammar::Grammar;
 use crate::grammar::warning::{Check, Warning};
 use facts::{Change, Facts, View};
 use local::{Failing, Namesakes};
+use mistyped::Mistyped;
 
 /// The warnings and information about one diagram.
 #[derive(Clone, Debug)]
@@ -24,6 +26,9 @@ pub(crate) struct Warnings {
     /// For each warning of the grammar.
     states: Vec<State>,
     problems: Vec<Vec<Problem>>,
+    /// Whether what the warning is conditional on has been drawn.
+    in_force: Vec<bool>,
+    mistyped: Mistyped,
 }
 
 /// What a check remembers between edits.
@@ -47,8 +52,14 @@ impl Warnings {
                 State::Local(Failing::default())
             }
         });
-        let problems = vec![Vec::new(); grammar.warnings.len()];
-        let mut warnings = Self { facts: Facts::new(grammar), states: states.collect(), problems };
+        let mut warnings = Self {
+            facts: Facts::new(grammar),
+            states: states.collect(),
+            problems: vec![Vec::new(); grammar.warnings.len()],
+            in_force: vec![true; grammar.warnings.len()],
+            mistyped: Mistyped::default(),
+        };
+        warnings.mistyped.update(diagram, 0..diagram.slot_count());
         if !grammar.warnings.is_empty() {
             warnings.facts.read_all(diagram);
             warnings.refresh(grammar, diagram, &Vec::from_iter(0..diagram.slot_count()), None);
@@ -58,6 +69,7 @@ impl Warnings {
 
     /// Catches up with edits to these slots.
     pub(crate) fn update(&mut self, grammar: &Grammar, diagram: &Diagram, touched: &[Slot]) {
+        self.mistyped.update(diagram, touched.iter().copied());
         if grammar.warnings.is_empty() {
             return;
         }
@@ -71,12 +83,14 @@ impl Warnings {
     /// Warnings, then information. Each lot is in the order of the language file.
     pub(crate) fn problems(&self) -> impl Iterator<Item = &Problem> {
         let of = |severity| {
-            let lists = self.problems.iter();
+            let lists = self.problems.iter().zip(&self.in_force);
             lists
+                .filter_map(|(list, in_force)| in_force.then_some(list))
                 .filter(move |list| list.first().is_some_and(|it| it.severity == severity))
                 .flatten()
         };
-        of(Severity::Warning).chain(of(Severity::Info))
+        // A mistyped id comes first, since it is often the cause of the rest.
+        self.mistyped.problems.iter().chain(of(Severity::Warning)).chain(of(Severity::Info))
     }
 
     /// Without `changes`, everything is new.
@@ -88,6 +102,10 @@ impl Warnings {
         changes: Option<&[Change]>,
     ) {
         let view = View { grammar, diagram, facts: &self.facts };
+        for (warning, in_force) in grammar.warnings.iter().zip(&mut self.in_force) {
+            *in_force =
+                warning.given.iter().all(|(kinds, count)| count.contains(view.count(kinds)));
+        }
         for ((warning, state), problems) in
             grammar.warnings.iter().zip(&mut self.states).zip(&mut self.problems)
         {

@@ -33,7 +33,8 @@ pub(super) fn problems(
             let message = slots
                 .first()
                 .map_or_else(|| warning.message.clone(), |&it| fill(view, &warning.message, it));
-            problems.push(Problem { severity, unfinished: false, symbols: ids.collect(), message });
+            let (code, symbols) = (warning.code.clone(), ids.collect());
+            problems.push(Problem { severity, code, unfinished: false, symbols, message });
         }
     }
     if let Some(last) = problems.last_mut().filter(|_| others > 0) {

@@ -55,7 +55,9 @@ impl Compiler<'_> {
     }
 
     fn warning(&mut self, declaration: &WarningDeclaration) -> Option<Warning> {
-        let WarningDeclaration { is_info, subjects, check, message } = declaration;
+        let WarningDeclaration { is_info, code, subjects, matching, check, given, message } =
+            declaration;
+        let code = code.as_ref().map_or(check.code(), |code| &code.text).to_owned();
         let about_edges = match check {
             Check::Needs(_) | Check::Reachable { .. } => Some(false),
             Check::Label { from: Some(_), .. } | Check::Acyclic | Check::Deterministic { .. } => {
@@ -63,6 +65,15 @@ impl Compiler<'_> {
             }
             _ => None,
         };
+        let is_local = matches!(check, Check::Needs(_) | Check::Label { .. });
+        if let Some(name) = matching.as_ref().filter(|_| !is_local) {
+            let message =
+                "Only `needs`, `labelled` and `matches` can pick symbols by their labels.";
+            self.faults.error(name.span, message);
+        }
+        let matching = self.optional_text_rule(matching.as_ref());
+        let given =
+            all(given.iter().map(|(kinds, count)| Some((self.kinds(kinds, None)?, *count))));
         let (subjects, check) = (self.kinds(subjects, about_edges), self.check(check));
         let names_symbol = !matches!(check, Some(Check::Exists));
         for placeholder in message.text.split('{').skip(1).filter_map(|rest| rest.split_once('}')) {
@@ -78,8 +89,11 @@ impl Compiler<'_> {
         }
         Some(Warning {
             is_info: *is_info,
+            code,
             subjects: subjects?,
+            matching: matching?,
             check: check?,
+            given: given?,
             message: message.text.clone(),
         })
     }
@@ -113,7 +127,7 @@ impl Compiler<'_> {
     fn need(&mut self, need: &Need<Kinds, Name>) -> Option<Need> {
         let edges = self.kinds(&need.edges, Some(true));
         let matching = self.optional_text_rule(need.matching.as_ref())?;
-        Some(Need { incoming: need.incoming, edges: edges?, matching })
+        Some(Need { count: need.count, incoming: need.incoming, edges: edges?, matching })
     }
 
     fn nodes(&mut self, names: Option<&Kinds>) -> Option<Option<Vec<KindId>>> {

@@ -2,13 +2,13 @@
 
 use std::fmt::{self, Formatter};
 
-use super::{Xpg, join, message, quoted, types};
+use super::{Xpg, count, join, message, quoted, types};
 use crate::grammar::text::{Class, Pattern};
 use crate::grammar::warning::{Check, Need};
 use crate::grammar::words::{FILLS, FLOWS, HEADS, LABEL_PLACES, LINES, ROLES, ROUTES, SHAPES};
 use crate::grammar::{
     Attribute, GrammarSymbol, Heading, Kind, KindId, Meaning, Relation, Role, Shape, Side,
-    SymbolClass,
+    SymbolClass, TextRuleId,
 };
 
 impl Xpg<'_> {
@@ -120,10 +120,16 @@ impl Xpg<'_> {
         )?;
         let warnings = self.0.warnings.iter().map(|it| {
             let word = if it.is_info { "info" } else { "warning" };
+            let given =
+                it.given.iter().map(|(of, it)| format!("{} {}", count(*it), self.kinds(of)));
+            let given = join(given, " and ");
             format!(
-                "{word} {} {} {};",
+                "{word} {}{}{} {}{}{given} {};",
+                if it.code == it.check.code() { String::new() } else { format!("#{} ", it.code) },
                 self.kinds(&it.subjects),
+                self.matching(it.matching),
                 self.check(&it.check),
+                if given.is_empty() { "" } else { " given " },
                 quoted(&it.message)
             )
         });
@@ -169,12 +175,16 @@ impl Xpg<'_> {
         format!("{{{}}}", join(names, ", "))
     }
 
+    fn matching(&self, rule: Option<TextRuleId>) -> String {
+        rule.map(|rule| format!(" matching {}", self.0.text.rules()[rule].name)).unwrap_or_default()
+    }
+
     fn check(&self, check: &Check) -> String {
         let need = |need: &Need| {
-            let matching =
-                need.matching.map(|rule| format!(" matching {}", self.0.text.rules()[rule].name));
+            let is_usual = (need.count.min, need.count.max) == (1, None);
+            let amount = if is_usual { String::new() } else { count(need.count) + " " };
             let way = if need.incoming { "incoming" } else { "outgoing" };
-            format!("{way} {}{}", self.kinds(&need.edges), matching.unwrap_or_default())
+            format!("{amount}{way} {}{}", self.kinds(&need.edges), self.matching(need.matching))
         };
         match check {
             Check::Exists => "exists".to_owned(),

@@ -1,12 +1,13 @@
 //! Reads the `text` and `warnings` sections.
 
+use super::clauses::{at_count, count};
 use super::cursor::Cursor;
 use super::items::repeat;
 use super::lexer::Value;
 use super::syntax::{File, Kinds, Name, WarningDeclaration};
-use crate::grammar::Repeat;
 use crate::grammar::text::{Class, Pattern};
 use crate::grammar::warning::{Check, Need};
+use crate::grammar::{Count, Repeat};
 use crate::limits;
 
 pub(super) fn text_rule(cursor: &mut Cursor, file: &mut File) -> Option<()> {
@@ -80,10 +81,22 @@ fn atom(cursor: &mut Cursor, depth: usize) -> Option<Pattern<Name>> {
 
 pub(super) fn warning(cursor: &mut Cursor, file: &mut File) -> Option<()> {
     let is_info = cursor.choose(&[("warning", false), ("info", true)])?;
+    let code = if cursor.eat("#") { Some(cursor.name("a code for the warning")?) } else { None };
     let subjects = cursor.kinds()?;
+    let matching = matching(cursor)?;
     let check = check(cursor)?;
+    let counted = |cursor: &mut Cursor| count(cursor).and_then(|it| Some((cursor.kinds()?, it)));
+    let given = if cursor.eat("given") { cursor.list("and", counted)? } else { Vec::new() };
     let message = cursor.text("a message")?;
-    file.warnings.push(WarningDeclaration { is_info, subjects, check, message });
+    file.warnings.push(WarningDeclaration {
+        is_info,
+        code,
+        subjects,
+        matching,
+        check,
+        given,
+        message,
+    });
     cursor.end_statement()
 }
 
@@ -125,9 +138,11 @@ fn check(cursor: &mut Cursor) -> Option<Check<Kinds, Name>> {
 }
 
 fn need(cursor: &mut Cursor) -> Option<Need<Kinds, Name>> {
+    let count = if at_count(cursor) { count(cursor)? } else { Count { min: 1, max: None } };
     let incoming = cursor.choose(&[("incoming", true), ("outgoing", false)])?;
-    let edges = cursor.kinds()?;
-    let matches = cursor.eat("matching");
-    let matching = if matches { Some(cursor.name("a text production")?) } else { None };
-    Some(Need { incoming, edges, matching })
+    Some(Need { count, incoming, edges: cursor.kinds()?, matching: matching(cursor)? })
+}
+
+fn matching(cursor: &mut Cursor) -> Option<Option<Name>> {
+    if cursor.eat("matching") { cursor.name("a text production").map(Some) } else { Some(None) }
 }

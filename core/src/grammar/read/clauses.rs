@@ -88,7 +88,7 @@ fn remote(cursor: &mut Cursor) -> Option<WrittenTest> {
     Some(WrittenTest::NumberedRemote { count, place, relation, targets })
 }
 
-fn at_count(cursor: &Cursor) -> bool {
+pub(super) fn at_count(cursor: &Cursor) -> bool {
     let word = ["some", "no", "one", "exactly", "at"].iter().any(|word| cursor.at(word));
     (word && !cursor.sees(1, "!=")) || cursor.sees_number(0)
 }

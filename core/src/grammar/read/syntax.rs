@@ -228,7 +228,10 @@ pub(crate) enum Inserted {
 #[derive(Debug)]
 pub(crate) struct WarningDeclaration {
     pub(crate) is_info: bool,
+    pub(crate) code: Option<Name>,
     pub(crate) subjects: Kinds,
+    pub(crate) matching: Option<Name>,
     pub(crate) check: Check<Kinds, Name>,
+    pub(crate) given: Vec<(Kinds, Count)>,
     pub(crate) message: Name,
 }

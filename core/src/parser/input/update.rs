@@ -3,7 +3,7 @@
 use super::{Attachment, Cell, Input, Spot};
 use crate::Language;
 use crate::diagram::{Diagram, Slot, Symbol};
-use crate::grammar::{Grammar, Role};
+use crate::grammar::{Grammar, Kind, Role};
 use crate::growth::lengthen;
 use crate::order::sort_unique;
 
@@ -24,9 +24,14 @@ impl Input {
         let mut rewired = Vec::new();
         let is_fresh = self.len == 0 && touched.len() == diagram.len();
         for &slot in touched {
-            let name = diagram.at(slot).map(Symbol::kind);
-            let kind =
-                name.and_then(|name| grammar.kinds.iter().position(|kind| kind.name == name));
+            // A decoration is to the parser what a note is.
+            let decorates = diagram.decorates(slot);
+            let is_read_as = |kind: &Kind, symbol: &Symbol| match decorates {
+                true => kind.role == Role::Note,
+                false => kind.name == symbol.kind(),
+            };
+            let kind = (diagram.at(slot))
+                .and_then(|symbol| grammar.kinds.iter().position(|kind| is_read_as(kind, symbol)));
             if kind != self.kind(slot) {
                 self.each_neighbour(slot, true, |neighbour| dirty.push(neighbour));
                 self.set_links(slot, Cell::default().ends, None, &mut dirty, &mut rewired);
@@ -114,7 +119,7 @@ impl Input {
     ) -> ([Attachment; 2], Option<Slot>) {
         let mut ends = [Attachment::Loose; 2];
         match diagram.at(slot) {
-            Some(Symbol::Edge(edge)) => {
+            Some(Symbol::Edge(edge)) if self.counts(slot) => {
                 for (index, node) in diagram.targets(slot).into_iter().enumerate() {
                     let Some(node) = node else { continue };
                     let name = [&edge.from, &edge.to][index].port();

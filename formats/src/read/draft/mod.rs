@@ -6,6 +6,7 @@ use diagrammar_core::{Diagram, Edge, End, Error, Language, Node, Symbol, limits}
 use diagrammar_scene::{grow_containers, node_frame};
 use rustc_hash::FxHashMap;
 
+use crate::flaw::Flaw;
 use crate::layout::{Flow, Wishes};
 use crate::notes::{Notes, quote};
 
@@ -16,6 +17,9 @@ pub(crate) struct Draft {
     pub(crate) nodes: Vec<Node>,
     pub(crate) edges: Vec<Edge>,
     pub(crate) notes: Notes,
+    pub(crate) flaws: Vec<Flaw>,
+    /// Whether neither the user nor the file said what language it is in.
+    pub(crate) guessed: bool,
     pub(crate) flow: Option<Flow>,
     pub(crate) pages: Vec<String>,
     pub(crate) page: usize,

@@ -1,6 +1,6 @@
 //! Builds the diagram. Whatever has no kind yet gets the one that looks most like it.
 
-use diagrammar_core::{End, Error, Head, Kind, LabelPlace, Language, Role, Shape as Outline};
+use diagrammar_core::{End, Error, Head, Kind, LabelPlace, Language, Line, Role, Shape as Outline};
 use diagrammar_scene::from_canvas;
 
 use super::{Connector, Figure, Shape, Sketch, Tip};
@@ -14,12 +14,13 @@ impl Sketch {
         let language = named.language();
         let mut draft = Draft::new(named.name());
         (draft.notes, draft.flow) = (std::mem::take(&mut self.notes), self.flow);
-        draft.centred = self.present().any(|(_, shape)| shape.centre.is_some());
+        draft.flaws = std::mem::take(&mut self.flaws);
+        draft.centred = self.drawn().any(|(_, shape)| shape.centre.is_some());
         draft.exported = self.exported.is_some();
         let links = self.links();
 
         let mut built: Vec<Option<(usize, &Kind)>> = vec![None; self.shapes.len()];
-        for (index, shape) in self.present() {
+        for (index, shape) in self.drawn() {
             let Some(kind) = node_kind(shape, links.is_joined(index), language) else {
                 let text = format!("Left out, since {} has nothing like them", named.name());
                 draft.notes.name(&text, called(&shape.label, &shape.id));
@@ -27,6 +28,7 @@ impl Sketch {
             };
             built[index] = Some((draft.nodes.len(), kind));
             let node = draft.node(&shape.id, &kind.name, shape.line)?;
+            node.decoration = shape.decoration && kind.role != Role::Note;
             let (first, rest) = shape.label.split_once('\n').unwrap_or((&shape.label, ""));
             let marked = self.shows_marks
                 && self.exported.is_some()
@@ -57,7 +59,7 @@ impl Sketch {
                 }
             }
         }
-        for (index, shape) in self.present() {
+        for (index, shape) in self.drawn() {
             let Some((node, _)) = built[index] else { continue };
             let mut around = self.lineage(index).skip(1).filter_map(|outer| built[outer]);
             let parent = around.find(|(_, kind)| kind.role.holds_nodes());
@@ -108,6 +110,11 @@ impl Sketch {
             edge.two_way = !always && (alike || connector.marks.iter().all(arrow));
             edge.route = connector.route.filter(|&route| route != kind.route);
             edge.waypoints = connector.waypoints.into_iter().map(from_canvas).collect();
+            edge.decoration = connector.decoration;
+            // A format may have one word for every broken line.
+            let differs = (connector.stroke == Line::Solid) != (kind.line == Line::Solid);
+            edge.style.line =
+                (differs && connector.stroke != Line::Solid).then_some(connector.stroke);
             edge.label = connector.label;
             [edge.from_label, edge.to_label] = connector.end_labels;
         }

@@ -16,6 +16,7 @@ use diagrammar_scene::kurbo::{Point, Rect};
 
 use super::draft::check_count;
 use super::{Draft, Wish};
+use crate::flaw::Flaw;
 use crate::layout::Flow;
 use crate::notes::{Notes, called};
 
@@ -76,6 +77,10 @@ pub(super) struct Shape {
     pub(super) begins: bool,
     /// The shape that a note is about.
     pub(super) about: Option<usize>,
+    /// Whether it only serves the picture, as a title, a legend or a badge does.
+    pub(super) decoration: bool,
+    /// In text, how often its id stands alone. One that is ever declared has `None`.
+    pub(super) bare_mentions: Option<u32>,
     pub(super) removed: bool,
 }
 
@@ -107,6 +112,8 @@ pub(super) struct Connector {
     /// Roughly where it is drawn, in a format with positions.
     pub(super) path: Vec<Point>,
     pub(super) line: u32,
+    /// Whether it only serves the picture, as a rule or a legend's sample does.
+    pub(super) decoration: bool,
     pub(super) removed: bool,
 }
 
@@ -125,6 +132,7 @@ impl Connector {
             waypoints: Vec::new(),
             path: Vec::new(),
             line,
+            decoration: false,
             removed: false,
         }
     }
@@ -156,6 +164,8 @@ pub(super) struct Sketch {
     pub(super) shapes: Vec<Shape>,
     pub(super) connectors: Vec<Connector>,
     pub(super) notes: Notes,
+    /// What the format's own tool would refuse, though we could read it.
+    pub(super) flaws: Vec<Flaw>,
     pub(super) flow: Option<Flow>,
     /// The language that the format itself is in.
     pub(super) native: Option<&'static str>,
@@ -225,6 +235,7 @@ impl Sketch {
             self.notes.name("The file does not carry the language that it was drawn in", &name);
         }
         self.clear_up()?;
+        let guessed = wish.language.is_none();
         let name =
             self.native.or(wish.language.map(|language| language.name())).unwrap_or_else(|| {
                 let name = self.guess();
@@ -241,16 +252,29 @@ impl Sketch {
             "statechart" => self.make_statechart()?,
             _ => {}
         }
-        self.build(&language)
+        let mut draft = self.build(&language)?;
+        draft.guessed = guessed;
+        Ok(draft)
     }
 
-    /// The shapes that are still there.
+    /// The shapes that are still there, and are no decorations.
     fn present(&self) -> impl Iterator<Item = (usize, &Shape)> + Clone {
+        self.drawn().filter(|(_, shape)| !shape.decoration)
+    }
+
+    /// The shapes that are still there, decorations too.
+    fn drawn(&self) -> impl Iterator<Item = (usize, &Shape)> + Clone {
         self.shapes.iter().enumerate().filter(|(_, shape)| !shape.removed)
     }
 
+    /// Whether a line is still there, and is neither a decoration nor attached to one.
+    fn counts(&self, connector: &Connector) -> bool {
+        let mut ends = connector.tips.iter().filter_map(|tip| tip.shape());
+        !(connector.removed || connector.decoration || ends.any(|end| self.shapes[end].decoration))
+    }
+
     fn lines(&self) -> impl Iterator<Item = &Connector> + Clone {
-        self.connectors.iter().filter(|connector| !connector.removed)
+        self.connectors.iter().filter(|connector| self.counts(connector))
     }
 
     /// The shapes that are neither notes nor mere containers.
@@ -268,7 +292,7 @@ impl Sketch {
         let empty = vec![Vec::new(); self.shapes.len()];
         let mut links = Links { entering: empty.clone(), leaving: empty.clone(), held: empty };
         for (index, connector) in
-            self.connectors.iter().enumerate().filter(|(_, line)| !line.removed)
+            self.connectors.iter().enumerate().filter(|(_, line)| self.counts(line))
         {
             for (tip, lists) in connector.tips.iter().zip([&mut links.leaving, &mut links.entering])
             {
