@@ -1,7 +1,7 @@
 //! The warnings that the shipped languages declare.
 
 use diagrammar_core::{Edit, Session, Symbol, Verdict};
-use diagrammar_testkit::{Form, ORACLES, shipped, sketch};
+use diagrammar_testkit::{Form, ORACLES, Oracle, shipped, sketch};
 
 /// The problems of a green diagram, each as its severity and the symbol that it marks.
 #[track_caller]
@@ -90,5 +90,27 @@ fn a_well_made_chain_has_none() {
         let session =
             Session::new(shipped(oracle.name), oracle.generate(Form::Chain, 100, 1)).unwrap();
         assert_eq!(session.problems(), [], "{}", oracle.name);
+    }
+}
+
+#[test]
+fn informal_languages_take_whatever_is_attached() {
+    for (strict, informal) in [
+        ("flowchart", "informal-chart"),
+        ("statechart", "informal-statechart"),
+        ("dfd", "informal-dfd"),
+    ] {
+        let (oracle, language) = (Oracle::of(strict).unwrap(), shipped(informal));
+        for diagram in (0..300).map(|seed| oracle.nearly_valid(20, seed)) {
+            let is_drawn = |id: &str| {
+                let kind = &*diagram.node(id).unwrap().kind;
+                kind != "note" && Some(kind) != oracle.frame
+            };
+            let mut ends = diagram.edges().flat_map(|edge| [&edge.from, &edge.to]);
+            let is_whole = ends.all(|end| end.node().is_some_and(is_drawn))
+                && diagram.nodes().any(|node| is_drawn(&node.id));
+            let verdict = Session::new(language.clone(), diagram.clone()).unwrap().verdict();
+            assert_eq!(verdict == Verdict::Accepted, is_whole, "{}", diagram.to_json());
+        }
     }
 }

@@ -3,12 +3,12 @@
 /// Examples named in one sentence.
 const EXAMPLES: usize = 3;
 
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Notes {
     entries: Vec<Entry>,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 struct Entry {
     text: String,
     examples: Vec<String>,

@@ -31,7 +31,9 @@ pub fn open(
     options.lay_out = true;
     let opened = diagrammar_formats::open(bytes, &options)?;
     let (text, format) = (opened.diagram.to_json(), opened.format.title());
-    send(&Answer { text, format, notes: opened.notes, pages: opened.pages, page: opened.page })
+    let flaws = opened.flaws.iter().map(|flaw| format!("Line {}: {}", flaw.line, flaw.message));
+    let notes = flaws.chain(opened.notes).collect();
+    send(&Answer { text, format, notes, pages: opened.pages, page: opened.page })
 }
 
 /// Writes a diagram in the format with this name.

@@ -89,3 +89,17 @@ fn stepping_through_readings_turns_the_other_part_blue() {
     driver.step_reading(1);
     assert_eq!((driver.reading(), colours(&driver)), ((1, 2), [Colour::Black, Colour::Blue]));
 }
+
+#[test]
+fn a_symbol_becomes_a_decoration_with_its_edges_and_comes_back() {
+    let (mut driver, [process, store, ..]) = small_dfd();
+    let before = driver.diagram().clone();
+    driver.select([store.clone()]);
+    driver.toggle_decoration();
+    let edges = driver.diagram().edges_at(&store).map(|edge| driver.session().colour(&edge.id));
+    assert!(edges.eq([None]));
+    assert_eq!(driver.session().colour(&store), None);
+    assert_eq!(driver.session().colour(&process), Some(Colour::Green));
+    driver.toggle_decoration();
+    assert_eq!(*driver.diagram(), before);
+}

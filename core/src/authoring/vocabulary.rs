@@ -164,6 +164,8 @@ pub(super) const CHECKS: Words = &[
     ("incoming", "", "An edge whose head is on the node."),
     ("outgoing", "", "An edge whose tail is on the node."),
     ("matching", "", "Only those whose labels match a text production."),
+    ("outside", "", "Only those that are not directly in one of these."),
+    ("touches", "", "The edge has one of these at an end."),
     ("given", "given ${1:some} $2", "The warning is silent unless so many of these are drawn."),
     ("labelled", "", "The label is not blank."),
     ("matches", "", "The label matches a text production."),

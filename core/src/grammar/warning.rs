@@ -11,13 +11,22 @@ pub(crate) struct Warning {
     pub(crate) is_info: bool,
     pub(crate) code: String,
     pub(crate) subjects: Vec<KindId>,
-    /// Only subjects whose labels match are checked.
-    pub(crate) matching: Option<TextRuleId>,
+    pub(crate) only: Only,
     pub(crate) check: Check,
     /// It is silent unless the diagram has so many symbols of each of these kinds.
     pub(crate) given: Vec<(Vec<KindId>, Count)>,
     /// `{symbol}` stands for the symbol that fails, and `{label}` for its label.
     pub(crate) message: String,
+}
+
+/// Which of the subjects are checked.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Only<Kinds = Vec<KindId>, Rule = TextRuleId> {
+    /// Those whose labels match, or with `negated` those whose labels do not.
+    pub(crate) matching: Option<Rule>,
+    pub(crate) negated: bool,
+    /// Those that are not directly in one of these.
+    pub(crate) outside: Option<Kinds>,
 }
 
 /// The readers fill this with names, and the compiler turns those into indices.
@@ -32,6 +41,8 @@ pub(crate) enum Check<Kinds = Vec<KindId>, Rule = TextRuleId> {
     /// Edges lead to the node from a source. With `entering`, only sources at the top level
     /// count, a node leads to its container, and a container to the nodes of those kinds in it.
     Reachable { sources: Kinds, edges: Kinds, entering: Option<Kinds> },
+    /// The edge has one of these at an end, or has a loose end.
+    Touches(Kinds),
     /// The edges form no cycle.
     Acyclic,
     /// No two have the same name.
@@ -46,6 +57,7 @@ impl<Kinds, Rule> Check<Kinds, Rule> {
         match self {
             Self::Exists => "missing-symbol",
             Self::Needs(_) => "missing-link",
+            Self::Touches(_) => "wrong-link",
             Self::Label { .. } => "label",
             Self::Reachable { .. } => "unreachable",
             Self::Acyclic => "cycle",

@@ -8,6 +8,7 @@ use crate::layout::{Flow, usual_flow};
 
 /// Graphviz refuses a longer string, so they are joined with `+`.
 const LONGEST_STRING: usize = 4_000;
+const DECORATION: &str = "decoration=true";
 
 pub(super) fn write(out: &mut Writer<'_>) {
     let plain = |id: &str| {
@@ -78,6 +79,9 @@ fn cluster(out: &mut Writer<'_>, node: &Node, name: &str, depth: usize) {
             style(kind, false)
         ),
     );
+    if node.decoration {
+        out.line(depth + 1, format!("{DECORATION};"));
+    }
     // Edges join nodes, and an empty cluster is not drawn.
     if out.diagram.edges_at(&node.id).next().is_some() || !out.holds(node) {
         out.line(depth + 1, format!("\"{name}\" [shape=point, style=invis];"));
@@ -104,6 +108,7 @@ fn leaf(out: &mut Writer<'_>, node: &Node, name: &str, depth: usize) {
         _ => "box",
     };
     let mut attributes = vec![format!("kind={}", word(&node.kind)), format!("shape={shape}")];
+    attributes.extend(node.decoration.then(|| DECORATION.to_owned()));
     if is_record {
         attributes.push(format!("label={}", record(&parts)));
     } else if kind.label_place == LabelPlace::Below {
@@ -162,7 +167,8 @@ fn edge_attributes(out: &Writer<'_>, edge: &Edge) -> Vec<String> {
     });
     attributes.extend((head != "normal").then(|| format!("arrowhead={head}")));
     attributes.extend((tail != "none").then(|| format!("dir=both, arrowtail={tail}")));
-    let line = out.kind(&edge.kind).line;
+    attributes.extend(edge.decoration.then(|| DECORATION.to_owned()));
+    let line = out.stroke(edge);
     attributes.extend((line != Line::Solid).then(|| format!("style={}", stroke(line))));
     attributes
 }

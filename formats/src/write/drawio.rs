@@ -64,7 +64,7 @@ fn vertex(out: &mut Writer<'_>, node: &Node, names: &Names<'_>) {
     let [x, y, width, height] = [corner.x, corner.y, frame.width(), frame.height()].map(number);
     let (id, parent) = (names.of(&node.id), holder.map_or("1", |holder| names.of(&holder.id)));
     let label = value(&out.marked_label(node), kind.compartments.len() > 1);
-    let style = node_style(kind, out.holds(node));
+    let style = node_style(kind, out.holds(node)) + decoration(node.decoration);
     out.line(
         4,
         format!(
@@ -88,6 +88,10 @@ fn vertex(out: &mut Writer<'_>, node: &Node, names: &Names<'_>) {
         );
         out.line(4, "</mxCell>");
     }
+}
+
+fn decoration(is_one: bool) -> &'static str {
+    if is_one { "diagrammarDecoration=1;" } else { "" }
 }
 
 fn node_style(kind: &Kind, holds: bool) -> String {
@@ -141,7 +145,12 @@ fn edge_style(out: &Writer<'_>, edge: &Edge) -> String {
         };
         style += &format!("{end}Arrow={arrow};{end}Fill={fill};{end}Size=10;");
     }
-    style += if kind.line == Line::Solid { "" } else { "dashed=1;" };
+    style += match out.stroke(edge) {
+        Line::Solid => "",
+        Line::Dotted => "dashed=1;dashPattern=1 4;",
+        _ => "dashed=1;",
+    };
+    style += decoration(edge.decoration);
     style.extend(
         [("From", &edge.from), ("To", &edge.to)]
             .into_iter()

@@ -13,7 +13,7 @@ mod tikz;
 
 use std::borrow::Cow;
 
-use diagrammar_core::{Diagram, Edge, Error, Head, Kind, Language, Node};
+use diagrammar_core::{Diagram, Edge, Error, Head, Kind, Language, Line, Node};
 
 use crate::notes::{Notes, called};
 use crate::{Format, place};
@@ -93,15 +93,24 @@ pub fn export(diagram: &Diagram, language: &Language, format: Format) -> Result<
     if let Some(kind) = kinds.into_iter().find(|kind| language.kind(kind).is_none()) {
         return Err(Error::new(format!("The language {} has no kind {kind:?}.", language.name())));
     }
+    let mut notes = Notes::default();
     let mut diagram = Cow::Borrowed(diagram);
+    // In these formats all that is drawn has a meaning.
+    let is_model =
+        format == Format::Mermaid && [STATECHART, CLASS].iter().any(|it| has_kinds(language, it));
+    if (is_model || matches!(format, Format::Jflap | Format::Scxml | Format::Pnml))
+        && let Cow::Owned(plain) = diagram.without_decorations()
+    {
+        notes.say("Decorations were left out");
+        diagram = Cow::Owned(plain);
+    }
     if !matches!(format, Format::Mermaid | Format::Dot | Format::Scxml) {
         let edits = place(&diagram, language);
         if !edits.is_empty() {
             diagram.to_mut().apply(&edits)?;
         }
     }
-    let mut out =
-        Writer { diagram: &diagram, language, text: String::new(), notes: Notes::default() };
+    let mut out = Writer { diagram: &diagram, language, text: String::new(), notes };
     match format {
         Format::Svg => svg::write(&mut out),
         Format::Tikz => tikz::write(&mut out),
@@ -202,6 +211,10 @@ impl<'a> Writer<'a> {
         if edge.two_way && !keeps_two_heads {
             self.notes.name("Left out the second head of", name);
         }
+    }
+
+    fn stroke(&self, edge: &Edge) -> Line {
+        edge.style.line.unwrap_or(self.kind(&edge.kind).line)
     }
 
     /// The marks at an edge's tail and head.

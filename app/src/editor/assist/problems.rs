@@ -1,6 +1,6 @@
 //! Problems on the canvas: their marks, their fixes, and the other readings.
 
-use diagrammar_core::{Edit, End, Fix, Symbol};
+use diagrammar_core::{Edge, Edit, End, Fix, Node, Symbol};
 use diagrammar_scene::kurbo::{Point, Vec2};
 use diagrammar_scene::{Figure, to_canvas};
 use rustc_hash::FxHashSet;
@@ -125,6 +125,21 @@ impl Editor {
     pub fn pin_selection(&mut self) {
         self.settle();
         self.apply(&[Edit::Pin(self.selection.only().map(str::to_owned))]);
+    }
+
+    /// Makes the selection a decoration, or a part of the diagram again if any of it is one.
+    pub fn toggle_decoration(&mut self) {
+        self.settle();
+        let ids = self.selection.ids();
+        let mut symbols: Vec<Symbol> =
+            ids.iter().filter_map(|id| self.diagram().get(id)).cloned().collect();
+        let is_to_be = !ids.iter().any(|id| self.diagram().is_decoration(id));
+        for Symbol::Node(Node { decoration, .. }) | Symbol::Edge(Edge { decoration, .. }) in
+            &mut symbols
+        {
+            *decoration = is_to_be;
+        }
+        self.apply(&symbols.into_iter().map(Edit::Put).collect::<Vec<_>>());
     }
 
     /// Makes the next reading, or the one before, the main one.

@@ -13,7 +13,8 @@ struct Shown {
     order: u64,
     group: Element,
     stamp: Option<u64>,
-    parsed: Option<bool>,
+    /// What [`is_parsed`] said when it was last shown.
+    parsed: Option<Option<bool>>,
     faded: bool,
 }
 
@@ -91,9 +92,11 @@ impl Shown {
     fn refresh(&mut self, editor: &Editor, placed: &Placed, origin: Point, with_text: bool) {
         let id = placed.id();
         let colour = is_parsed(editor, id);
-        let parsed = colour == Some(true);
-        if self.parsed.replace(parsed) != Some(parsed) {
-            dom::set(&self.group, "data-parsed", if parsed { "true" } else { "false" });
+        let old = self.parsed.replace(colour);
+        if old != Some(colour) {
+            dom::set(&self.group, "data-parsed", if colour == Some(true) { "true" } else { "false" });
+            // An edge leaves the grammar with a node that becomes a decoration, and stays where it is.
+            self.stamp.take_if(|_| old.flatten().and(colour).is_none());
         }
         if self.stamp.replace(placed.stamp()) != Some(placed.stamp()) {
             let class = match colour {

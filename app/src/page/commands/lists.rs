@@ -51,7 +51,7 @@ pub(crate) fn context(at: Point) {
             &EDGE,
             &ARRANGE,
             &[CUT, COPY, PASTE, DUPLICATE, DELETE],
-            &[PIN, UNPIN],
+            &[PIN, UNPIN, DECORATE],
         ]
     };
     open_commands("Actions", at, groups);

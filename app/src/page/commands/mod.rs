@@ -190,6 +190,8 @@ pub(crate) const ARRANGE: [Command; 8] = [
     .when(THREE_NODES),
 ];
 
+pub(crate) const DECORATE: Command =
+    command("Decoration on or off", LuEyeOff, || edit(Editor::toggle_decoration)).when(ANY);
 pub(crate) const PIN: Command =
     command("Start reading here", LuPin, || edit(Editor::pin_selection)).when(ONE);
 pub(crate) const UNPIN: Command =
@@ -203,7 +205,7 @@ pub(crate) const LAST_READING: Command =
     command("Previous reading", LuChevronLeft, || edit(|editor| editor.step_reading(-1)))
         .keys("Alt+[")
         .when(DRAWN);
-const CHECK: [Command; 7] = [
+const CHECK: [Command; 8] = [
     command("Show prompts", LuLightbulb, || edit(Editor::show_prompts)).keys("Mod+Space"),
     command("Next problem and its fixes", LuWrench, || report::step(1)).keys("F8 Mod+."),
     command("Previous problem", LuWrench, || report::step(-1)).keys("Shift+F8"),
@@ -211,6 +213,7 @@ const CHECK: [Command; 7] = [
     LAST_READING,
     PIN,
     UNPIN,
+    DECORATE,
 ];
 
 fn zoom(factor: impl Fn(f64) -> f64) {

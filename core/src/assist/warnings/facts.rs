@@ -193,7 +193,9 @@ impl<'a> View<'a> {
             );
             if change.new.is_some_and(|fact| !fact.is_edge) {
                 slots.extend(self.diagram.referrers(change.slot));
-                if change.facts().any(|fact| self.is_frame(fact)) {
+                // A check may ask what a node is in, and looks through frames for that.
+                let is_rekinded = change.old.map(Fact::kind) != change.new.map(Fact::kind);
+                if is_rekinded || change.facts().any(|fact| self.is_frame(fact)) {
                     self.visit_contents(change.slot, |slot| slots.push(slot));
                 }
             }

@@ -8,7 +8,7 @@ use smallvec::{SmallVec, smallvec};
 
 use super::facts::View;
 use crate::diagram::Slot;
-use crate::grammar::warning::{Check, Need, Warning};
+use crate::grammar::warning::{Check, Need, Only, Warning};
 use crate::grammar::{KindId, TextRuleId};
 use crate::growth::lengthen;
 use crate::order::Sort;
@@ -50,10 +50,8 @@ fn finding(view: View, warning: &Warning, slot: Slot, is_edge: bool) -> Option<F
             return clash(view, slot, &warning.subjects, separator);
         }
         _ if !view.is(slot, &warning.subjects) => true,
-        _ if warning.matching.is_some()
-            && label_fits(view, slot, warning.matching) != Some(true) =>
-        {
-            true
+        Check::Touches(nodes) => {
+            view.fact(slot)?.targets.iter().any(|end| end.is_none_or(|node| view.is(node, nodes)))
         }
         Check::Needs(choices) => {
             choices.iter().any(|needs| needs.iter().all(|need| is_met(view, slot, need)))
@@ -67,7 +65,13 @@ fn finding(view: View, warning: &Warning, slot: Slot, is_edge: bool) -> Option<F
         }
         _ => true,
     };
-    (!holds).then(|| smallvec![slot])
+    (!holds && is_checked(view, &warning.only, slot)).then(|| smallvec![slot])
+}
+
+fn is_checked(view: View, Only { matching, negated, outside }: &Only, slot: Slot) -> bool {
+    let is_inside = |kinds: &Vec<KindId>| view.container(slot).is_some_and(|it| view.is(it, kinds));
+    (matching.is_none() || label_fits(view, slot, *matching) == Some(!negated))
+        && !outside.as_ref().is_some_and(is_inside)
 }
 
 fn label_fits(view: View, slot: Slot, rule: Option<TextRuleId>) -> Option<bool> {

@@ -48,9 +48,10 @@ impl Warnings {
             Check::Unique { .. } => State::Unique(Namesakes::default()),
             Check::Reachable { .. } => State::Unreachable(Vec::new()),
             Check::Acyclic => State::Cycles(Vec::new()),
-            Check::Needs(_) | Check::Label { .. } | Check::Deterministic { .. } => {
-                State::Local(Failing::default())
-            }
+            Check::Needs(_)
+            | Check::Touches(_)
+            | Check::Label { .. }
+            | Check::Deterministic { .. } => State::Local(Failing::default()),
         });
         let mut warnings = Self {
             facts: Facts::new(grammar),

@@ -23,6 +23,9 @@ const ALL_CHECKS: &str = r#"
         warning base acyclic "{symbol} is in a cycle";
         warning box unique per container "{symbol} is twice";
         warning {sink, arrow} unique "{symbol} again";
+        warning #lone sink not matching Word outside box needs 2 to 3 incoming base or no incoming base
+            given some source and at most 3 box "{symbol} is lone";
+        warning base matching Yes touches sink "{symbol} has no sink";
     }
 "#;
 
@@ -100,6 +103,28 @@ fn checks_on_cycles_and_containers() {
             r#"c b: The box "B" is twice"#,
         ]
     );
+}
+
+#[test]
+fn checks_on_some_of_a_kind() {
+    let symbols = vec![
+        node("box", "box", "", None),
+        node("lane", "lane", "", Some("box")),
+        node("in", "sink", "1", Some("lane")),
+        node("out", "sink", "2", None),
+        node("word", "sink", "word", None),
+        edge("1", "base", "yes", "box", "in"),
+        edge("2", "base", "", "box", "out"),
+        edge("3", "base", "no", "box", "word"),
+        edge("4", "base", "yes", "box", "lane"),
+    ];
+    let ours = |mut found: Vec<String>| {
+        found.retain(|line| line.ends_with("lone") || line.ends_with("has no sink"));
+        found
+    };
+    assert_eq!(ours(found(symbols.clone())), [r#"4: The base "yes" has no sink"#]);
+    let begun = ours(found([symbols, vec![node("s", "source", "", None)]].concat()));
+    assert_eq!(begun, [r#"out: The sink "2" is lone"#, r#"4: The base "yes" has no sink"#]);
 }
 
 #[test]

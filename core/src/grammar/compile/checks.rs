@@ -5,7 +5,7 @@ use super::{Compiler, all};
 use crate::grammar::KindId;
 use crate::grammar::read::syntax::{File, Kinds, Name, WarningDeclaration};
 use crate::grammar::text::{Class, Pattern, TextRule, TextRules};
-use crate::grammar::warning::{Check, Need, Warning};
+use crate::grammar::warning::{Check, Need, Only, Warning};
 
 /// The most warnings in a language. Each is checked after every edit.
 const MAX_WARNINGS: usize = 200;
@@ -55,23 +55,19 @@ impl Compiler<'_> {
     }
 
     fn warning(&mut self, declaration: &WarningDeclaration) -> Option<Warning> {
-        let WarningDeclaration { is_info, code, subjects, matching, check, given, message } =
+        let WarningDeclaration { is_info, code, subjects, only, check, given, message } =
             declaration;
         let code = code.as_ref().map_or(check.code(), |code| &code.text).to_owned();
         let about_edges = match check {
             Check::Needs(_) | Check::Reachable { .. } => Some(false),
-            Check::Label { from: Some(_), .. } | Check::Acyclic | Check::Deterministic { .. } => {
-                Some(true)
-            }
+            Check::Label { from: Some(_), .. }
+            | Check::Touches(_)
+            | Check::Acyclic
+            | Check::Deterministic { .. } => Some(true),
             _ => None,
         };
-        let is_local = matches!(check, Check::Needs(_) | Check::Label { .. });
-        if let Some(name) = matching.as_ref().filter(|_| !is_local) {
-            let message =
-                "Only `needs`, `labelled` and `matches` can pick symbols by their labels.";
-            self.faults.error(name.span, message);
-        }
-        let matching = self.optional_text_rule(matching.as_ref());
+        let only = self
+            .only(only, matches!(check, Check::Needs(_) | Check::Touches(_) | Check::Label { .. }));
         let given =
             all(given.iter().map(|(kinds, count)| Some((self.kinds(kinds, None)?, *count))));
         let (subjects, check) = (self.kinds(subjects, about_edges), self.check(check));
@@ -91,11 +87,23 @@ impl Compiler<'_> {
             is_info: *is_info,
             code,
             subjects: subjects?,
-            matching: matching?,
+            only: only?,
             check: check?,
             given: given?,
             message: message.text.clone(),
         })
+    }
+
+    fn only(&mut self, only: &Only<Kinds, Name>, is_local: bool) -> Option<Only> {
+        let Only { matching, negated, outside } = only;
+        if let Some(name) = matching.iter().chain(outside.iter().flatten()).find(|_| !is_local) {
+            let message =
+                "Only `needs`, `touches`, `labelled` and `matches` can be for some of a kind.";
+            self.faults.error(name.span, message);
+        }
+        let (matching, outside) =
+            (self.optional_text_rule(matching.as_ref()), self.nodes(outside.as_ref()));
+        Some(Only { matching: matching?, negated: *negated, outside: outside? })
     }
 
     fn check(&mut self, check: &Check<Kinds, Name>) -> Option<Check> {
@@ -116,6 +124,7 @@ impl Compiler<'_> {
                 let entering = self.nodes(entering.as_ref())?;
                 Check::Reachable { sources: sources?, edges: edges?, entering }
             }
+            Check::Touches(nodes) => Check::Touches(self.kinds(nodes, Some(false))?),
             Check::Acyclic => Check::Acyclic,
             Check::Unique { per_container } => Check::Unique { per_container: *per_container },
             Check::Deterministic { separator } => {

@@ -4,7 +4,7 @@ use std::fmt::{self, Formatter};
 
 use super::{Xpg, count, join, message, quoted, types};
 use crate::grammar::text::{Class, Pattern};
-use crate::grammar::warning::{Check, Need};
+use crate::grammar::warning::{Check, Need, Only};
 use crate::grammar::words::{FILLS, FLOWS, HEADS, LABEL_PLACES, LINES, ROLES, ROUTES, SHAPES};
 use crate::grammar::{
     Attribute, GrammarSymbol, Heading, Kind, KindId, Meaning, Relation, Role, Shape, Side,
@@ -127,7 +127,7 @@ impl Xpg<'_> {
                 "{word} {}{}{} {}{}{given} {};",
                 if it.code == it.check.code() { String::new() } else { format!("#{} ", it.code) },
                 self.kinds(&it.subjects),
-                self.matching(it.matching),
+                self.only(&it.only),
                 self.check(&it.check),
                 if given.is_empty() { "" } else { " given " },
                 quoted(&it.message)
@@ -175,6 +175,16 @@ impl Xpg<'_> {
         format!("{{{}}}", join(names, ", "))
     }
 
+    fn only(&self, Only { matching, negated, outside }: &Only) -> String {
+        let outside = outside.as_ref().map(|kinds| format!(" outside {}", self.kinds(kinds)));
+        [
+            if *negated { " not" } else { "" },
+            &self.matching(*matching),
+            &outside.unwrap_or_default(),
+        ]
+        .concat()
+    }
+
     fn matching(&self, rule: Option<TextRuleId>) -> String {
         rule.map(|rule| format!(" matching {}", self.0.text.rules()[rule].name)).unwrap_or_default()
     }
@@ -211,6 +221,7 @@ impl Xpg<'_> {
                     entering.unwrap_or_default()
                 )
             }
+            Check::Touches(nodes) => format!("touches {}", self.kinds(nodes)),
             Check::Acyclic => "acyclic".to_owned(),
             Check::Unique { per_container } => {
                 format!("unique{}", if *per_container { " per container" } else { "" })

@@ -6,7 +6,7 @@ use super::items::repeat;
 use super::lexer::Value;
 use super::syntax::{File, Kinds, Name, WarningDeclaration};
 use crate::grammar::text::{Class, Pattern};
-use crate::grammar::warning::{Check, Need};
+use crate::grammar::warning::{Check, Need, Only};
 use crate::grammar::{Count, Repeat};
 use crate::limits;
 
@@ -83,20 +83,15 @@ pub(super) fn warning(cursor: &mut Cursor, file: &mut File) -> Option<()> {
     let is_info = cursor.choose(&[("warning", false), ("info", true)])?;
     let code = if cursor.eat("#") { Some(cursor.name("a code for the warning")?) } else { None };
     let subjects = cursor.kinds()?;
+    let negated = cursor.sees(1, "matching") && cursor.eat("not");
     let matching = matching(cursor)?;
+    let outside = if cursor.eat("outside") { Some(cursor.kinds()?) } else { None };
+    let only = Only { matching, negated, outside };
     let check = check(cursor)?;
     let counted = |cursor: &mut Cursor| count(cursor).and_then(|it| Some((cursor.kinds()?, it)));
     let given = if cursor.eat("given") { cursor.list("and", counted)? } else { Vec::new() };
     let message = cursor.text("a message")?;
-    file.warnings.push(WarningDeclaration {
-        is_info,
-        code,
-        subjects,
-        matching,
-        check,
-        given,
-        message,
-    });
+    file.warnings.push(WarningDeclaration { is_info, code, subjects, only, check, given, message });
     cursor.end_statement()
 }
 
@@ -112,6 +107,8 @@ fn check(cursor: &mut Cursor) -> Option<Check<Kinds, Name>> {
         let edges = cursor.kinds()?;
         let entering = if cursor.eat("entering") { Some(cursor.kinds()?) } else { None };
         Check::Reachable { sources, edges, entering }
+    } else if cursor.eat("touches") {
+        Check::Touches(cursor.kinds()?)
     } else if cursor.eat("acyclic") {
         Check::Acyclic
     } else if cursor.eat("unique") {
@@ -129,8 +126,8 @@ fn check(cursor: &mut Cursor) -> Option<Check<Kinds, Name>> {
             Some(cursor.name("a text production")?)
         } else {
             return cursor.expected(
-                "a check: `exists`, `needs`, `labelled`, `matches`, `reachable`, `acyclic`, \
-                 `unique` or `deterministic`",
+                "a check: `exists`, `needs`, `touches`, `labelled`, `matches`, `reachable`, \
+                 `acyclic`, `unique` or `deterministic`",
             );
         };
         Check::Label { from, rule, negated }

@@ -5,7 +5,7 @@ use rustc_hash::FxHashSet;
 use super::lexer::Token;
 use crate::grammar::diagnostic::Span;
 use crate::grammar::text::Pattern;
-use crate::grammar::warning::Check;
+use crate::grammar::warning::{Check, Only};
 use crate::grammar::{Count, Heading, Meaning, Repeat, Side};
 
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -230,7 +230,7 @@ pub(crate) struct WarningDeclaration {
     pub(crate) is_info: bool,
     pub(crate) code: Option<Name>,
     pub(crate) subjects: Kinds,
-    pub(crate) matching: Option<Name>,
+    pub(crate) only: Only<Kinds, Name>,
     pub(crate) check: Check<Kinds, Name>,
     pub(crate) given: Vec<(Kinds, Count)>,
     pub(crate) message: Name,

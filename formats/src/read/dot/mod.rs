@@ -9,7 +9,7 @@ use diagrammar_scene::kurbo::Point;
 use rustc_hash::FxHashMap;
 
 use super::draft::{number, spend};
-use super::sketch::{Connector, Figure, Shape, Sketch};
+use super::sketch::{Connector, Figure, Shape, Sketch, Tip};
 use crate::layout::Flow;
 use parse::{Attributes, Graph, Item};
 use tokens::{Token, Tokens};
@@ -36,7 +36,11 @@ fn is_mermaid(text: &str) -> bool {
 }
 
 pub(super) fn read(text: &str, first_line: u32) -> Result<Sketch, Error> {
-    let graph = parse::parse(text, first_line)?;
+    let mut graph = parse::parse(text, first_line)?;
+    // In a file that we did not write, these are the author's own.
+    if graph.subgraphs[0].attributes.get("diagrammar").is_none() {
+        graph.forget(&["kind", "decoration", "fromport", "toport"]);
+    }
     check_copies(&graph)?;
     let mut sketch = Sketch::default();
     let whole = &graph.subgraphs[0];
@@ -76,9 +80,10 @@ pub(super) fn read(text: &str, first_line: u32) -> Result<Sketch, Error> {
     }
     let placed = graph.nodes.iter().all(|node| centre(node).is_some());
     let mut shapes = Vec::with_capacity(graph.nodes.len());
-    for node in &graph.nodes {
+    for (node, &bare_mentions) in graph.nodes.iter().zip(&graph.bare_mentions) {
         let parent = node.parent.and_then(|parent| groups[parent]);
-        let shape = Shape { parent, centre: centre(node).filter(|_| placed), ..shape(node) };
+        let shape =
+            Shape { parent, centre: centre(node).filter(|_| placed), bare_mentions, ..shape(node) };
         // An unseen node with its cluster's name is how an edge reaches the cluster.
         let anchors = |&group: &usize| {
             shape.figure == Figure::Invisible && sketch.shapes[group].id == shape.id
@@ -91,7 +96,21 @@ pub(super) fn read(text: &str, first_line: u32) -> Result<Sketch, Error> {
         .zip(&groups)
         .filter_map(|(cluster, group)| Some((&*cluster.name.text, (*group)?)));
     connect(&graph, &shapes, &clusters.collect(), &mut sketch)?;
+    if sketch.exported.is_none() {
+        find_documents(&mut sketch);
+    }
     Ok(sketch)
+}
+
+/// The shape `note` is a remark at the end of a broken or plain line, and a file at that of an arrow.
+fn find_documents(sketch: &mut Sketch) {
+    let arrows = (sketch.connectors.iter())
+        .filter(|line| line.stroke == Line::Solid && line.marks != [Head::None; 2]);
+    for end in arrows.flat_map(|line| line.tips).filter_map(Tip::shape) {
+        if sketch.shapes[end].figure == Figure::Note {
+            sketch.shapes[end].figure = Figure::Document;
+        }
+    }
 }
 
 /// A default attribute is read once for each node or edge that it applies to.
@@ -131,6 +150,7 @@ fn group(cluster: &Item) -> Shape {
             .map(|value| label::text(value, &name.text))
             .unwrap_or_default(),
         figure: Figure::Group,
+        decoration: attributes.get("decoration") == Some("true"),
         kind: attributes.get("kind").map(str::to_owned),
         line: *line,
         ..Shape::default()
@@ -154,6 +174,7 @@ fn shape(node: &Item) -> Shape {
         figure: figure(&outline, attributes, &label),
         label,
         kind: attributes.get("kind").map(str::to_owned),
+        decoration: attributes.get("decoration") == Some("true"),
         begins: attributes.get("root") == Some("true") || outline == "house",
         line: *line,
         ..Shape::default()
@@ -254,8 +275,11 @@ fn connect(
                 Head::None
             }
         });
-        if attributes.has_style("dashed") || attributes.has_style("dotted") {
+        connector.decoration = attributes.get("decoration") == Some("true");
+        if attributes.has_style("dashed") {
             connector.stroke = Line::Dashed;
+        } else if attributes.has_style("dotted") {
+            connector.stroke = Line::Dotted;
         }
         sketch.connect(connector)?;
     }

@@ -11,7 +11,7 @@ use crate::read::draft::check_count;
 use crate::read::{at_line, too_deep};
 
 /// The attributes that are kept. The others are only style.
-const KEPT: [&str; 21] = [
+const KEPT: [&str; 22] = [
     "label",
     "xlabel",
     "headlabel",
@@ -31,6 +31,7 @@ const KEPT: [&str; 21] = [
     "cluster",
     "diagrammar",
     "kind",
+    "decoration",
     "fromport",
     "toport",
 ];
@@ -102,12 +103,26 @@ pub(super) struct Edge {
 pub(super) struct Graph {
     pub(super) directed: bool,
     pub(super) nodes: Vec<Item>,
+    /// For each node, how often it is named. One that a statement declares has `None`.
+    pub(super) bare_mentions: Vec<Option<u32>>,
     pub(super) edges: Vec<Edge>,
     /// The first is the graph itself.
     pub(super) subgraphs: Vec<Item>,
     pub(super) styled: bool,
     /// The line of a second graph in the file.
     pub(super) another: Option<u32>,
+}
+
+impl Graph {
+    /// Takes these attributes off everything.
+    pub(super) fn forget(&mut self, names: &[&str]) {
+        let items = self.nodes.iter_mut().chain(&mut self.subgraphs).map(|it| &mut it.attributes);
+        for attributes in items.chain(self.edges.iter_mut().map(|edge| &mut edge.attributes)) {
+            if names.iter().any(|name| attributes.get(name).is_some()) {
+                Rc::make_mut(&mut attributes.0).retain(|(key, _)| !names.contains(key));
+            }
+        }
+    }
 }
 
 /// A graph or subgraph whose closing brace is still to come.
@@ -347,7 +362,9 @@ impl<'a> Parser<'a> {
             check_count(index + 1)?;
             let attributes = self.scope.node_defaults.clone();
             self.graph.nodes.push(Item { name, attributes, parent: None, line });
+            self.graph.bare_mentions.push(Some(0));
         }
+        self.graph.bare_mentions[index] = self.graph.bare_mentions[index].map(|count| count + 1);
         // The first cluster to name a node keeps it, unless one inside that names it too.
         let current = self.graph.nodes[index].parent;
         let mut around =
@@ -382,10 +399,12 @@ impl<'a> Parser<'a> {
         }
         let (given, chain) = (self.attribute_lists()?, std::mem::take(&mut self.scope.chain));
         if let [nodes] = chain.as_slice() {
-            nodes
-                .iter()
-                .filter(|_| listed)
-                .for_each(|&(node, _)| self.graph.nodes[node].attributes.extend(&given));
+            // In `a -> {b c}`, the statements in braces declare nothing.
+            let is_operand = self.outer.last().is_some_and(|outer| !outer.chain.is_empty());
+            for &(node, _) in nodes.iter().filter(|_| listed) {
+                self.graph.nodes[node].attributes.extend(&given);
+                self.graph.bare_mentions[node].take_if(|_| !is_operand);
+            }
         }
         let mut attributes = self.scope.edge_defaults.clone();
         attributes.extend(&given);

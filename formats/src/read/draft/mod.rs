@@ -105,6 +105,15 @@ impl Draft {
         Ok(id)
     }
 
+    /// A copy of the diagram as it stands.
+    pub(crate) fn diagram(&self) -> Result<Diagram, Error> {
+        let nodes = self.nodes.iter().cloned().map(Symbol::Node);
+        Diagram::from_symbols(
+            &self.language,
+            nodes.chain(self.edges.iter().cloned().map(Symbol::Edge)),
+        )
+    }
+
     pub(crate) fn finish(mut self, language: &Language) -> Result<Import, Error> {
         let drawn = !self.exported;
         spread::fit(&mut self, language, drawn);

@@ -103,6 +103,7 @@ pub(super) fn read(text: &str, first_line: u32) -> Option<Result<Sketch, Error>>
         _ => return None,
     };
     let mut builder = Builder::default();
+    builder.sketch.draws_charts = true;
     if let Some(title) = &source.title {
         builder.sketch.notes.name("Left out the title", title.trim_matches('"'));
     }
@@ -180,6 +181,15 @@ impl Builder {
                 }
                 (Some("label"), Some(name)) if ids.contains_key(name) => {
                     sketch.shapes[ids[name]].label = label(&words.collect::<Vec<_>>().join(" "));
+                }
+                (Some("decoration"), Some(name)) => {
+                    if let Some(&shape) = ids.get(name) {
+                        sketch.shapes[shape].decoration = true;
+                    } else if let Some(line) =
+                        edge(name).and_then(|at| sketch.connectors.get_mut(at))
+                    {
+                        line.decoration = true;
+                    }
                 }
                 (Some("ports"), Some(name)) => {
                     if let Some(connector) = edge(name).and_then(|at| sketch.connectors.get_mut(at))

@@ -75,6 +75,8 @@ impl Sketch {
             if let Some((subject, _)) = shape.about.and_then(|subject| built[subject]) {
                 draft.ties.push([subject, node]);
             }
+            let meant = shape.resembles.and_then(|meant| built[meant]);
+            draft.nodes[node].resembles = meant.map(|(meant, _)| draft.nodes[meant].id.clone());
             draft.set_parent(node, parent.map(|(parent, _)| parent))?;
         }
 
@@ -111,10 +113,9 @@ impl Sketch {
             edge.route = connector.route.filter(|&route| route != kind.route);
             edge.waypoints = connector.waypoints.into_iter().map(from_canvas).collect();
             edge.decoration = connector.decoration;
-            // A format may have one word for every broken line.
-            let differs = (connector.stroke == Line::Solid) != (kind.line == Line::Solid);
+            // A kind's broken line stands for any, since a format may have one word for them all.
             edge.style.line =
-                (differs && connector.stroke != Line::Solid).then_some(connector.stroke);
+                Some(connector.stroke).filter(|&own| own != kind.line && kind.line == Line::Solid);
             edge.label = connector.label;
             [edge.from_label, edge.to_label] = connector.end_labels;
         }

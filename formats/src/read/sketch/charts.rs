@@ -3,27 +3,8 @@
 use diagrammar_core::{Error, Head, Line};
 use rustc_hash::FxHashMap;
 
+use super::words::{says_end, says_start};
 use super::{Connector, Figure, Links, Shape, Sketch, Tip};
-
-fn first_word_is(label: &str, words: &[&str]) -> bool {
-    let first = label.split(|c: char| !c.is_alphabetic()).find(|word| !word.is_empty());
-    first.is_some_and(|first| words.iter().any(|word| first.eq_ignore_ascii_case(word)))
-}
-
-/// "Start" is a start, and "Start the pump" is an action.
-pub(super) fn says_start(label: &str) -> bool {
-    first_word_is(label, &["start", "begin"]) && label.split_whitespace().count() == 1
-}
-
-pub(super) fn says_end(label: &str) -> bool {
-    first_word_is(label, &["end", "stop", "done", "finish", "exit"])
-        && label.split_whitespace().count() == 1
-}
-
-fn is_terminal(figure: Figure) -> bool {
-    use Figure::{Bullseye, Circle, Dot, DoubleCircle, Ellipse, Terminator};
-    matches!(figure, Terminator | Ellipse | Circle | DoubleCircle | Dot | Bullseye)
-}
 
 impl Sketch {
     pub(super) fn make_flowchart(&mut self, many_ends: bool) -> Result<(), Error> {
@@ -39,11 +20,11 @@ impl Sketch {
                 Figure::Diamond => "decision",
                 _ if !entered
                     && !exits.is_empty()
-                    && (is_terminal(*figure) || says_start(label)) =>
+                    && (figure.is_terminal() || says_start(label)) =>
                 {
                     "start"
                 }
-                _ if exits.is_empty() && (is_terminal(*figure) || says_end(label)) => "end",
+                _ if exits.is_empty() && (figure.is_terminal() || says_end(label)) => "end",
                 _ if exits.len() > 1
                     && (labelled || *figure == Figure::Unset && self.draws_trees) =>
                 {
@@ -56,11 +37,8 @@ impl Sketch {
             self.suggest(index, kind);
         }
 
-        let is = |sketch: &Self, index: usize, kind: &str| {
-            sketch.shapes[index].kind.as_deref() == Some(kind)
-        };
         let mut joined = members.iter().copied().filter(|&index| links.is_joined(index));
-        if !members.iter().any(|&index| is(self, index, "start"))
+        if !members.iter().any(|&index| self.is_kind(index, "start"))
             && let Some(first) = self.likely_first(&joined.clone().collect::<Vec<_>>(), &links)
         {
             self.note_shape("There was no start, so one was added before", first);
@@ -68,12 +46,13 @@ impl Sketch {
             self.connect(Connector::between(start, first, self.shapes[first].line))?;
         }
         // Where the author drew an end, a step that leads nowhere is a fault to report.
-        if !joined.any(|index| is(self, index, "end")) {
+        if !joined.any(|index| self.is_kind(index, "end")) {
             let mut shared = None;
             for &last in &members {
                 if links.leaving[last].is_empty()
                     && links.is_joined(last)
-                    && !is(self, last, "decision")
+                    && !self.is_kind(last, "decision")
+                    && self.shapes[last].resembles.is_none()
                 {
                     self.note_shape("There was no end, so one was added after", last);
                     let end = shared.map_or_else(|| self.add_beside(last, "end", "End"), Ok)?;
@@ -93,9 +72,15 @@ impl Sketch {
                 .any(|&line| self.connectors[line].tips[0] != Tip::At(shape))
         };
         let rank = |&shape: &usize| {
-            let Shape { begins, frame, .. } = &self.shapes[shape];
+            let Shape { begins, frame, resembles, .. } = &self.shapes[shape];
             let from_corner = frame.map_or(0, |frame| (frame.x0 + frame.y0) as i64);
-            (!begins, links.leaving[shape].is_empty(), entered(shape), from_corner)
+            (
+                resembles.is_some(),
+                !begins,
+                links.leaving[shape].is_empty(),
+                entered(shape),
+                from_corner,
+            )
         };
         shapes.iter().copied().min_by_key(rank)
     }
@@ -188,7 +173,7 @@ impl Sketch {
         let processes = schools.into_iter().find(used).unwrap_or_default();
         for index in self.member_indices() {
             let kind = match self.shapes[index].figure {
-                Figure::Store | Figure::Cylinder | Figure::Subroutine => "store",
+                Figure::Store | Figure::Cylinder | Figure::Subroutine | Figure::Document => "store",
                 figure if processes.contains(&figure) => "process",
                 _ => "entity",
             };

@@ -2,7 +2,8 @@
 
 use diagrammar_core::{Error, Head};
 
-use super::{Figure, Sketch, Tip};
+use super::words::{says_caption, says_legend};
+use super::{Connector, Figure, Shape, Sketch, Tip};
 
 impl Sketch {
     /// Removes the unseen shapes that our exporter draws entry arrows from.
@@ -33,13 +34,11 @@ impl Sketch {
             match shape.figure {
                 _ if shape.kind.is_some() && shape.figure != Figure::Note => {}
                 Figure::Note if joined => {
-                    let lines = links.entering[index].iter().chain(&links.leaving[index]);
+                    let lines = || links.entering[index].iter().chain(&links.leaving[index]);
                     let mut ends =
-                        lines.flat_map(|&line| self.connectors[line].tips).filter_map(Tip::shape);
+                        lines().flat_map(|&line| self.connectors[line].tips).filter_map(Tip::shape);
                     self.shapes[index].about = ends.find(|&end| end != index);
-                    self.remove_with_lines(index, &links);
-                    self.shapes[index].removed = false;
-                    self.note_shape("Left out the lines that point from notes", index);
+                    lines().for_each(|&line| self.connectors[line].decoration = true);
                 }
                 _ if !joined && (unseen || shape.figure == Figure::Dot && held.is_empty()) => {
                     shape.removed = true;
@@ -60,7 +59,42 @@ impl Sketch {
                 _ => {}
             }
         }
+        self.set_legends_apart();
         Ok(())
+    }
+
+    /// A legend or a title that says so, and that no line joins to the rest, is a decoration.
+    fn set_legends_apart(&mut self) {
+        let is_legend = |index: &usize| {
+            let Shape { id, label, .. } = &self.shapes[*index];
+            says_legend(id) || says_legend(label)
+        };
+        let named: Vec<bool> = (0..self.shapes.len()).map(|index| is_legend(&index)).collect();
+        let legends: Vec<Option<usize>> = (0..self.shapes.len())
+            .map(|index| self.lineage(index).filter(|&outer| named[outer]).last())
+            .collect();
+        let mut is_joined = vec![false; self.shapes.len()];
+        for ends in
+            self.lines().filter_map(Connector::shapes).map(|ends| ends.map(|end| legends[end]))
+        {
+            if ends[0] != ends[1] {
+                ends.into_iter().flatten().for_each(|legend| is_joined[legend] = true);
+            }
+        }
+        let links = self.links();
+        let is_apart = |&(index, shape): &(usize, &Shape)| {
+            let is_alone = !links.is_joined(index) && links.held[index].is_empty();
+            shape.figure != Figure::Note
+                && legends[index].map_or(is_alone && says_caption(&shape.id), |it| !is_joined[it])
+        };
+        let apart: Vec<usize> = self.present().filter(is_apart).map(|(index, _)| index).collect();
+        // A class or a state may well be called Note. And a legend is of something.
+        if self.native.is_none() && apart.len() < self.members().count() {
+            for index in apart {
+                self.shapes[index].decoration = true;
+                self.note_shape("Legends and titles were taken as decorations", index);
+            }
+        }
     }
 
     /// Replaces the lines that meet at a junction with lines that run right through.

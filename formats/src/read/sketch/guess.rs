@@ -1,29 +1,103 @@
-//! Guesses a sketch's language from its shapes. What fits nothing else is a `graph`.
+//! Guesses a sketch's language. Its shapes suggest a strict one, which must then earn the guess by
+//! parsing. If it does not, an informal one takes over, in which the same slips are warnings.
 
-use diagrammar_core::Head;
+use diagrammar_core::{Error, Head, Session, Severity};
 use rustc_hash::FxHashSet;
 
-use super::charts::{says_end, says_start};
 use super::{Connector, Figure, Links, Sketch};
+use crate::NamedLanguage;
+use crate::read::Draft;
+
+/// How much the drawing says for a strict language.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Sign {
+    /// It only has the shape of one, so any warning speaks against it.
+    Weak,
+    /// It has a symbol that only that notation uses.
+    Strong,
+}
+
+struct Guess {
+    strict: Option<(&'static str, Sign)>,
+    otherwise: &'static str,
+}
 
 impl Sketch {
-    pub(super) fn guess(&self) -> &'static str {
+    /// Builds the diagram in the likeliest language.
+    pub(super) fn guess(self) -> Result<Draft, Error> {
+        let Guess { strict, otherwise } = self.candidates();
+        let native = self.native;
+        let earned = strict.and_then(|(name, sign)| {
+            let language = NamedLanguage::shipped(name).ok()?;
+            let draft = self.clone().read_as(&language).ok()?;
+            earns(&draft, &language, sign).then_some(draft)
+        });
+        let mut draft = match earned {
+            Some(draft) => draft,
+            None => self.read_as(&NamedLanguage::shipped(otherwise)?)?,
+        };
+        if native != Some(&draft.language) {
+            draft.notes.say(&format!("The language was guessed: {}", draft.language));
+        }
+        draft.guessed = true;
+        Ok(draft)
+    }
+
+    fn candidates(&self) -> Guess {
         let evidence = Evidence { sketch: self, links: self.links(), lines: self.lines().count() };
         let directed = evidence.lines > 0 && !evidence.most_lines(Connector::is_plain_line);
-        match () {
-            () if evidence.is_class_diagram() => "class",
-            () if !directed => "graph",
-            () if evidence.is_statechart() => "statechart",
-            // Only a statechart or a graph can have an edge at a container.
-            () if evidence.count(&[Figure::Group]) > 0 && !evidence.has_stores() => "graph",
-            () if evidence.is_petri_net() => "petri",
-            () if evidence.is_data_flow() => "dfd",
-            () if evidence.is_automaton() => "automaton",
-            () if evidence.is_flowchart() => "flowchart",
-            () if self.draws_trees && evidence.is_tree() => "tree",
-            () => "graph",
+        let plain = match self.draws_charts || directed && evidence.has_flow() {
+            true => "informal-chart",
+            false => "graph",
+        };
+        let sign = |is_strong: bool| if is_strong { Sign::Strong } else { Sign::Weak };
+        let strict = |name, sign, otherwise| Guess { strict: Some((name, sign)), otherwise };
+        match self.native {
+            Some("statechart") => {
+                strict("statechart", sign(evidence.has_every_initial()), "informal-statechart")
+            }
+            Some(native) => Guess { strict: None, otherwise: native },
+            None if evidence.is_class_diagram() => strict("class", Sign::Weak, "graph"),
+            None if !directed => Guess { strict: None, otherwise: plain },
+            None if evidence.is_statechart() => {
+                strict("statechart", Sign::Weak, "informal-statechart")
+            }
+            None if evidence.has_stores() && evidence.is_data_flow() => {
+                strict("dfd", Sign::Strong, "informal-dfd")
+            }
+            // No other strict language has an edge at a container.
+            None if evidence.count(&[Figure::Group]) > 0 => {
+                Guess { strict: None, otherwise: plain }
+            }
+            None if evidence.is_petri_net() => strict("petri", Sign::Weak, plain),
+            None if evidence.is_data_flow() => strict("dfd", Sign::Weak, plain),
+            None if evidence.is_automaton() => {
+                let accepts = evidence.count(&[Figure::DoubleCircle]) > 0;
+                let otherwise = if evidence.has_marker() { "informal-statechart" } else { plain };
+                strict("automaton", sign(accepts), otherwise)
+            }
+            None if evidence.is_flowchart() => strict("flowchart", Sign::Weak, plain),
+            None if self.draws_trees && !evidence.has_flow() && evidence.is_tree() => {
+                strict("tree", Sign::Weak, plain)
+            }
+            None => Guess { strict: None, otherwise: plain },
         }
     }
+}
+
+/// Whether the parser finds nothing in the draft that speaks against its language.
+fn earns(draft: &Draft, language: &NamedLanguage, sign: Sign) -> bool {
+    let session = draft.diagram().and_then(|it| Session::new(language.language().clone(), it));
+    session.is_ok_and(|session| {
+        session.problems().iter().all(|problem| match (problem.severity, &*problem.code) {
+            // These are slips in any language.
+            (_, "loose-end" | "mistyped-id") => true,
+            // Labels in another form show that the author had other rules in mind.
+            (Severity::Error, _) | (Severity::Warning, "label") => false,
+            (Severity::Warning, _) => sign == Sign::Strong,
+            _ => true,
+        })
+    })
 }
 
 struct Evidence<'a> {
@@ -101,6 +175,14 @@ impl Evidence<'_> {
         (dotted || self.count(&[Figure::Bullseye]) > 0) && states > others
     }
 
+    /// Whether the author says where things begin, at the top and in each composite state.
+    fn has_every_initial(&self) -> bool {
+        let of_kind =
+            |kind| self.sketch.present().filter(move |it| self.sketch.is_kind(it.0, kind));
+        let begun: FxHashSet<Option<usize>> = of_kind("initial").map(|it| it.1.parent).collect();
+        of_kind("state").all(|(_, state)| begun.contains(&state.parent))
+    }
+
     fn is_petri_net(&self) -> bool {
         let alternates = |ends: [Figure; 2]| {
             matches!(
@@ -135,8 +217,12 @@ impl Evidence<'_> {
             && self.end_figures().all(|ends| ends.iter().any(|figure| round.contains(figure)))
     }
 
+    fn has_marker(&self) -> bool {
+        self.sources().any(|(index, _)| self.sketch.is_marker(index, &self.links))
+    }
+
     fn is_automaton(&self) -> bool {
-        let marked = self.sources().any(|(index, _)| self.sketch.is_marker(index, &self.links));
+        let marked = self.has_marker();
         let states = [Figure::Circle, Figure::DoubleCircle, Figure::Ellipse, Figure::Unset];
         let circles = self.most(&[Figure::Circle]) && self.is_labelled();
         !self.has_decisions()
@@ -145,28 +231,24 @@ impl Evidence<'_> {
             && (marked || circles || self.count(&[Figure::DoubleCircle]) > 0)
     }
 
+    /// Whether anything in it is a sign of a flowchart.
+    fn has_flow(&self) -> bool {
+        self.count(&[Figure::Diamond]) > 0
+            || self.sketch.terminals(&self.links).iter().any(Option::is_some)
+    }
+
+    /// The author drew a start and an end, and nothing that a flowchart has no symbol for.
     fn is_flowchart(&self) -> bool {
-        let label = |index: usize| self.sketch.shapes[index].label.as_str();
-        let starts = self
-            .sources()
-            .any(|(index, figure)| figure == Figure::Terminator || says_start(label(index)));
-        let ends = self
-            .joined()
-            .any(|(index, _)| self.links.leaving[index].is_empty() && says_end(label(index)));
-        let straight = self.joined().all(|(index, _)| self.links.leaving[index].len() <= 1);
-        // Text diagrams with several beginnings are sketches, whatever shapes they use.
-        let whole = self.sources().count() <= 1
-            && self.sketch.members().all(|(index, _)| self.links.is_joined(index));
-        let drawn = self.sketch.members().any(|(_, shape)| shape.frame.is_some());
-        if self.has_decisions() {
-            whole || starts || drawn
-        } else {
-            (starts && ends)
-                || (whole
-                    && straight
-                    && self.sources().count() == 1
-                    && (starts || !self.sketch.draws_trees))
-        }
+        let terminals = self.sketch.terminals(&self.links);
+        let is_step = |(index, figure): (usize, Figure)| {
+            terminals[index].is_some()
+                || !figure.is_terminal() && !matches!(figure, Figure::Store | Figure::Cylinder)
+                || matches!(figure, Figure::Circle | Figure::Junction)
+        };
+        terminals.contains(&Some("end"))
+            && self.sources().any(|(index, _)| terminals[index] == Some("start"))
+            && self.joined().all(is_step)
+            && self.sketch.lines().all(|line| !line.is_plain_line())
     }
 
     fn is_tree(&self) -> bool {

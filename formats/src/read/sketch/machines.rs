@@ -79,6 +79,14 @@ impl Sketch {
     }
 
     pub(super) fn make_statechart(&mut self) -> Result<(), Error> {
+        self.name_states()?;
+        let links = self.links();
+        self.branch_initials(&links)?;
+        self.add_initial(&links)
+    }
+
+    /// Gives each shape of a state diagram its kind.
+    pub(super) fn name_states(&mut self) -> Result<(), Error> {
         for shape in self.shapes.iter_mut().filter(|shape| shape.figure == Figure::Title) {
             // There are no frames in a statechart, so only the title is kept.
             shape.figure = Figure::Note;
@@ -120,12 +128,7 @@ impl Sketch {
             };
             self.suggest(index, kind);
         }
-        self.branch_initials(&links)?;
-        self.add_initial(&links)
-    }
-
-    fn is_kind(&self, index: usize, kind: &str) -> bool {
-        self.shapes[index].kind.as_deref() == Some(kind)
+        Ok(())
     }
 
     /// An initial has one transition, so guarded ones go through a choice.

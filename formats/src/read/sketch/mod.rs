@@ -1,7 +1,7 @@
 //! What general drawing formats have in common: shapes and lines that do not say what they mean.
 //!
 //! A reader fills a [`Sketch`]. [`Sketch::interpret`] then guesses the language (`guess`), gives
-//! each shape its kind and adds what the drawing takes for granted (`charts`, `machines`), and
+//! each shape its kind and adds what the drawing takes for granted (`charts`, `informal`, `machines`), and
 //! builds the diagram (`build`). Formats with positions call `geometry` first.
 
 mod build;
@@ -9,19 +9,23 @@ mod charts;
 mod clear;
 mod geometry;
 mod guess;
+mod informal;
 mod machines;
+mod typos;
+mod words;
 
 use diagrammar_core::{Error, Head, Line, Route};
 use diagrammar_scene::kurbo::{Point, Rect};
 
 use super::draft::check_count;
 use super::{Draft, Wish};
+use crate::NamedLanguage;
 use crate::flaw::Flaw;
 use crate::layout::Flow;
 use crate::notes::{Notes, called};
 
 /// What a shape looks like, as far as that can mean something.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Figure {
     /// The author chose none.
     #[default]
@@ -41,6 +45,8 @@ pub(super) enum Figure {
     /// Two rails, or an open box.
     Store,
     Cylinder,
+    /// A sheet of paper that stands for a file, and is no remark.
+    Document,
     /// A box in compartments.
     Record,
     /// A solid dot.
@@ -59,6 +65,14 @@ pub(super) enum Figure {
     Group,
     /// A titled frame round a whole drawing.
     Title,
+}
+
+impl Figure {
+    /// Whether charts start and end with this outline.
+    fn is_terminal(self) -> bool {
+        use Figure::{Bullseye, Circle, Dot, DoubleCircle, Ellipse, Terminator};
+        matches!(self, Terminator | Ellipse | Circle | DoubleCircle | Dot | Bullseye)
+    }
 }
 
 #[derive(Clone, Debug, Default)]
@@ -81,6 +95,8 @@ pub(super) struct Shape {
     pub(super) decoration: bool,
     /// In text, how often its id stands alone. One that is ever declared has `None`.
     pub(super) bare_mentions: Option<u32>,
+    /// The shape whose id this one's is likely a slip for.
+    pub(super) resembles: Option<usize>,
     pub(super) removed: bool,
 }
 
@@ -159,7 +175,7 @@ impl Connector {
     }
 }
 
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(super) struct Sketch {
     pub(super) shapes: Vec<Shape>,
     pub(super) connectors: Vec<Connector>,
@@ -175,6 +191,8 @@ pub(super) struct Sketch {
     pub(super) shows_marks: bool,
     /// Whether a branching diagram with one root is, in this format, usually meant as a tree.
     pub(super) draws_trees: bool,
+    /// Whether the format calls whatever is drawn in it a flowchart.
+    pub(super) draws_charts: bool,
     text_bytes: usize,
 }
 
@@ -235,26 +253,30 @@ impl Sketch {
             self.notes.name("The file does not carry the language that it was drawn in", &name);
         }
         self.clear_up()?;
-        let guessed = wish.language.is_none();
-        let name =
-            self.native.or(wish.language.map(|language| language.name())).unwrap_or_else(|| {
-                let name = self.guess();
-                self.notes.say(&format!("The language was guessed: {name}"));
-                name
-            });
-        let language = wish.resolve(name)?;
-        match name {
-            "flowchart" | "structured-flowchart" => self.make_flowchart(name == "flowchart")?,
-            "dfd" => self.make_data_flow(),
+        self.find_typos();
+        let Some(chosen) = wish.language else { return self.guess() };
+        // A format's own language is the way to any other but its informal one.
+        let is_detour = |native: &&str| chosen.name().strip_prefix("informal-") != Some(native);
+        self.native
+            .filter(is_detour)
+            .map_or(Ok(chosen.clone()), |name| wish.resolve(name))
+            .and_then(|language| self.read_as(&language))
+    }
+
+    fn read_as(mut self, language: &NamedLanguage) -> Result<Draft, Error> {
+        match language.name() {
+            "flowchart" => self.make_flowchart(true)?,
+            "structured-flowchart" => self.make_flowchart(false)?,
+            "informal-chart" => self.make_informal_chart(),
+            "dfd" | "informal-dfd" => self.make_data_flow(),
             "petri" => self.make_petri_net(),
             "class" => self.make_classes(),
             "automaton" => self.make_automaton(),
             "statechart" => self.make_statechart()?,
+            "informal-statechart" => self.name_states()?,
             _ => {}
         }
-        let mut draft = self.build(&language)?;
-        draft.guessed = guessed;
-        Ok(draft)
+        self.build(language)
     }
 
     /// The shapes that are still there, and are no decorations.
@@ -317,6 +339,10 @@ impl Sketch {
     fn note_shape(&mut self, text: &str, shape: usize) {
         let Shape { label, id, .. } = &self.shapes[shape];
         self.notes.name(text, called(label, id));
+    }
+
+    fn is_kind(&self, index: usize, kind: &str) -> bool {
+        self.shapes[index].kind.as_deref() == Some(kind)
     }
 
     /// Gives a shape a kind, unless it has one.

@@ -171,6 +171,7 @@ fn flowchart<'a>(out: &mut Writer<'a>, names: &Names<'_>, hints: &mut Hints<'a>)
                     out.line(depth + 1, format!("style {name} stroke-width:4px"));
                 }
                 hints.kind(name, &node.kind);
+                hints.others.extend(node.decoration.then(|| format!("decoration {name}")));
             }
             Step::Leave(node, depth) if is_subgraph(out, node) => out.line(depth + 1, "end"),
             Step::Leave(..) => {}
@@ -180,7 +181,7 @@ fn flowchart<'a>(out: &mut Writer<'a>, names: &Names<'_>, hints: &mut Hints<'a>)
     for (index, (edge, ends)) in out.attached_edges().into_iter().enumerate() {
         out.drop_extras(edge, true);
         let kind = out.kind(&edge.kind);
-        let link = match (kind.line == Line::Solid, edge.two_way, kind.head != Head::None) {
+        let link = match (out.stroke(edge) == Line::Solid, edge.two_way, kind.head != Head::None) {
             (true, true, _) => "<-->",
             (true, _, true) => "-->",
             (true, ..) => "---",
@@ -197,6 +198,7 @@ fn flowchart<'a>(out: &mut Writer<'a>, names: &Names<'_>, hints: &mut Hints<'a>)
         if several_kinds || kind.tail != Head::None {
             hints.kind(&format!("#{index}"), &edge.kind);
         }
+        hints.others.extend(edge.decoration.then(|| format!("decoration #{index}")));
         if edge.from.port().or(edge.to.port()).is_some() {
             let [from, to] = [&edge.from, &edge.to].map(|end| word(end.port().unwrap_or_default()));
             hints.others.push(format!("ports #{index} {from} {to}"));
