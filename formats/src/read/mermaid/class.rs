@@ -158,6 +158,7 @@ impl Parser<'_> {
             is_keyword("note").filter(|rest| rest.starts_with('"') || after(rest, "for").is_some())
         {
             let (class, _, rest) = after(rest, "for").map_or(("", "", rest), split_name);
+            self.builder.references.push(class.to_owned());
             let about = self.builder.ids.get(class).copied();
             let beside = about.and_then(|class| self.builder.sketch.shapes[class].parent);
             let parent = beside.or(self.open.last().map(|&(package, _)| package));
@@ -174,11 +175,12 @@ impl Parser<'_> {
         } else if let Some(way) = is_keyword("direction") {
             self.builder.set_direction(way);
             Ok("")
-        } else if ["classDef", "cssClass", "style", "click", "link", "callback"]
-            .into_iter()
-            .any(|word| is_keyword(word).is_some())
+        } else if let Some((word, rest)) =
+            ["classDef", "cssClass", "style", "click", "link", "callback"]
+                .into_iter()
+                .find_map(|word| Some((word, is_keyword(word)?)))
         {
-            self.builder.leave_out_style();
+            self.builder.leave_out_styling(word, rest);
             Ok("")
         } else if let Some(end) = annotation_end(text) {
             let (class, rest) = self.class(text[end + 2..].trim_start(), line)?;
@@ -191,7 +193,10 @@ impl Parser<'_> {
                     self.member(class, member);
                     Ok("")
                 }
-                None if rest.is_empty() => Ok(""),
+                None if rest.is_empty() => {
+                    self.builder.declare(class);
+                    Ok("")
+                }
                 None => self
                     .relation(class, rest, line)
                     .and_then(|rest| rest.ok_or_else(|| not_understood(line, text))),
@@ -222,6 +227,7 @@ impl Parser<'_> {
 
     fn declaration<'t>(&mut self, text: &'t str, line: u32) -> Result<&'t str, Error> {
         let (class, mut rest) = self.class(text, line)?;
+        self.builder.declare(class);
         rest = self.title(class, rest);
         if let Some(style) = rest.strip_prefix(":::") {
             rest = split_name(style).2;
@@ -285,6 +291,7 @@ impl Parser<'_> {
     }
 
     fn member(&mut self, class: usize, text: &str) {
+        self.builder.declare(class);
         let text = text.trim();
         let members = self.members.entry(class).or_default();
         if let Some(word) = text.strip_prefix("<<").and_then(|rest| rest.strip_suffix(">>")) {

@@ -60,7 +60,7 @@ impl<'a> Parser<'a> {
                 return self.end();
             }
             "style" | "classDef" | "class" | "linkStyle" | "click" => {
-                self.builder.leave_out_style()
+                self.builder.leave_out_styling(word, ahead.statement())
             }
             "direction"
                 if after(self.cursor.rest, word).is_some_and(|rest| {
@@ -96,6 +96,7 @@ impl<'a> Parser<'a> {
             }
             false => self.builder.mention(id, line)?,
         };
+        self.builder.declare(shape);
         let group = &mut self.builder.sketch.shapes[shape];
         (group.figure, group.label) = (Figure::Group, label(title));
         self.open.push(Subgraph { shape, line, mentioned: Vec::new() });
@@ -122,6 +123,7 @@ impl<'a> Parser<'a> {
 
     fn chain(&mut self) -> Result<(), Error> {
         let mut tails = self.nodes()?;
+        let mut is_linked = false;
         loop {
             self.cursor.skip_blanks();
             let mut ahead = self.cursor;
@@ -156,7 +158,10 @@ impl<'a> Parser<'a> {
                     ..Connector::between(from, to, line)
                 })?;
             }
-            tails = heads;
+            (tails, is_linked) = (heads, true);
+        }
+        if !is_linked {
+            tails.into_iter().for_each(|node| self.builder.declare(node));
         }
         if self.cursor.rest.starts_with("%%") {
             self.cursor.take_while(|c| c != '\n');
@@ -195,11 +200,15 @@ impl<'a> Parser<'a> {
             subgraph.mentioned.push(index);
         }
         let (mut figure, mut text) = self.cursor.shape()?.unzip();
+        if figure.is_some() {
+            self.builder.declare(index);
+        }
         if self.cursor.eat(":::") {
             self.cursor.id();
             self.builder.leave_out_style();
         }
         if self.cursor.eat("@{") {
+            self.builder.declare(index);
             for (key, value) in self.cursor.properties()? {
                 match key {
                     "shape" => figure = Some(named_figure(value)),

@@ -234,7 +234,7 @@ impl<'a> Cursor<'a> {
         let head = ahead.mark(false);
         (dotted || length > 2 || head != Head::None).then(|| {
             *self = ahead;
-            (if dotted { Line::Dashed } else { Line::Solid }, head)
+            (if dotted { Line::Dotted } else { Line::Solid }, head)
         })
     }
 

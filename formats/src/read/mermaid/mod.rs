@@ -123,22 +123,51 @@ pub(crate) fn refusal(text: &str, first_line: u32) -> Option<Error> {
 struct Builder {
     sketch: Sketch,
     ids: FxHashMap<String, usize>,
+    /// The ids that styles and the like name, which may come before their shapes.
+    references: Vec<String>,
 }
 
 impl Builder {
     /// The shape with this id, which is its label until it is given one.
     fn mention(&mut self, id: &str, line: u32) -> Result<usize, Error> {
         if let Some(&index) = self.ids.get(id) {
+            self.count_mention(index);
             return Ok(index);
         }
         let index = self.sketch.add(Shape {
             id: id.to_owned(),
             label: id.to_owned(),
             line,
+            bare_mentions: Some(1),
             ..Shape::default()
         })?;
         self.ids.insert(id.to_owned(), index);
         Ok(index)
+    }
+
+    fn count_mention(&mut self, shape: usize) {
+        if let Some(count) = &mut self.sketch.shapes[shape].bare_mentions {
+            *count += 1;
+        }
+    }
+
+    /// Records that the text does more with a shape than link it.
+    fn declare(&mut self, shape: usize) {
+        self.sketch.shapes[shape].bare_mentions = None;
+    }
+
+    /// Leaves out a statement such as `style a,b …`, but for the ids that follow its keyword.
+    fn leave_out_styling(&mut self, keyword: &str, rest: &str) {
+        self.leave_out_style();
+        if !matches!(keyword, "classDef" | "linkStyle" | "hide" | "scale") {
+            for part in rest.split(',') {
+                let mut words = part.split_whitespace();
+                self.references.extend(words.next().map(|id| id.trim_matches('"').to_owned()));
+                if words.next().is_some() {
+                    break;
+                }
+            }
+        }
     }
 
     /// Puts one shape in another, unless that would put it in itself.
@@ -162,7 +191,12 @@ impl Builder {
 
     /// Edges are named `#0`, `#1` and so on, in the order of the text.
     fn finish(mut self, hints: &[String]) -> Sketch {
-        let Self { sketch, ids } = &mut self;
+        for id in std::mem::take(&mut self.references) {
+            if let Some(&shape) = self.ids.get(&id) {
+                self.count_mention(shape);
+            }
+        }
+        let Self { sketch, ids, .. } = &mut self;
         for hint in hints {
             let mut words = hint.split_whitespace();
             let edge = |name: &str| name.strip_prefix('#')?.parse::<usize>().ok();
@@ -245,4 +279,25 @@ fn not_understood(line: u32, statement: &str) -> Error {
         line,
         format!("{} is not a statement of this type of Mermaid diagram", quote(statement)),
     )
+}
+
+#[cfg(test)]
+mod tests {
+    fn bare_ids(text: &str) -> String {
+        let shapes = super::read(text, 1).unwrap().unwrap().shapes;
+        let bare = |shape: &super::Shape| Some(format!("{}{}", shape.id, shape.bare_mentions?));
+        shapes.iter().filter_map(bare).collect()
+    }
+
+    #[test]
+    fn ids_that_are_never_declared_are_counted() {
+        let flow = "graph\nstyle c fill:red\na[A] --> b --> c & d\nb --> e --> f --> g\ne\n\
+            f@{ shape: cyl }\nsubgraph g\nend\nclass b,c d";
+        assert_eq!(bare_ids(flow), "b3c3d1");
+        let state = "stateDiagram\n[*] --> a\na --> b\nc --> d\ne --> f\nc : C\nstate d\ne\n\
+            note left of f : N";
+        assert_eq!(bare_ids(state), "a2b1f2");
+        let class = "classDiagram\na --> b\nc --> d\nclass a\nb : x\nnote for c \"N\"";
+        assert_eq!(bare_ids(class), "c2d1");
+    }
 }

@@ -109,11 +109,11 @@ impl Parser<'_> {
                 self.builder.set_direction(way);
             }
             Ok(rest)
-        } else if ["classDef", "class", "style", "click", "hide", "scale"]
+        } else if let Some((word, rest)) = ["classDef", "class", "style", "click", "hide", "scale"]
             .into_iter()
-            .any(|word| is_keyword(word).is_some())
+            .find_map(|word| Some((word, is_keyword(word)?)))
         {
-            self.builder.leave_out_style();
+            self.builder.leave_out_styling(word, rest);
             Ok("")
         } else {
             self.transition(text, line)
@@ -138,8 +138,11 @@ impl Parser<'_> {
             self.builder
                 .sketch
                 .connect(Connector { label, ..Connector::between(from, to, line) })?;
-        } else if let Some(description) = description {
-            self.describe(from, description);
+        } else {
+            self.builder.declare(from);
+            if let Some(description) = description {
+                self.describe(from, description);
+            }
         }
         Ok(rest)
     }
@@ -153,6 +156,7 @@ impl Parser<'_> {
             .filter(|(id, _)| !id.is_empty() && !id.starts_with('"'))
             .ok_or_else(|| not_understood(line, text))?;
         let state = self.state(id, 0, line)?;
+        self.builder.declare(state);
         if let Some((description, _)) = quoted {
             self.describe(state, label(description));
         }
@@ -293,6 +297,7 @@ impl Parser<'_> {
             }
         };
         let known = self.builder.ids.get(id).copied();
+        known.inspect(|&state| self.builder.count_mention(state));
         let state = known.map_or_else(|| self.state(id, 0, line), Ok)?;
         self.notes.push((self.builder.sketch.add(note)?, state));
         Ok(())
