@@ -39,13 +39,11 @@ const CHANGES: &[(&str, &[Change])] = &[
     ("mermaid/state-docs-notes.mmd", &[terminals(1)]),
     ("mermaid/state-docs-concurrency.mmd", &[Change("regions are nodes", 3, 0)]),
     ("mermaid/state-filecoin.mmd", &[terminals(1)]),
-    ("mermaid/flow-ralph.mmd", &[terminals(4)]),
-    ("mermaid/flow-k8s-adminaccess.mmd", &[terminals(4)]),
     ("dot/nhg.gv", &[notes(1)]),
     ("dot/automatalib-nfa.dot", &[start_marker()]),
     ("dot/vending-dfa.dot", &[start_marker()]),
     ("dot/metal3-host.dot", &[Change("a point that nothing is joined to", -1, 0)]),
-    ("dot/recursion-schemes.dot", &[terminals(10), Change("an invisible edge", 0, -1)]),
+    ("dot/recursion-schemes.dot", &[Change("an invisible edge", 0, -1)]),
     ("drawio/dfd-template1.xml", &[labels(21), notes(1)]),
     ("drawio/dfd-template3.xml", &[Change("rows become lines of their list's label", -19, 0)]),
     ("drawio/dfd-webapp.xml", &[labels(2), notes(19)]),
@@ -87,8 +85,7 @@ const REFUSED: [(&str, &str); 3] = [
 ];
 
 /// The files that break their language's rules as drawn. All others must be green.
-const FAULTY: [(&str, &str); 10] = [
-    ("dot/pytm-cms.dot", "an entity writes to a store"),
+const FAULTY: [(&str, &str); 9] = [
     ("drawio/dfd-llm.drawio", "lines join stores to stores and to entities"),
     ("drawio/dfd-template3.xml", "eight flows have a loose end"),
     ("drawio/dfd-webapp.xml", "two flows join stores"),
@@ -175,15 +172,15 @@ fn labels_and_nesting_are_as_drawn() {
     }
     let nested = |diagram: &Diagram| diagram.nodes().filter(|node| node.parent.is_some()).count();
     for (name, language, held, label) in [
-        ("mermaid/state-tractusx.mmd", "statechart", 11, "Won't do"),
+        ("mermaid/state-tractusx.mmd", "informal-statechart", 11, "Won't do"),
         ("mermaid/state-docs-concurrency.mmd", "statechart", 12, "CapsLockOn"),
-        ("mermaid/flow-k8s-authorizer.mmd", "graph", 16, "403"),
-        ("mermaid/flow-optimism.mmd", "graph", 9, "Rollup Node"),
-        ("mermaid/flow-docs-styling.mmd", "graph", 4, "Rounded\nsquare\nshape"),
+        ("mermaid/flow-k8s-authorizer.mmd", "informal-chart", 16, "403"),
+        ("mermaid/flow-optimism.mmd", "informal-chart", 9, "Rollup Node"),
+        ("mermaid/flow-docs-styling.mmd", "informal-chart", 4, "Rounded\nsquare\nshape"),
         ("mermaid/class-docs-cardinality.mmd", "class", 0, "Galaxy"),
         ("dot/filecoin-sector.dot", "automaton", 4, "Active\n(Counted\nfor Power)"),
         ("dot/record-tree.gv", "tree", 0, "G"),
-        ("dot/pytm-cms.dot", "dfd", 2, "Web Server"),
+        ("dot/pytm-cms.dot", "informal-dfd", 2, "Web Server"),
         ("drawio/dfd-habit-tracker.drawio", "dfd", 0, "Users & Coaches"),
         ("drawio/dfd-webapp.xml", "dfd", 30, "Users' LAN"),
         ("drawio/flow-swimlanes.xml", "flowchart", 15, "At\nDestination?"),

@@ -172,6 +172,7 @@ fn ids_are_mistyped_in_every_text_format_and_not_where_they_differ_on_purpose() 
     }
     for text in [
         "graph TD; A --> B --> C; B --> D",
+        "graph TD; A[One] --> B[Two] --> C[Three]; B --> D",
         "graph TD; step1 --> x; step1 --> y; step2 --> z",
         "graph TD; NodeA --> x; NodeA --> y; NodeB --> z",
         "graph TD; User --> x; User --> y; Users --> z",

@@ -258,15 +258,11 @@ fn markdown() {
     let opened = check(
         "guide.md",
         Format::Mermaid,
-        "flowchart",
+        "informal-chart",
         "
-        start Start
         action wash
         action dry
-        end End
-        arrow Start -> wash
-        arrow wash -> dry
-        arrow dry -> End",
+        arrow wash -> dry",
     );
     assert_noted(&opened, &["Passed over", "page 1 of 2"]);
     assert_eq!(opened.line("wash"), Some(18));

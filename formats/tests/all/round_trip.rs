@@ -36,7 +36,9 @@ fn every_format_keeps_structure_and_labels() {
         for format in fitting_formats(&language).filter(|format| *format != Format::Tikz) {
             let exported = export(&diagram, &language, format).unwrap();
             let back = opened(&exported.text);
-            assert_eq!((back.format, back.diagram.language()), (format, diagram.language()));
+            // SCXML has one language, which is strict.
+            let name = if format == Format::Scxml { "statechart" } else { diagram.language() };
+            assert_eq!((back.format, back.diagram.language()), (format, name));
             let (wanted, found) =
                 (outline(&expected(&diagram, &exported.notes)), outline(&back.diagram));
             let differing = wanted.iter().zip(&found).find(|(wanted, found)| wanted != found);

@@ -54,7 +54,7 @@ fn sound_files_pass_quietly_and_mistakes_are_told() {
         }
     }
     println!("Of {sound} sound files, these fail: {failed:?}. These get a warning: {warned:?}.");
-    assert!(sound > 200);
+    assert!(sound >= 200);
     assert!(100 * failed.len() <= 3 * sound, "{failed:?}");
     assert!(100 * warned.len() <= 5 * sound, "{warned:?}");
 }

@@ -94,7 +94,11 @@ impl Shown {
         let colour = is_parsed(editor, id);
         let old = self.parsed.replace(colour);
         if old != Some(colour) {
-            dom::set(&self.group, "data-parsed", if colour == Some(true) { "true" } else { "false" });
+            dom::set(
+                &self.group,
+                "data-parsed",
+                if colour == Some(true) { "true" } else { "false" },
+            );
             // An edge leaves the grammar with a node that becomes a decoration, and stays where it is.
             self.stamp.take_if(|_| old.flatten().and(colour).is_none());
         }

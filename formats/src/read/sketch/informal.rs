@@ -58,17 +58,13 @@ impl Sketch {
         if let Some(opener) = opener.filter(|_| decides || kinds.contains(&Some("end"))) {
             kinds[opener] = Some("start");
         }
-        // The outlines of the start and of the ends are those that this author ends with.
-        let mut outlines: Vec<Figure> = (self.members())
-            .filter(|&(index, shape)| kinds[index].is_some() && shape.figure.is_terminal())
-            .map(|(_, shape)| shape.figure)
-            .collect();
-        outlines.sort_unstable();
-        outlines.dedup();
-        for (index, shape) in self.members() {
-            if is_sink(index) && !is_source(index) && outlines.contains(&shape.figure) {
-                kinds[index] = Some("end");
-            }
+        let are_round =
+            |(index, shape): (usize, &Shape)| kinds[index].is_some() && shape.figure.is_terminal();
+        if self.members().any(are_round) {
+            let ends = self.members().filter(|(index, shape)| {
+                shape.figure.is_terminal() && is_sink(*index) && !is_source(*index)
+            });
+            ends.for_each(|(index, _)| kinds[index] = Some("end"));
         }
         kinds
     }

@@ -11,6 +11,7 @@ mod geometry;
 mod guess;
 mod informal;
 mod machines;
+mod spelling;
 mod typos;
 mod words;
 
@@ -25,7 +26,7 @@ use crate::layout::Flow;
 use crate::notes::{Notes, called};
 
 /// What a shape looks like, as far as that can mean something.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(super) enum Figure {
     /// The author chose none.
     #[default]
