@@ -23,6 +23,11 @@ pub(crate) struct Decoded {
     pub(crate) note: Option<String>,
 }
 
+/// The text of a file to open, which may be packed in a picture.
+pub(crate) fn decode_file(bytes: &[u8]) -> Result<Decoded, Error> {
+    decode_with(crate::png::unpack(bytes)?.as_deref().unwrap_or(bytes), any_code_page)
+}
+
 /// `legacy` reads bytes that are no Unicode. It is a parameter so that only callers that need
 /// the code pages' tables link them in.
 pub(crate) fn decode_with(bytes: &[u8], legacy: fn(&[u8]) -> Decoded) -> Result<Decoded, Error> {

@@ -26,6 +26,7 @@ mod link;
 mod looks;
 mod notes;
 mod open;
+mod png;
 mod read;
 mod switch;
 mod translate;

@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use serde::Deserialize;
 use serde_json::value::RawValue;
 
-use crate::decode::{Decoded, any_code_page, decode_with, western};
+use crate::decode::{Decoded, any_code_page, decode_file, decode_with, western};
 use crate::read::{self, Source, Wish};
 use crate::{Flaw, Format, NamedLanguage, layout, link, switch_language};
 
@@ -62,7 +62,7 @@ impl Opened {
 
 /// Opens a file, whose format is told from its content.
 pub fn open(bytes: &[u8], options: &OpenOptions) -> Result<Opened, Error> {
-    let Decoded { text, note } = decode_with(bytes, any_code_page)?;
+    let Decoded { text, note } = decode_file(bytes)?;
     let text = read::markdown::unfenced(text);
     let wanted = options.language.as_ref();
     let wish = Wish { language: wanted, page: options.page.as_deref(), count: None };
@@ -117,7 +117,7 @@ pub fn open(bytes: &[u8], options: &OpenOptions) -> Result<Opened, Error> {
 /// How many pages a file has, even if some of them are faulty. At least one.
 pub fn page_count(bytes: &[u8]) -> usize {
     let count = Cell::new(1);
-    if let Ok(Decoded { text, .. }) = decode_with(bytes, any_code_page)
+    if let Ok(Decoded { text, .. }) = decode_file(bytes)
         && matches!(own(&text), Ok(None))
     {
         let _ = read::read(&text, Wish { language: None, page: None, count: Some(&count) });

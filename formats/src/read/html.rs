@@ -52,8 +52,7 @@ pub(super) fn to_text(html: &str, markup: Markup) -> String {
         rest = &rest[open + 1..];
         let close = rest.find(['<', '>']).filter(|&at| rest[at..].starts_with('>'));
         let inside = close.map_or("", |at| &rest[..at]);
-        let name =
-            inside.trim_start_matches('/').split([' ', '/', '\n', '\t']).next().unwrap_or_default();
+        let name = tag_name(inside);
         // In Mermaid, `List<B>` is a type and not bold.
         let is_type =
             markup == Markup::Loose && name.len() == 1 && name != name.to_ascii_lowercase();
@@ -80,6 +79,66 @@ pub(super) fn to_text(html: &str, markup: Markup) -> String {
     let lines =
         raw.trim().lines().map(|line| line.split_whitespace().collect::<Vec<_>>().join(" "));
     decode_references(&lines.collect::<Vec<_>>().join("\n"))
+}
+
+/// The HTML without the text that a browser would not show, if there is any such text.
+pub(super) fn without_hidden(html: &str) -> Option<String> {
+    /// How many unclosed tags a closing tag is looked for behind.
+    const UNCLOSED: usize = 16;
+    let mut open: Vec<(&str, Sight)> = Vec::new();
+    let (mut shown, mut hid) = (String::new(), false);
+    for (index, piece) in html.split('<').enumerate() {
+        let is_tag = index > 0 && piece.starts_with(|c: char| c.is_ascii_alphabetic() || c == '/');
+        let tag = piece.split_once('>').filter(|_| is_tag);
+        if let Some((inside, _)) = tag {
+            let name = tag_name(inside);
+            if inside.starts_with('/') {
+                let mut recent = open.iter().rev().take(UNCLOSED);
+                let back = recent.position(|(other, _)| other.eq_ignore_ascii_case(name));
+                open.truncate(open.len() - back.map_or(0, |back| back + 1));
+            } else if !inside.ends_with('/') && !["br", "hr", "img", "input"].contains(&name) {
+                let around = open.last().map_or(Sight::Shown, |&(_, sight)| sight);
+                open.push((name, around.inside(inside)));
+            }
+            shown.extend(["<", inside, ">"]);
+        }
+        let text = tag.map_or(piece, |(_, text)| text);
+        if open.last().is_none_or(|&(_, sight)| sight == Sight::Shown) {
+            shown.extend([if index > 0 && tag.is_none() { "<" } else { "" }, text]);
+        } else {
+            hid |= !text.trim().is_empty();
+        }
+    }
+    hid.then_some(shown)
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Sight {
+    Shown,
+    /// Of size 0, which an inner element can undo.
+    Shrunk,
+    Gone,
+}
+
+impl Sight {
+    /// How the text in an element is seen, given its opening tag.
+    fn inside(self, tag: &str) -> Self {
+        let style = tag.to_ascii_lowercase().replace(' ', "");
+        let size = style.rsplit_once("font-size:").map(|(_, value)| value);
+        let digits =
+            size.and_then(|value| value.split(|c: char| !c.is_ascii_digit() && c != '.').next());
+        match digits.and_then(|digits| digits.parse::<f64>().ok()) {
+            _ if self == Self::Gone || style.contains("display:none") => Self::Gone,
+            _ if matches!(tag_name(tag), "style" | "script") => Self::Gone,
+            Some(0.0) => Self::Shrunk,
+            Some(_) => Self::Shown,
+            None => self,
+        }
+    }
+}
+
+fn tag_name(inside: &str) -> &str {
+    inside.trim_start_matches('/').split([' ', '/', '\n', '\t']).next().unwrap_or_default()
 }
 
 /// Decodes `&amp;`, `&#38;` and their like, once.

@@ -5,9 +5,9 @@ use diagrammar_scene::kurbo::{Point, Rect, Size, Vec2};
 use rustc_hash::FxHashMap;
 
 use super::style::Style;
-use crate::notes::{called, quote};
+use crate::notes::{Notes, called, quote};
 use crate::read::draft::{check_count, number};
-use crate::read::html::{Markup, to_text};
+use crate::read::html::{Markup, to_text, without_hidden};
 use crate::read::sketch::{Figure, Shape, Sketch};
 use crate::read::xml::{Element, child, elements, name};
 use crate::read::{at_line, too_deep};
@@ -26,6 +26,8 @@ pub(super) struct Cell<'a> {
     /// The shape that it became, or that it is a row of.
     pub(super) shape: Option<usize>,
     pub(super) hidden: bool,
+    /// Whether an edge is tied to it.
+    pub(super) has_lines: bool,
 }
 
 impl Cell<'_> {
@@ -58,6 +60,7 @@ pub(super) fn read<'a>(
     line_of: &dyn Fn(Element<'a>) -> u32,
 ) -> Result<(Page<'a>, Sketch), Error> {
     let mut page = Page { cells: Vec::new(), ids: FxHashMap::default() };
+    let mut sketch = Sketch::default();
     for outer in child(model, "root").into_iter().flat_map(elements) {
         // A cell with custom data is wrapped in an element that has its id and label.
         let Some(element) = (name(outer) == "mxCell").then_some(outer).or(child(outer, "mxCell"))
@@ -73,7 +76,7 @@ pub(super) fn read<'a>(
         page.cells.push(Cell {
             id,
             element,
-            label: label(outer, style),
+            label: label(outer, style, &mut sketch.notes),
             style,
             geometry: child(element, "mxGeometry"),
             parent: None,
@@ -81,14 +84,23 @@ pub(super) fn read<'a>(
             line: line_of(outer),
             frame: Rect::ZERO,
             shape: None,
+            has_lines: false,
             hidden: element.attribute("visible") == Some("0"),
         });
     }
     let order = page.link_parents()?;
-    let mut sketch = Sketch::default();
     sketch.shows_marks = true;
     sketch.exported = page.cells.iter().find_map(|cell| cell.style.hint("diagrammar"));
     let rows = page.rows(&order);
+    for index in 0..page.cells.len() {
+        for end in ["source", "target"] {
+            if let Some(&at) =
+                page.cells[index].element.attribute(end).and_then(|id| page.ids.get(id))
+            {
+                page.cells[at].has_lines = true;
+            }
+        }
+    }
     for index in order {
         page.place(index);
         page.add_shape(index, &rows, &mut sketch)?;
@@ -96,13 +108,17 @@ pub(super) fn read<'a>(
     Ok((page, sketch))
 }
 
-fn label(cell: Element<'_>, style: Style<'_>) -> String {
+fn label(cell: Element<'_>, style: Style<'_>, notes: &mut Notes) -> String {
     let mut text =
         cell.attribute("label").or(cell.attribute("value")).unwrap_or_default().to_owned();
     if cell.attribute("placeholders") == Some("1") {
         for attribute in cell.attributes().filter(|attribute| attribute.name() != "label") {
             text = text.replacen(&format!("%{}%", attribute.name()), attribute.value(), 1);
         }
+    }
+    if let Some(shown) = style.is_on("html").then(|| without_hidden(&text)).flatten() {
+        notes.count("Labels whose hidden text was left out");
+        text = shown;
     }
     // draw.io shows the end of a line as one even in HTML, unless that is a table.
     match style.is_on("html") {
@@ -239,8 +255,23 @@ impl Page<'_> {
         };
         let frame = cell.geometry.map(|_| frame);
         let (id, kind, line) = (cell.id.to_owned(), cell.style.hint("diagrammarKind"), cell.line);
-        let shape =
-            Shape { id, label, figure, kind, parent: holder, frame, line, ..Shape::default() };
+        let decoration = cell.style.is_ornament() && !cell.has_lines && kind.is_none();
+        if decoration {
+            sketch
+                .notes
+                .name("Brackets and block arrows were kept as decorations", called(&label, &id));
+        }
+        let shape = Shape {
+            id,
+            label,
+            figure,
+            kind,
+            parent: holder,
+            frame,
+            line,
+            decoration,
+            ..Shape::default()
+        };
         self.cells[index].shape = Some(sketch.add(shape)?);
         Ok(())
     }
@@ -256,14 +287,35 @@ fn add_row(label: &mut String, cell: &Cell<'_>, opens_row: bool) {
     label.push_str(text);
 }
 
+/// Where else a line reaches a shape: at a caption outside it, or on the stem of a lifeline.
+pub(super) fn annex(cell: &Cell<'_>) -> Option<(Rect, usize)> {
+    let (frame, size) = (cell.frame, text_size(&cell.label));
+    if cell.style.shape() == "umlLifeline" {
+        return Some((Rect::from_center_size(frame.center(), (0.0, frame.height())), cell.shape?));
+    }
+    let side = |key: &str| match cell.style.get(key) {
+        Some("left" | "top") => -0.5,
+        Some("right" | "bottom") => 0.5,
+        _ => 0.0,
+    };
+    let both = frame.size() + size;
+    let shift =
+        Vec2::new(side("labelPosition") * both.width, side("verticalLabelPosition") * both.height);
+    let outside = shift != Vec2::ZERO && !cell.label.is_empty();
+    Some((Rect::from_center_size(frame.center() + shift, size), cell.shape.filter(|_| outside)?))
+}
+
+fn text_size(text: &str) -> Size {
+    let widest = text.lines().map(|line| line.chars().count()).max().unwrap_or(0);
+    Size::new(6.0 * widest as f64, 14.0 * text.lines().count() as f64)
+}
+
 /// The box that a text really fills, since one that does not wrap runs out of its cell.
 fn overflowed(cell: &Cell<'_>) -> Rect {
     if cell.style.get("whiteSpace") == Some("wrap") {
         return cell.frame;
     }
-    let widest = cell.label.lines().map(|line| line.chars().count()).max().unwrap_or(0);
-    let size = Size::new(6.0 * widest as f64, 14.0 * cell.label.lines().count() as f64)
-        .max(cell.frame.size());
+    let size = text_size(&cell.label).max(cell.frame.size());
     let share = |key: &str| match cell.style.get(key) {
         Some("center" | "middle") => 0.5,
         Some("right" | "bottom") => 1.0,

@@ -1,10 +1,10 @@
 //! A draw.io page's edges.
 
-use diagrammar_core::{Error, Line, Route};
+use diagrammar_core::{Error, Head, Route};
 use diagrammar_scene::kurbo::{Point, Rect, Vec2};
 
 use super::cells::{Cell, Page, coordinates};
-use crate::read::sketch::{Connector, Sketch, Tip};
+use crate::read::sketch::{Connector, Figure, Sketch, Tip};
 use crate::read::xml::elements;
 
 /// The attributes of an edge's two ends.
@@ -29,7 +29,8 @@ pub(super) fn add_all(page: &Page<'_>, sketch: &mut Sketch) -> Result<(), Error>
             tip: Tip::Loose(point),
             frame: Rect::from_points(point, point),
         };
-        let anchors = match [0, 1].map(|end| anchor(page, cell, end, sketch)) {
+        let found = [0, 1].map(|end| anchor(page, cell, end, sketch));
+        let anchors = match found {
             [Some(from), Some(to)] if !cell.hidden => [from, to],
             // draw.io does not show an edge with an end that is nowhere. One with a label is kept.
             [from, to] if !cell.hidden && !label.is_empty() && from.or(to).is_some() => {
@@ -54,7 +55,7 @@ pub(super) fn add_all(page: &Page<'_>, sketch: &mut Sketch) -> Result<(), Error>
         connector.kind = style.hint("diagrammarKind");
         connector.ports = ["diagrammarFrom", "diagrammarTo"].map(|key| style.hint(key));
         connector.marks = style.marks();
-        connector.stroke = if style.is_on("dashed") { Line::Dashed } else { Line::Solid };
+        connector.stroke = style.stroke();
         let listed = cell
             .geometry
             .into_iter()
@@ -108,7 +109,36 @@ pub(super) fn add_all(page: &Page<'_>, sketch: &mut Sketch) -> Result<(), Error>
         if connector.tips[0] != connector.tips[1] || sketch.exported.is_some() {
             connector.waypoints = bends;
         }
+        if found.iter().any(Option::is_none) {
+            connector.path.clear();
+        }
         sketch.connect(connector)?;
+    }
+    add_strokes(page, sketch)
+}
+
+/// A shape that is only a stroke, with no edge tied to it, is a line like any other.
+fn add_strokes(page: &Page<'_>, sketch: &mut Sketch) -> Result<(), Error> {
+    for cell in page.cells.iter().filter(|cell| cell.style.shape() == "line" && !cell.has_lines) {
+        let Some(shape) = cell.shape.map(|shape| &mut sketch.shapes[shape]) else { continue };
+        let (Figure::Invisible, None, Some(frame)) = (shape.figure, &shape.kind, shape.frame)
+        else {
+            continue;
+        };
+        shape.removed = true;
+        let half = match frame.width() < frame.height() {
+            true => Vec2::new(0.0, frame.height() / 2.0),
+            false => Vec2::new(frame.width() / 2.0, 0.0),
+        };
+        let ends = [frame.center() - half, frame.center() + half];
+        sketch.connect(Connector {
+            id: cell.id.to_owned(),
+            marks: [Head::None; 2],
+            stroke: cell.style.stroke(),
+            route: Some(Route::Straight),
+            path: ends.into(),
+            ..Connector::new(ends.map(Tip::Loose), cell.line)
+        })?;
     }
     Ok(())
 }

@@ -7,6 +7,7 @@ mod style;
 use base64::Engine as _;
 use base64::engine::general_purpose::STANDARD;
 use diagrammar_core::{Error, limits};
+use diagrammar_scene::kurbo::Rect;
 use miniz_oxide::inflate::{TINFLStatus, decompress_to_vec_with_limit};
 use percent_encoding::percent_decode;
 
@@ -61,18 +62,18 @@ fn read_pages(xml: &Xml<'_>, wish: Wish<'_>, packed_at: Option<u32>) -> Result<D
         read_model(inner.root(), &|_| line)
     };
     let mut page = wish.choose_page(&names)?;
-    let mut sketch = sketch_of(page)?;
+    let (mut sketch, mut annexes) = sketch_of(page)?;
     if wish.page.is_none() && sketch.connectors.is_empty() {
         let mut others = (1..pages.len()).map_while(|index| Some((index, sketch_of(index).ok()?)));
-        if let Some(found) = others.find(|(_, sketch)| !sketch.connectors.is_empty()) {
-            (page, sketch) = found;
+        if let Some(found) = others.find(|(_, (sketch, _))| !sketch.connectors.is_empty()) {
+            (page, (sketch, annexes)) = found;
             sketch.notes.say("Page 1 has no lines and may be a legend, so it was passed over");
         }
     }
     if sketch.shapes.is_empty() && sketch.connectors.is_empty() {
         sketch.notes.say("The page is empty");
     } else if sketch.exported.is_none() {
-        sketch.read_positions();
+        sketch.read_drawing(annexes);
         sketch.notes.say("Colours, fonts and pictures were left out");
     }
     let mut draft = sketch.interpret(wish)?;
@@ -110,11 +111,12 @@ fn within(what: &str, error: &Error) -> Error {
     Error::new(format!("{what} is faulty. {error}"))
 }
 
+/// With the sketch come the places beside its shapes where a line also reaches them.
 fn read_model<'a>(
     model: Element<'a>,
     line_of: &dyn Fn(Element<'a>) -> u32,
-) -> Result<Sketch, Error> {
+) -> Result<(Sketch, Vec<(Rect, usize)>), Error> {
     let (page, mut sketch) = cells::read(model, line_of)?;
     lines::add_all(&page, &mut sketch)?;
-    Ok(sketch)
+    Ok((sketch, page.cells.iter().filter_map(cells::annex).collect()))
 }

@@ -1,6 +1,6 @@
 //! draw.io's styles, and the figures and arrowheads that they stand for.
 
-use diagrammar_core::Head;
+use diagrammar_core::{Head, Line};
 use diagrammar_scene::kurbo::Size;
 use percent_encoding::percent_decode_str;
 
@@ -42,6 +42,23 @@ impl<'a> Style<'a> {
 
     pub(super) fn lays_out_rows(self) -> bool {
         matches!(self.get("childLayout"), Some("stackLayout" | "tableLayout"))
+    }
+
+    /// Whether it is a bracket or a block arrow, which remark on other shapes.
+    pub(super) fn is_ornament(self) -> bool {
+        matches!(self.shape(), "curlyBracket" | "crossbar" | "singleArrow" | "doubleArrow")
+            || self.get("shape").is_some_and(|name| name.starts_with("mxgraph.arrows"))
+    }
+
+    /// A pattern is in widths of the line, so dashes shorter than two look like dots.
+    pub(super) fn stroke(self) -> Line {
+        let pattern = self.get("dashPattern").unwrap_or_default();
+        let dashes = pattern.split_whitespace().step_by(2).filter_map(number);
+        match dashes.reduce(f64::max) {
+            _ if !self.is_on("dashed") => Line::Solid,
+            Some(longest) if longest < 2.0 => Line::Dotted,
+            _ => Line::Dashed,
+        }
     }
 
     fn is_dark(self) -> bool {
