@@ -111,6 +111,7 @@ pub(super) fn add_all(page: &Page<'_>, sketch: &mut Sketch) -> Result<(), Error>
         }
         if found.iter().any(Option::is_none) {
             connector.path.clear();
+            connector.decoration = connector.tips.iter().all(|tip| tip.shape().is_none());
         }
         sketch.connect(connector)?;
     }

@@ -1,15 +1,14 @@
-//! Finds what each loose end touches, and tells those left open on purpose from slips.
+//! Finds what each loose end touches.
 
 use diagrammar_core::{Head, Line};
 use diagrammar_scene::kurbo::{Rect, Vec2};
 
-use super::space::{Index, Ray, Shapes, least, spot, to_border, to_box};
+use super::space::{Index, Ray, Shapes, least, to_border, to_box};
 use super::{Annex, BESIDE, Connector, FLUSH, Figure, Shape, Sketch, TOUCH, Tip};
 
 /// An end that is no further than this from a shape may have slipped off it.
-const ASTRAY: f64 = 90.0;
-/// So many open ends, if they are on a fair share of the lines, are the drawing's style.
-const HABIT: usize = 3;
+pub(super) const ASTRAY: f64 = 90.0;
+pub(super) const REMARKS: &str = "Lines at a remark were kept as decorations";
 
 #[derive(Clone, Copy)]
 pub(super) struct LooseEnd {
@@ -38,6 +37,7 @@ impl Sketch {
         self.mark_rules(&outlines, hollow);
         self.attach_to_shapes(&outlines, hollow);
         self.splice_lines();
+        self.mark_leaders();
         let annexes = annexes.into_iter().filter(|&(_, shape)| !self.shapes[shape].removed);
         let annexes: Shapes = Index::new(annexes.map(|(area, shape)| (area, (shape, area))));
         self.attach("Loose ends were attached to the shapes that they touch", |sketch, end| {
@@ -46,6 +46,7 @@ impl Sketch {
         });
         self.join_lines();
         self.attach_to_borders(&outlines);
+        let untouched: Vec<bool> = self.connectors.iter().map(is_adrift).collect();
         self.attach("Loose ends were attached to the shapes that they point at", |sketch, end| {
             let ahead = outlines.within(end.ray.point, BESIDE).filter(|&(shape, frame)| {
                 !frame.contains(end.ray.point)
@@ -54,15 +55,15 @@ impl Sketch {
             });
             nearest(ahead, end)
         });
-        self.attach_to_texts();
-        self.mark_free_lines(&was_free, &outlines);
+        self.attach_to_texts(&outlines);
+        self.mark_free_lines(&was_free, &untouched, &outlines);
     }
 
-    fn far_shape(&self, end: LooseEnd) -> Option<usize> {
+    pub(super) fn far_shape(&self, end: LooseEnd) -> Option<usize> {
         self.connectors[end.line].tips[1 - end.end].shape()
     }
 
-    fn far_frame(&self, end: LooseEnd) -> Option<Rect> {
+    pub(super) fn far_frame(&self, end: LooseEnd) -> Option<Rect> {
         self.shapes[self.far_shape(end)?].frame
     }
 
@@ -146,10 +147,19 @@ impl Sketch {
         });
     }
 
+    /// A line with no head, from a text to no shape, says what the text is about.
+    fn mark_leaders(&mut self) {
+        for end in self.loose_ends(Connector::is_plain_line) {
+            if self.far_shape(end).is_some_and(|far| self.shapes[far].is_remark()) {
+                self.decorate_line(end.line, REMARKS);
+            }
+        }
+    }
+
     /// An arrow that points at a text leads to it. A line that comes from one is a remark.
-    fn attach_to_texts(&mut self) {
+    fn attach_to_texts(&mut self, outlines: &Shapes) {
         let links = self.links();
-        let texts = self.index(|shape| shape.is_text() || shape.figure == Figure::Note);
+        let texts = self.index(Shape::is_remark);
         for end in self.loose_ends(|_| true) {
             let ahead = texts.within(end.ray.point, BESIDE).filter(|&(text, frame)| {
                 self.far_shape(end) != Some(text)
@@ -163,76 +173,29 @@ impl Sketch {
             {
                 self.connectors[end.line].tips[end.end] = Tip::At(text);
                 self.note_shape("Loose ends were attached to the texts that they point at", text);
-            } else {
-                self.decorate_line(end.line, "Lines at a remark were kept as decorations");
+            } else if !self.falls_short(end, outlines) {
+                self.decorate_line(end.line, REMARKS);
             }
         }
     }
 
     /// A line that was tied to nothing is of the diagram only if it runs from shape to shape.
-    fn mark_free_lines(&mut self, was_free: &[bool], outlines: &Shapes) {
+    fn mark_free_lines(&mut self, was_free: &[bool], untouched: &[bool], outlines: &Shapes) {
         for end in self.loose_ends(|_| true).into_iter().filter(|end| was_free[end.line]) {
-            let line = &mut self.connectors[end.line];
-            if is_adrift(line) || line.is_plain_line() || !self.falls_short(end, outlines) {
+            let is_plain = self.connectors[end.line].is_plain_line();
+            if untouched[end.line] || is_plain || !self.falls_short(end, outlines) {
                 self.decorate_line(end.line, "Lines that join nothing were kept as decorations");
             }
         }
     }
 
     /// Whether a line heads for a shape, and stops before it.
-    fn falls_short(&self, end: LooseEnd, outlines: &Shapes) -> bool {
+    pub(super) fn falls_short(&self, end: LooseEnd, outlines: &Shapes) -> bool {
         outlines.within(end.ray.point, ASTRAY).any(|(shape, frame)| {
             self.far_shape(end) != Some(shape)
                 && !frame.contains(end.ray.point)
                 && end.ray.meets(frame.inflate(TOUCH, TOUCH), ASTRAY)
         })
-    }
-
-    /// Marks the lines that come from the outside or go there. All other loose ends are slips.
-    pub(super) fn mark_open_lines(&mut self, hollow: &[bool]) {
-        let shapes = self.index(|shape| shape.is_outlined() || shape.is_text());
-        let outlines = self.index(Shape::is_outlined);
-        let mut open = self.loose_ends(|_| true);
-        open.retain(|&end| !self.falls_short(end, &outlines));
-        let is_habit = open.len() >= HABIT && 5 * open.len() >= self.lines().count();
-        let solid =
-            self.framed().filter(|&(index, shape, _)| shape.is_outlined() && !hollow[index]);
-        let all = solid.map(|(.., frame)| frame).reduce(|a, b| a.union(b)).unwrap_or_default();
-        let tips = Index::new(open.iter().map(|&end| (spot(end.ray.point), end)));
-        let links = self.links();
-        for &end in &open {
-            let (line, Ray { point, way }) = (&self.connectors[end.line], end.ray);
-            let in_row = tips.near(spot(point), ASTRAY).any(|other| {
-                other.line != end.line
-                    && other.ray.way.dot(way) > 0.99
-                    && (other.ray.point - point).dot(way).abs() <= TOUCH
-            });
-            let alone = shapes.within(point, ASTRAY).all(|(shape, frame)| {
-                let is_remark = self.shapes[shape].is_text() && !links.is_joined(shape);
-                is_remark
-                    || hollow[shape] && frame.contains(point)
-                    || self.far_shape(end).is_some_and(|far| {
-                        far == shape
-                            || self.shapes[far].frame.is_some_and(|far| super::fits(far, frame))
-                    })
-            });
-            let leaves_frame = self.far_frame(end).is_some_and(|far| {
-                let mut around = outlines.within(far.center(), 0.0);
-                around.any(|(_, frame)| {
-                    super::fits(far, frame) && !frame.inflate(-TOUCH, -TOUCH).contains(point)
-                })
-            });
-            // A bare arrow into the void, or a decision's branch, has more likely lost its shape.
-            let branches =
-                self.far_shape(end).is_some_and(|far| self.shapes[far].figure == Figure::Diamond);
-            let is_meant = line.marks[end.end] == Head::None || !line.label.is_empty() && !branches;
-            if is_habit || in_row || alone && is_meant && (leaves_frame || !all.contains(point)) {
-                self.decorate_line(
-                    end.line,
-                    "Lines from or to the outside were kept as decorations",
-                );
-            }
-        }
     }
 }
 

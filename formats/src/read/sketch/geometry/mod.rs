@@ -1,11 +1,12 @@
 //! Finds what a drawing shows and its file does not say.
 //!
 //! `parts` and `texts` put shapes together and name them, `ends` and `joins` find where each line
-//! leads, and `ornaments` marks what only serves the picture. Distances are in pixels.
+//! leads, and `outside` and `ornaments` mark what only serves the picture. Distances are in pixels.
 
 mod ends;
 mod joins;
 mod ornaments;
+mod outside;
 mod parts;
 mod space;
 mod texts;
@@ -32,6 +33,10 @@ impl Shape {
 
     fn is_text(&self) -> bool {
         self.figure == Figure::Text && self.kind.is_none() && !self.label.is_empty()
+    }
+
+    fn is_remark(&self) -> bool {
+        self.is_text() || self.figure == Figure::Note
     }
 
     /// Whether its label is a number such as "2", "1.0" or "D1", which names nothing.

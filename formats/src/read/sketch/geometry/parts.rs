@@ -2,7 +2,7 @@
 
 use diagrammar_scene::kurbo::Rect;
 
-use super::space::{Index, least};
+use super::space::{Index, least, spot};
 use super::{BESIDE, Connector, FLUSH, Figure, Shape, Sketch, TOUCH, Tip};
 
 /// A straight, level stroke, which a file may have as a line or as a shape.
@@ -68,7 +68,7 @@ impl Sketch {
         let rails = lines.chain(shapes.map(|(index, _, frame)| (frame, Rail::Shape(index))));
         let rails = Index::new(rails.map(|(frame, rail)| (frame, (rail, frame))));
         let ends = self.loose_ends(|line| !line.is_plain_line());
-        let ends = Index::new(ends.iter().map(|end| (super::space::spot(end.ray.point), ())));
+        let ends = Index::new(ends.iter().map(|end| (spot(end.ray.point), ())));
         let texts = self.framed().filter(|(_, shape, _)| shape.is_text());
         let mut merges = Vec::new();
         for (text, frame) in texts.map(|(text, _, frame)| (text, frame)).collect::<Vec<_>>() {
