@@ -47,13 +47,9 @@ const CHANGES: &[(&str, &[Change])] = &[
     ("drawio/dfd-template1.xml", &[labels(21), notes(1)]),
     ("drawio/dfd-template3.xml", &[Change("rows become lines of their list's label", -19, 0)]),
     ("drawio/dfd-webapp.xml", &[labels(2), notes(19)]),
-    ("drawio/flow-swimlanes.xml", &[terminals(1)]),
     ("drawio/flow-template2.xml", &[labels(10)]),
-    (
-        "drawio/flow-travel.drawio",
-        &[terminals(4), Change("two lines that meet at a point run on whole", -1, -1)],
-    ),
-    ("drawio/flow-wifi.drawio", &[terminals(5), groups(3)]),
+    ("drawio/flow-travel.drawio", &[Change("two lines that meet at a point run on whole", -1, -1)]),
+    ("drawio/flow-wifi.drawio", &[groups(3)]),
     (
         "drawio/state-smart-lock.drawio",
         &[groups(1), notes(1), Change("a dashed line parts two regions", 2, -1)],
@@ -85,17 +81,8 @@ const REFUSED: [(&str, &str); 3] = [
 ];
 
 /// The files that break their language's rules as drawn. All others must be green.
-const FAULTY: [(&str, &str); 9] = [
-    ("drawio/dfd-llm.drawio", "lines join stores to stores and to entities"),
-    ("drawio/dfd-template3.xml", "eight flows have a loose end"),
-    ("drawio/dfd-webapp.xml", "two flows join stores"),
-    ("drawio/empty.drawio", "nothing is drawn"),
-    ("drawio/flow-template2.xml", "steps branch, and others lead nowhere"),
-    ("drawio/flow-travel.drawio", "steps branch with no decision"),
-    ("drawio/flow-wifi.drawio", "three charts share the page"),
-    ("drawio/state-ocpp.drawio", "17 transitions have a loose end"),
-    ("jflap/no-initial.jff", "no state is initial"),
-];
+const FAULTY: [(&str, &str); 2] =
+    [("drawio/empty.drawio", "nothing is drawn"), ("jflap/no-initial.jff", "no state is initial")];
 
 fn corpus() -> Option<PathBuf> {
     let folder = std::env::var_os("DIAGRAMMAR_CORPUS").map(PathBuf::from);
@@ -182,9 +169,9 @@ fn labels_and_nesting_are_as_drawn() {
         ("dot/record-tree.gv", "tree", 0, "G"),
         ("dot/pytm-cms.dot", "informal-dfd", 2, "Web Server"),
         ("drawio/dfd-habit-tracker.drawio", "dfd", 0, "Users & Coaches"),
-        ("drawio/dfd-webapp.xml", "dfd", 30, "Users' LAN"),
-        ("drawio/flow-swimlanes.xml", "flowchart", 15, "At\nDestination?"),
-        ("drawio/state-smart-lock.drawio", "statechart", 5, "Unlocked"),
+        ("drawio/dfd-webapp.xml", "informal-dfd", 30, "Users' LAN"),
+        ("drawio/flow-swimlanes.xml", "informal-chart", 14, "At\nDestination?"),
+        ("drawio/state-smart-lock.drawio", "informal-statechart", 5, "Unlocked"),
         ("scxml/robot.scxml", "statechart", 24, "ControlModes"),
         ("threatdragon/v2-game.json", "dfd", 12, "Player"),
         ("pnml/iso-sample.pnml", "petri", 0, "ready\n•••"),
@@ -208,12 +195,12 @@ fn ends_that_touch_are_attached_and_those_apart_are_not() {
             .filter(|end| end.node().is_none())
             .count()
     };
-    // The other end of the line in flow-wifi is at a cell that the file no longer has.
-    for (name, left) in [("drawio/state-smart-lock.drawio", 0), ("drawio/flow-wifi.drawio", 1)] {
-        let opened = read(name, None).unwrap();
-        assert_noted(&opened, &["Loose ends were attached"]);
-        assert_eq!(loose(&opened), left, "{name}");
-    }
-    assert_eq!(loose(&read("drawio/state-ocpp.drawio", None).unwrap()), 17);
+    let lock = read("drawio/state-smart-lock.drawio", None).unwrap();
+    assert_noted(&lock, &["Loose ends were attached"]);
+    assert_eq!(loose(&lock), 0);
+    // Its events come from the outside, so they are attached to nothing and are no faults.
+    let charger = read("drawio/state-ocpp.drawio", None).unwrap();
+    assert_noted(&charger, &["Lines from or to the outside"]);
+    assert_eq!(loose(&charger), 17);
     assert_eq!(read("drawio/flow-legend-first.drawio.svg", None).unwrap().page, 1);
 }

@@ -255,8 +255,9 @@ impl Page<'_> {
         };
         let frame = cell.geometry.map(|_| frame);
         let (id, kind, line) = (cell.id.to_owned(), cell.style.hint("diagrammarKind"), cell.line);
-        let decoration = cell.style.is_ornament() && !cell.has_lines && kind.is_none();
-        if decoration {
+        let is_ornament = cell.style.is_ornament() && !cell.has_lines && kind.is_none();
+        let decoration = is_ornament || cell.style.is_on("diagrammarDecoration");
+        if is_ornament {
             sketch
                 .notes
                 .name("Brackets and block arrows were kept as decorations", called(&label, &id));

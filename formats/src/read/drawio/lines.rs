@@ -55,6 +55,7 @@ pub(super) fn add_all(page: &Page<'_>, sketch: &mut Sketch) -> Result<(), Error>
         connector.kind = style.hint("diagrammarKind");
         connector.ports = ["diagrammarFrom", "diagrammarTo"].map(|key| style.hint(key));
         connector.marks = style.marks();
+        connector.decoration = style.is_on("diagrammarDecoration");
         connector.stroke = style.stroke();
         let listed = cell
             .geometry
@@ -109,9 +110,10 @@ pub(super) fn add_all(page: &Page<'_>, sketch: &mut Sketch) -> Result<(), Error>
         if connector.tips[0] != connector.tips[1] || sketch.exported.is_some() {
             connector.waypoints = bends;
         }
+        // What draw.io does not draw touches nothing.
         if found.iter().any(Option::is_none) {
             connector.path.clear();
-            connector.decoration = connector.tips.iter().all(|tip| tip.shape().is_none());
+            connector.decoration |= connector.tips.iter().all(|tip| tip.shape().is_none());
         }
         sketch.connect(connector)?;
     }

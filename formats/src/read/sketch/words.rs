@@ -33,7 +33,19 @@ const ENDS: &[&str] = &[
     "終了",
     "종료",
 ];
-const LEGENDS: &[&str] = &["legend", "legends", "legende", "légende", "leyenda", "legenda", "图例"];
+const LEGENDS: &[&str] = &[
+    "legend",
+    "legends",
+    "legende",
+    "légende",
+    "leyenda",
+    "legenda",
+    "легенда",
+    "图例",
+    "圖例",
+    "凡例",
+    "범례",
+];
 
 fn words(label: &str) -> impl Iterator<Item = &str> {
     label.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty())

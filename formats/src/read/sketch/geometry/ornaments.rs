@@ -3,23 +3,8 @@
 use diagrammar_scene::kurbo::Rect;
 
 use super::{BESIDE, Figure, Shape, Sketch, TOUCH, fits};
+use crate::read::sketch::words::says_legend;
 
-/// What a legend is headed with.
-const HEADINGS: [&str; 13] = [
-    "legend",
-    "legends",
-    "key",
-    "legende",
-    "légende",
-    "leyenda",
-    "legenda",
-    "keterangan",
-    "легенда",
-    "图例",
-    "圖例",
-    "凡例",
-    "범례",
-];
 /// How far apart the entries of a legend with no frame may be.
 const SPACING: f64 = 2.0 * BESIDE;
 
@@ -33,10 +18,7 @@ impl Sketch {
     /// from there to the rest.
     pub(super) fn mark_legends(&mut self) {
         let (links, shapes) = (self.links(), self.index(|_| true));
-        let headings = self.framed().filter(|(_, shape, _)| {
-            let first = shape.label.lines().next().unwrap_or_default();
-            HEADINGS.contains(&&*first.trim_end_matches([':', '：', ' ']).to_lowercase())
-        });
+        let headings = self.framed().filter(|(_, shape, _)| says_legend(&shape.label));
         let headings: Vec<_> = headings.map(|(index, _, frame)| (index, frame)).collect();
         let mut legend_of = vec![None; self.shapes.len()];
         for (heading, frame) in headings {
@@ -48,7 +30,8 @@ impl Sketch {
             legend_of[heading] = Some(heading);
             while let Some(&(_, from)) = members.get(next).filter(|_| is_text || next == 0) {
                 for (shape, at) in shapes.near(from, SPACING) {
-                    let below = at.y0 >= frame.y0 && !links.is_joined(shape);
+                    let is_entry = next > 0 || at.x1 > frame.x0 && at.x0 < frame.x1;
+                    let below = is_entry && at.y0 >= frame.y0 && !links.is_joined(shape);
                     if legend_of[shape].is_none() && if is_text { below } else { fits(at, frame) } {
                         legend_of[shape] = Some(heading);
                         members.push((shape, at));
@@ -62,7 +45,7 @@ impl Sketch {
             let mut ends = lines.filter_map(|&line| self.connectors[line].shapes()).flatten();
             let is_apart = ends.all(|end| legend_of[end] == Some(heading));
             // A lone box that says "Key" is a key.
-            if is_apart && (members.len() > 1 || self.shapes[heading].label.contains('\n')) {
+            if is_apart && members.len() > 1 {
                 for (shape, _) in members {
                     if !self.shapes[shape].is_text() || links.is_joined(shape) {
                         self.decorate(shape, "Legends were kept as decorations");

@@ -4,8 +4,8 @@ use diagrammar_core::Head;
 use diagrammar_scene::kurbo::Rect;
 
 use super::ends::{ASTRAY, LooseEnd, REMARKS};
-use super::space::{Index, Ray, Shapes, spot};
-use super::{Figure, Shape, Sketch, TOUCH, fits};
+use super::space::{Index, Ray, Shapes, spot, to_border};
+use super::{BESIDE, Figure, Shape, Sketch, TOUCH, fits};
 
 /// So many open ends are the drawing's style, if they are on one line in `HABIT_SHARE`.
 const HABIT: usize = 3;
@@ -52,13 +52,14 @@ impl Sketch {
             return false;
         };
         let (line, point) = (&self.connectors[end.line], end.ray.point);
-        let is_beyond = !all.contains(point);
-        let leaves_frame = outlines.within(frame.center(), 0.0).any(|(_, around)| {
+        let left = outlines.within(frame.center(), 0.0).filter(|&(_, around)| {
             fits(frame, around) && !around.inflate(-TOUCH, -TOUCH).contains(point)
         });
+        let past_frame = left.map(|(_, around)| to_border(around, point)).reduce(f64::min);
         // A bare arrow into the void, or a decision's branch, has more likely lost its shape.
         let is_told = line.marks[end.end] == Head::None
             || !line.label.is_empty() && self.shapes[far].figure != Figure::Diamond;
-        if is_told { is_beyond || leaves_frame } else { is_beyond && leaves_frame }
+        past_frame.is_some_and(|past| is_told || past <= 2.0 * BESIDE)
+            || is_told && !all.contains(point)
     }
 }

@@ -92,7 +92,8 @@ impl Sketch {
             let found: Vec<_> = [side(true), side(false)].into_iter().flatten().collect();
             let is_reached = |&(rail, at): &(Rail, Rect)| {
                 matches!(rail, Rail::Shape(shape) if links.is_joined(shape))
-                    || ends.near(at, TOUCH / 2.0).next().is_some()
+                    || // An end at the tip of a rail goes on from it round a corner.
+ ends.near(at.inflate(-TOUCH.min(at.width() / 2.0), 0.0), TOUCH / 2.0).next().is_some()
             };
             if found.len() < 2 && !found.iter().any(is_reached) {
                 continue;
@@ -120,13 +121,21 @@ impl Sketch {
             self.shapes[part].frame.map(|frame| [frame.center().y as i64, frame.x0 as i64])
         });
         let mut wholes: Vec<usize> = (0..self.shapes.len()).collect();
+        let mut is_extended = vec![false; self.shapes.len()];
         for &(part, whole) in &merges {
             wholes[part] = whole;
             self.shapes[part].removed = true;
             let leads = self.shapes[part].is_numbered() && !self.shapes[whole].is_nameless();
-            let mut labels = [whole, part].map(|at| std::mem::take(&mut self.shapes[at].label));
-            labels.rotate_left(usize::from(leads));
-            labels.join("\n").trim().clone_into(&mut self.shapes[whole].label);
+            let text = std::mem::take(&mut self.shapes[part].label);
+            let label = &mut self.shapes[whole].label;
+            if label.is_empty() || text.is_empty() {
+                label.push_str(&text);
+            } else if leads && !std::mem::replace(&mut is_extended[whole], true) {
+                label.insert_str(0, &(text + "\n"));
+            } else {
+                is_extended[whole] = true;
+                label.extend(["\n", &text]);
+            }
         }
         for (_, whole) in merges {
             self.note_shape(note, whole);

@@ -42,36 +42,41 @@ impl Sketch {
         self.merge(merges, "Text on a shape was taken as its label");
     }
 
-    /// Text that is centred right under a shape with no label is its label.
+    /// A shape with no label takes the text that is centred right under it, and a diamond the
+    /// question beside it.
     pub(super) fn caption_shapes(&mut self, hollow: &[bool]) -> Vec<Annex> {
         let texts = self.index(Shape::is_text);
         let outlines = self.index(Shape::is_outlined);
         let mut taken = vec![false; self.shapes.len()];
         let (mut merges, mut captions) = (Vec::new(), Vec::new());
         for (index, shape, frame) in self.framed() {
-            // Text under a decision or a pseudostate is more often the label of a line.
+            // Text under a pseudostate is more often the label of a line.
             let named = matches!(shape.figure, Figure::Box | Figure::Cylinder | Figure::Circle);
-            if !named || !shape.label.is_empty() || hollow[index] {
+            let asks = shape.figure == Figure::Diamond;
+            if !(named || asks) || !shape.label.is_empty() || hollow[index] {
                 continue;
             }
-            let below = texts.near(frame, TOUCH).filter(|&(text, at)| {
-                let on_another = |(other, around): (usize, Rect)| {
-                    around.contains(at.center())
-                        && !hollow[other]
-                        && !around.contains(frame.center())
-                };
-                !taken[text]
-                    && at.center().y > frame.y1
-                    && (at.center().x - frame.center().x).abs() <= TOUCH
-                    && !outlines.near(at, 0.0).any(on_another)
-            });
-            if let Some((text, at)) = least(below, |(_, at)| at.y0) {
+            let near =
+                texts.near(frame, if asks { BESIDE } else { TOUCH }).filter(|&(text, at)| {
+                    let on_another = |(other, around): (usize, Rect)| {
+                        around.contains(at.center())
+                            && !hollow[other]
+                            && !around.contains(frame.center())
+                    };
+                    let is_under = at.center().y > frame.y1
+                        && (at.center().x - frame.center().x).abs() <= TOUCH;
+                    let is_question = self.shapes[text].label.ends_with(['?', '？']);
+                    !taken[text]
+                        && (if asks { is_question } else { is_under })
+                        && !outlines.near(at, 0.0).any(on_another)
+                });
+            if let Some((text, at)) = least(near, |&(_, at)| to_box(at, frame.center())) {
                 taken[text] = true;
                 merges.push((text, index));
                 captions.push((at, index));
             }
         }
-        self.merge(merges, "Text under a shape was taken as its label");
+        self.merge(merges, "Text beside a shape was taken as its label");
         captions
     }
 
