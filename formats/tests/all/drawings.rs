@@ -115,7 +115,7 @@ fn a_lifeline_stands_for_its_shape() {
         step("b", 300, 0),
         line("la", PLAIN, "a 60,400"),
         line("lb", PLAIN, "b 360,400"),
-        line("m=call", "", "60,200 360,200"),
+        line("m=call", "", "60,200 347,200"),
     ];
     check(&cells, &["a -> b : call"], &["la", "lb"], "only carry");
 }
@@ -168,6 +168,7 @@ fn legends_titles_badges_and_rules_are_decorations() {
     check(&pair(&[shape("Orders", "", [0, 0, 400, 40])]), &["a -> b"], &["Orders"], "Titles");
     check(&pair(&[shape("1", "ellipse", [165, 250, 20, 20])]), &["a -> b"], &["1"], "badges");
     check(&pair(&[line("rule", PLAIN, "100,115 220,115")]), &["a -> b"], &["rule"], "Rules");
+    check(&pair(&[line("mark", PLAIN, "a 100,140")]), &["a -> b"], &["mark"], "Rules");
     let bracket = shape("brace=", "shape=curlyBracket", [40, 100, 20, 350]);
     check(&pair(&[bracket]), &["a -> b"], &["brace"], "Brackets");
     // A step that was never joined is none of these.

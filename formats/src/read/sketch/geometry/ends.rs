@@ -8,6 +8,7 @@ use super::{Annex, BESIDE, Connector, FLUSH, Figure, Shape, Sketch, TOUCH, Tip};
 
 /// An end that is no further than this from a shape may have slipped off it.
 pub(super) const ASTRAY: f64 = 90.0;
+const RULES: &str = "Rules across a shape were kept as decorations";
 pub(super) const REMARKS: &str = "Lines at a remark were kept as decorations";
 
 #[derive(Clone, Copy)]
@@ -37,7 +38,7 @@ impl Sketch {
         self.mark_rules(&outlines, hollow);
         self.attach_to_shapes(&outlines, hollow);
         self.splice_lines();
-        self.mark_leaders();
+        self.mark_strokes(hollow);
         let annexes = annexes.into_iter().filter(|&(_, shape)| !self.shapes[shape].removed);
         let annexes: Shapes = Index::new(annexes.map(|(area, shape)| (area, (shape, area))));
         self.attach("Loose ends were attached to the shapes that they touch", |sketch, end| {
@@ -114,7 +115,7 @@ impl Sketch {
             } else {
                 line.tips = [from, to].map(Tip::Loose);
             }
-            self.decorate_line(index, "Rules across a shape were kept as decorations");
+            self.decorate_line(index, RULES);
         }
     }
 
@@ -147,11 +148,18 @@ impl Sketch {
         });
     }
 
-    /// A line with no head, from a text to no shape, says what the text is about.
-    fn mark_leaders(&mut self) {
-        for end in self.loose_ends(Connector::is_plain_line) {
-            if self.far_shape(end).is_some_and(|far| self.shapes[far].is_remark()) {
+    /// A line with no head, from a text to no shape, says what the text is about. One that does
+    /// not leave its shape is a mark on it.
+    fn mark_strokes(&mut self, hollow: &[bool]) {
+        for end in self.loose_ends(|_| true) {
+            let (Some(far), Some(frame)) = (self.far_shape(end), self.far_frame(end)) else {
+                continue;
+            };
+            let is_plain = self.connectors[end.line].is_plain_line();
+            if is_plain && self.shapes[far].is_remark() {
                 self.decorate_line(end.line, REMARKS);
+            } else if to_box(frame, end.ray.point) <= FLUSH && (is_plain || !hollow[far]) {
+                self.decorate_line(end.line, RULES);
             }
         }
     }

@@ -80,6 +80,10 @@ impl Sketch {
         let mut hosts: FxHashMap<(usize, usize), Vec<usize>> = FxHashMap::default();
         for end in &ends {
             let mut met: Vec<_> = segments.passing(end.ray.point, MEET).collect();
+            // An end may stop a little short of the line that it heads for.
+            if met.iter().all(|&(line, _)| line == end.line) {
+                met.extend(segments.passing(end.ray.point + end.ray.way * 1.5 * MEET, MEET / 2.0));
+            }
             met.sort_by_key(|&(line, gap)| (gap as u64, line));
             let met = met.into_iter().map(|(line, _)| line).filter(|&line| line != end.line);
             hosts.insert((end.line, end.end), met.take(LONGEST_CHAIN).collect());

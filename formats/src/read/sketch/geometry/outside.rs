@@ -7,7 +7,8 @@ use super::ends::{ASTRAY, LooseEnd, REMARKS};
 use super::space::{Index, Ray, Shapes, spot, to_border};
 use super::{BESIDE, Figure, Shape, Sketch, TOUCH, fits};
 
-/// So many open ends are the drawing's style, if they are on one line in `HABIT_SHARE`.
+/// So many open ends are the drawing's style, if they are on one line in `HABIT_SHARE`. Twice as
+/// many always are.
 const HABIT: usize = 3;
 const HABIT_SHARE: usize = 5;
 /// The cosine above which two lines look parallel.
@@ -19,7 +20,8 @@ impl Sketch {
         let (links, outlines) = (self.links(), self.index(Shape::is_outlined));
         let mut open = self.loose_ends(|_| true);
         open.retain(|&end| !self.falls_short(end, &outlines));
-        let is_habit = open.len() >= HABIT && HABIT_SHARE * open.len() >= self.lines().count();
+        let is_habit = open.len() >= 2 * HABIT
+            || open.len() >= HABIT && HABIT_SHARE * open.len() >= self.lines().count();
         let tips = Index::new(open.iter().map(|&end| (spot(end.ray.point), end)));
         let solid = self.framed().filter(|&(index, shape, _)| {
             !hollow[index] && (shape.is_outlined() || links.is_joined(index))
