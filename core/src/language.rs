@@ -95,6 +95,12 @@ impl Language {
         &self.0.grammar.kinds
     }
 
+    /// The codes of the warnings that it declares.
+    #[doc(hidden)]
+    pub fn codes(&self) -> impl Iterator<Item = &str> {
+        self.grammar().warnings.iter().map(|warning| warning.code.as_str())
+    }
+
     /// The kind with this name.
     pub fn kind(&self, name: &str) -> Option<&Kind> {
         self.kinds().iter().find(|kind| kind.name == name)

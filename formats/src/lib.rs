@@ -28,6 +28,7 @@ mod notes;
 mod open;
 mod png;
 mod read;
+mod survey;
 mod switch;
 mod translate;
 mod write;
@@ -46,7 +47,7 @@ pub use write::{Exported, export};
 /// What only our own programs need. It is not part of the API, and may change in any release.
 #[doc(hidden)]
 pub mod internal {
-    pub use crate::open::has_no_diagram;
+    pub use crate::survey::{Ending, Fate, Part, Scope, Skip, survey};
 }
 
 #[cfg(doctest)]

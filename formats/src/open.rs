@@ -8,14 +8,15 @@ use serde::Deserialize;
 use serde_json::value::RawValue;
 
 use crate::decode::{Decoded, any_code_page, decode_file, decode_with, western};
-use crate::read::{self, Source, Wish};
+use crate::read::{self, Found, Source, Wish};
 use crate::{Flaw, Format, NamedLanguage, layout, link, switch_language};
 
 /// Choices that override what [`open`] would guess.
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct OpenOptions {
-    /// The language to open the diagram in.
+    /// The language to open the diagram in. It wins over a comment in the file that names one,
+    /// such as `%% diagrammar: flowchart`.
     pub language: Option<NamedLanguage>,
     /// The page to open, by its name or its number, counted from 1.
     pub page: Option<String>,
@@ -64,12 +65,22 @@ impl Opened {
 pub fn open(bytes: &[u8], options: &OpenOptions) -> Result<Opened, Error> {
     let Decoded { text, note } = decode_file(bytes)?;
     let text = read::markdown::unfenced(text);
-    let wanted = options.language.as_ref();
-    let wish = Wish { language: wanted, page: options.page.as_deref(), count: None };
-    let (format, source) = match own(&text)? {
-        Some((format, diagram)) => (format, Source::Own(diagram)),
-        None => read::read(&text, wish)?,
+    let found = match own(&text)? {
+        Some((format, diagram)) => Found { format, source: Source::Own(diagram), declared: None },
+        None => read::read(&text, Wish::of(options))?,
     };
+    complete(found, &text, note, options)
+}
+
+/// Makes a diagram of what a reader found in `text`. `note` is about the text's encoding.
+pub(crate) fn complete(
+    Found { format, source, declared }: Found,
+    text: &str,
+    note: Option<String>,
+    options: &OpenOptions,
+) -> Result<Opened, Error> {
+    let wanted = options.language.as_ref().or(declared.as_ref());
+    let wish = Wish { language: wanted, ..Wish::of(options) };
     let (mut opened, wishes) = match source {
         Source::Own(diagram) => {
             wish.only_page()?;
@@ -78,7 +89,7 @@ pub fn open(bytes: &[u8], options: &OpenOptions) -> Result<Opened, Error> {
                 (Err(_), Some(wanted)) => wanted.clone(),
                 (language, _) => language?,
             };
-            let lines = if format == Format::Json { json_lines(&text, &diagram) } else { None };
+            let lines = if format == Format::Json { json_lines(text, &diagram) } else { None };
             (
                 Opened { lines: lines.unwrap_or_default(), ..plain(diagram, &language, format) },
                 layout::Wishes::default(),
@@ -123,15 +134,6 @@ pub fn page_count(bytes: &[u8]) -> usize {
         let _ = read::read(&text, Wish { language: None, page: None, count: Some(&count) });
     }
     count.get().max(1)
-}
-
-/// Whether a file has nothing for [`open`] by design: Markdown with no block that can be opened,
-/// or a type of Mermaid diagram that cannot.
-pub fn has_no_diagram(bytes: &[u8], is_markdown: bool) -> bool {
-    decode_with(bytes, any_code_page).is_ok_and(|Decoded { text, .. }| match is_markdown {
-        true => !read::markdown::has_diagram(&text),
-        false => read::mermaid::refusal(&text, 1).is_some(),
-    })
 }
 
 /// Opens a diagram file or a share link. Any other format, or a legacy code page, gives `None`
@@ -203,7 +205,7 @@ fn own(text: &str) -> Result<Option<(Format, Diagram)>, Error> {
 }
 
 /// Tells our JSON from Threat Dragon's without parsing it, since it may be damaged.
-fn has_field(text: &str, name: &str) -> bool {
+pub(crate) fn has_field(text: &str, name: &str) -> bool {
     let quoted = format!("\"{name}\"");
     text.split(&quoted).skip(1).any(|after| after.trim_start().starts_with(':'))
 }

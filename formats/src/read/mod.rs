@@ -1,6 +1,7 @@
 //! Readers of other programs' formats. They know the shipped languages' names and kinds, which
 //! are fixed, and nothing of their rules beyond what a format leaves unsaid.
 
+mod declared;
 mod dot;
 mod draft;
 mod drawio;
@@ -17,10 +18,18 @@ mod xml;
 use diagrammar_core::{Diagram, Error, limits};
 
 use crate::notes::{capital, quote};
-use crate::{Format, NamedLanguage};
+use crate::{Format, NamedLanguage, OpenOptions};
+pub(crate) use declared::Declared;
 pub(crate) use draft::Draft;
 
 /// What a reader found.
+pub(crate) struct Found {
+    pub(crate) format: Format,
+    pub(crate) source: Source,
+    /// The language that a comment asks for, if the user asks for none.
+    pub(crate) declared: Option<NamedLanguage>,
+}
+
 #[allow(clippy::large_enum_variant, reason = "there is one for each file")]
 pub(crate) enum Source {
     Own(Diagram),
@@ -36,7 +45,11 @@ pub(crate) struct Wish<'a> {
     pub(crate) count: Option<&'a std::cell::Cell<usize>>,
 }
 
-impl Wish<'_> {
+impl<'a> Wish<'a> {
+    pub(crate) fn of(options: &'a OpenOptions) -> Self {
+        Self { language: options.language.as_ref(), page: options.page.as_deref(), count: None }
+    }
+
     /// The language with this name: the one asked for, or else a shipped one.
     pub(crate) fn resolve(&self, name: &str) -> Result<NamedLanguage, Error> {
         let asked = self.language.filter(|language| language.name() == name);
@@ -77,40 +90,67 @@ pub(crate) const NAMESPACE: &str = "urn:diagrammar:1";
 const LINES: usize = 16 * limits::SYMBOLS;
 
 /// Tells the format from the text, and reads it.
-pub(crate) fn read(text: &str, wish: Wish<'_>) -> Result<(Format, Source), Error> {
+pub(crate) fn read(text: &str, wish: Wish<'_>) -> Result<Found, Error> {
     if text.bytes().filter(|&byte| byte == b'\n').count() > LINES {
         return Err(Error::new(format!("The file is over the limit of {LINES} lines.")));
     }
     let start = text.trim_start();
-    let (format, draft) = if start.starts_with('{') {
-        (Format::ThreatDragon, threat_dragon::read(text, wish)?)
+    if start.starts_with('{') {
+        let source = Source::Foreign(threat_dragon::read(text, wish)?);
+        Ok(Found { format: Format::ThreatDragon, source, declared: None })
     } else if start.starts_with('<') {
         // Markdown may begin with HTML.
         match xml::Xml::parse(text) {
-            Ok(xml) => return read_xml(&xml, wish),
-            Err(error) => markdown::read(text, wish).unwrap_or(Err(error))?,
+            Ok(xml) => as_declared(&Declared::in_xml(text), wish, |wish| read_xml(&xml, wish)),
+            Err(error) => markdown::read(text, wish).unwrap_or(Err(error)),
         }
-    } else if let Some(result) = read_source(text, 1, wish) {
+    } else if let Some(result) = read_source(text, 1, &Declared::in_source(text, 1), wish) {
         wish.only_page()?;
-        result.or_else(|error| markdown::read(text, wish).unwrap_or(Err(error)))?
+        result.or_else(|error| markdown::read(text, wish).unwrap_or(Err(error)))
     } else {
-        markdown::read(text, wish).unwrap_or_else(|| Err(unknown(mermaid::refusal(text, 1))))?
-    };
-    Ok((format, Source::Foreign(draft)))
+        markdown::read(text, wish).unwrap_or_else(|| Err(unknown(mermaid::refusal(text, 1))))
+    }
+}
+
+/// Whether a text is in none of the formats itself, so that its fenced blocks are what counts.
+pub(crate) fn is_prose(text: &str) -> bool {
+    match text.trim_start().chars().next() {
+        Some('{') => false,
+        Some('<') => xml::Xml::parse(text).is_err(),
+        _ => !is_dot(text) && !matches!(mermaid::read(text, 1), Some(Ok(_))),
+    }
+}
+
+pub(crate) fn is_dot(text: &str) -> bool {
+    dot::is_dot(text)
+}
+
+/// Reads as though the user had asked for the language that a comment names.
+fn as_declared(
+    declared: &Declared,
+    wish: Wish<'_>,
+    read: impl FnOnce(Wish<'_>) -> Result<(Format, Source), Error>,
+) -> Result<Found, Error> {
+    let declared = declared.language(wish)?;
+    let (format, source) = read(Wish { language: wish.language.or(declared.as_ref()), ..wish })?;
+    Ok(Found { format, source, declared })
 }
 
 /// Reads DOT or Mermaid, if it is either. Both may begin with `graph`.
 fn read_source(
     text: &str,
     first_line: u32,
+    declared: &Declared,
     wish: Wish<'_>,
-) -> Option<Result<(Format, Draft), Error>> {
-    let (format, sketch) = if dot::is_dot(text) {
+) -> Option<Result<Found, Error>> {
+    let (format, sketch) = if is_dot(text) {
         (Format::Dot, dot::read(text, first_line))
     } else {
         (Format::Mermaid, mermaid::read(text, first_line)?)
     };
-    Some(sketch.and_then(|sketch| Ok((format, sketch.interpret(wish)?))))
+    Some(as_declared(declared, wish, |wish| {
+        Ok((format, Source::Foreign(sketch?.interpret(wish)?)))
+    }))
 }
 
 fn read_xml(xml: &xml::Xml<'_>, wish: Wish<'_>) -> Result<(Format, Source), Error> {

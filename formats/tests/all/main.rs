@@ -2,6 +2,7 @@
 
 mod bad_input;
 mod corpus;
+mod declaring;
 mod drawings;
 mod examples;
 mod guessing;

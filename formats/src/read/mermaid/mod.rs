@@ -110,6 +110,11 @@ pub(super) fn read(text: &str, first_line: u32) -> Option<Result<Sketch, Error>>
     Some(read(&source, &mut builder).map(|()| builder.finish(&source.hints)))
 }
 
+/// The first word that is in no comment or front matter. It gives the type of diagram.
+pub(crate) fn keyword(text: &str) -> String {
+    Source::new(text, 1).keyword
+}
+
 /// The refusal of a Mermaid diagram of another type, if this is one.
 pub(crate) fn refusal(text: &str, first_line: u32) -> Option<Error> {
     let Source { keyword, line, .. } = Source::new(text, first_line);
