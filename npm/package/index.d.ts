@@ -130,6 +130,8 @@ export interface Analysis {
 
 export interface Problem {
   severity: "error" | "warning" | "info";
+  /** A name for this sort of problem, such as `loose-end`, that later releases keep. */
+  code: string;
   /** Whether drawing on can mend it, with nothing taken back. */
   unfinished: boolean;
   /** The ids of the symbols involved, the one to mark first. Empty for the diagram as a whole. */

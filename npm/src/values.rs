@@ -61,14 +61,15 @@ struct Analysis<'a> {
 #[derive(Serialize)]
 struct Problem<'a> {
     severity: &'static str,
+    code: &'a str,
     unfinished: bool,
     symbols: &'a [String],
     message: &'a str,
 }
 
 fn problem(problem: &engine::Problem) -> Problem<'_> {
-    let engine::Problem { severity, unfinished, symbols, message, .. } = problem;
-    Problem { severity: severity.name(), unfinished: *unfinished, symbols, message }
+    let engine::Problem { severity, code, unfinished, symbols, message, .. } = problem;
+    Problem { severity: severity.name(), code, unfinished: *unfinished, symbols, message }
 }
 
 pub(crate) fn analysis(session: &Session) -> Answer {

@@ -76,7 +76,7 @@ function assisting(): void {
   const session = Session.open({ diagrammar: 1, language: "dfd", nodes: [PROCESS], edges: [{ id: "f", kind: "flow", from: "p", to: { x: 400, y: 0 } }] });
   const { verdict, problems }: Analysis = session.analysis();
   same([verdict, session.colour("p"), session.colour("f"), session.colour("absent")], ["rejected", "blue", "black", null]);
-  same(problems[0], { severity: "error", unfinished: problems[0].unfinished === true, symbols: ["f"], message: String(problems[0].message) });
+  same(problems[0], { severity: "error", code: "loose-end", unfinished: problems[0].unfinished === true, symbols: ["f"], message: String(problems[0].message) });
   refused(() => session.fixes(problems.length), "index");
   const [fix] = session.fixes(0);
   same(fix, { title: String(fix.title), edits: [...fix.edits] });
