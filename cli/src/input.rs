@@ -36,8 +36,7 @@ pub(crate) struct Input {
 impl Input {
     /// Opens the diagram, and says what was inferred or left out.
     pub(crate) fn open(&self, lay_out: bool) -> Result<Opened, Error> {
-        let opened =
-            self.opening.opener(lay_out)?.open(&self.file, &read_diagram(&self.file)?, None)?;
+        let opened = self.opening.opener(lay_out)?.open(&self.file, &read_diagram(&self.file)?)?;
         remark(&notes(&self.file, &opened.notes));
         Ok(opened)
     }
@@ -57,39 +56,48 @@ impl Opening {
     }
 }
 
+#[derive(Default)]
 pub(crate) struct Opener {
-    options: OpenOptions,
+    pub(crate) options: OpenOptions,
     start: Option<String>,
 }
 
 impl Opener {
-    /// `page` overrides the one that the flags name.
-    pub(crate) fn open(
-        &self,
-        path: &Path,
-        bytes: &[u8],
-        page: Option<usize>,
-    ) -> Result<Opened, Error> {
-        let mut options = self.options.clone();
-        options.page = page.map(|number| number.to_string()).or(options.page);
+    pub(crate) fn open(&self, path: &Path, bytes: &[u8]) -> Result<Opened, Error> {
         let attempt = || {
-            let mut opened = open(bytes, &options)?;
-            if self.start.is_some() {
-                opened.diagram.apply(&[Edit::Pin(self.start.clone())])?;
-            }
+            let mut opened = open(bytes, &self.options)?;
+            self.pin(&mut opened)?;
             Ok(opened)
         };
         attempt().map_err(|error| in_file(path, &error))
+    }
+
+    /// Pins the starting symbol, if the flags name one.
+    pub(crate) fn pin(&self, opened: &mut Opened) -> Result<(), Error> {
+        if self.start.is_some() {
+            opened.diagram.apply(&[Edit::Pin(self.start.clone())])?;
+        }
+        Ok(())
+    }
+
+    /// Whether the flags speak of one diagram.
+    pub(crate) fn is_for_one(&self) -> bool {
+        self.start.is_some() || self.options.page.is_some()
     }
 }
 
 /// Takes the diagram out of `opened`, and analyses it.
 pub(crate) fn analyse(path: &Path, opened: &mut Opened) -> Result<Session, Error> {
+    session(opened).map_err(|error| in_file(path, &error))
+}
+
+/// Like [`analyse`], with no path in the error.
+pub(crate) fn session(opened: &mut Opened) -> Result<Session, Error> {
     let mut diagram = std::mem::take(&mut opened.diagram);
     if opened.language.spatial_tolerance().is_some() {
         diagram.apply(&place(&diagram, &opened.language))?;
     }
-    Session::new(opened.language.clone(), diagram).map_err(|error| in_file(path, &error))
+    Session::new(opened.language.clone(), diagram)
 }
 
 /// A shipped language, or else the one in the file at this path.
@@ -115,7 +123,7 @@ pub(crate) fn read_diagram(path: &Path) -> Result<Vec<u8>, Error> {
 }
 
 /// Reads one byte past the limit at most, which is enough for the file to be refused.
-fn read(path: &Path, limit: usize) -> Result<Vec<u8>, Error> {
+pub(crate) fn read(path: &Path, limit: usize) -> Result<Vec<u8>, Error> {
     let mut bytes = Vec::new();
     let most = limit as u64 + 1;
     let result = if is_standard_input(path) {

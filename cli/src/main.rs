@@ -25,7 +25,9 @@ use clap::{CommandFactory as _, Parser};
 #[command(name = "diagrammar", version)]
 enum Command {
     /// Say whether diagrams are in their language, and what is wrong with those that are not
-    #[command(after_help = "Exit status: 0 all accepted, 1 one is not, 2 one could not be read.")]
+    #[command(
+        after_help = "Exit status: 0 all accepted, 1 one is not, or has a warning that is denied, 2 one could not be read."
+    )]
     Check(check::Check),
     /// List what can be drawn next, best first
     Suggest(suggest::Suggest),
@@ -46,7 +48,7 @@ enum Command {
     Run(run::Run),
     /// Check a language file and report its conflicts, or print it compiled
     Grammar(grammar::Grammar),
-    /// Run the language server for language files, on standard input and output
+    /// Run the language server for diagrams and language files, on standard input and output
     Lsp(lsp::Lsp),
     /// Serve the editor on this machine, and print its address
     Serve(serve::Serve),

@@ -39,6 +39,12 @@ impl Client {
         Ok(to_value(self.server.request::<R>(from_value(params).unwrap()).await?).unwrap())
     }
 
+    async fn open(&mut self, uri: &str, language: &str, text: &str) -> Value {
+        let params = json!({"textDocument": {"uri": uri, "languageId": language, "version": 1, "text": text}});
+        self.server.notify::<DidOpenTextDocument>(from_value(params).unwrap()).unwrap();
+        to_value(self.published.next().await.unwrap()).unwrap()
+    }
+
     async fn change(&mut self, text: &str) -> Vec<Diagnostic> {
         let params =
             json!({"textDocument": {"uri": URI, "version": 2}, "contentChanges": [{"text": text}]});
@@ -193,4 +199,59 @@ fn a_language_with_too_many_table_states_is_told_so() {
         assert!(only.message.contains("limit of 10000"), "{}", only.message);
         assert_eq!(only.severity, Some(DiagnosticSeverity::ERROR));
     });
+}
+
+#[test]
+fn diagrams_get_the_problems_of_check_as_they_are_typed() {
+    let guide = "# Guide\r\n\r\n```mermaid\r\nstateDiagram\r\n[*] --> a\r\nstate \"🧀 lost\" as lost\r\n%% diagrammar: statechart\r\n```\r\n";
+    session(true, async |client| {
+        let found = client.open(URI, "markdown", guide).await;
+        assert_eq!(column(&found, "/code"), ["unconnected", "unreachable"]);
+        assert_eq!(column(&found, "/range"), [range(5, 19, 23), range(5, 19, 23)]);
+        assert_eq!(
+            client.ask::<request::HoverRequest>(5, 20, json!({})).await.unwrap(),
+            json!(null)
+        );
+        assert_eq!(client.change(&guide.replace("state \"🧀 lost\" as", "a -->")).await, []);
+
+        let found = client.open("file:///a.gv", "plaintext", "digraph {\n  a [=];\n}").await;
+        assert_eq!(column(&found, "/code"), ["unreadable"]);
+        assert_eq!(column(&found, "/range"), [range(1, 2, 8)]);
+        assert_eq!(client.open("file:///a.md", "markdown", "# No diagram").await, json!([]));
+    });
+}
+
+#[cfg(unix)]
+#[test]
+fn diagrams_follow_the_settings() {
+    let folder = tempfile::Builder::new().prefix("my docs").tempdir().unwrap();
+    let uri = format!("file://{}/a.mmd", folder.path().display()).replace(' ', "%20");
+    let set = |text: &str| std::fs::write(folder.path().join("diagrammar.toml"), text).unwrap();
+    let text = "stateDiagram\n[*] --> a\nlost\n%% diagrammar: statechart";
+    session(true, async |client| {
+        set("levels = { unconnected = 'info', unreachable = 'off' }");
+        assert_eq!(column(&client.open(&uri, "mermaid", text).await, "/severity"), [3]);
+        set("exclude = ['*.mmd']");
+        assert_eq!(client.open(&uri, "mermaid", text).await, json!([]));
+        set("\nexclude = 1");
+        let found = client.open(&uri, "mermaid", text).await;
+        assert!(
+            found[0]["message"].as_str().unwrap().contains("diagrammar.toml: Line 2:"),
+            "{found}"
+        );
+    });
+}
+
+#[test]
+fn faulty_json_is_answered_and_the_server_goes_on() {
+    let script = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/cases/lsp-half-emoji.txt");
+    let mut command = std::process::Command::new(env!("CARGO_BIN_EXE_diagrammar"));
+    let ran = command.arg("lsp").stdin(std::fs::File::open(script).unwrap()).output().unwrap();
+    let out = String::from_utf8(ran.stdout).unwrap();
+    let body =
+        |framed: &str| serde_json::from_str(framed.split_once("\r\n\r\n").unwrap().1).unwrap();
+    let answers: Value = out.split("Content-Length").skip(1).map::<Value, _>(body).collect();
+    assert_eq!(column(&answers, "/id"), [json!(1), json!(null), json!(2)]);
+    assert_eq!(answers[1]["error"]["code"], -32700);
+    assert!(ran.status.success());
 }

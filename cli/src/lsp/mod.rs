@@ -1,8 +1,10 @@
-//! The language server for `.mg` and `.xpg` files. It only carries questions to
-//! [`diagrammar_core::authoring`] and answers back.
+//! The language server. It only carries questions and answers: about `.mg` and `.xpg` files to
+//! [`diagrammar_core::authoring`], and about diagrams to [`crate::check`].
 
 mod answers;
+mod diagrams;
 mod document;
+mod transport;
 
 use std::collections::HashMap;
 use std::io;
@@ -12,6 +14,7 @@ use lsp_server::{ErrorCode, Message, Notification, Request, Response};
 use serde_json::{Value, json};
 
 use crate::output::Status;
+use diagrams::Diagrams;
 use document::Document;
 
 #[derive(clap::Args)]
@@ -27,6 +30,7 @@ struct Server {
     is_shut_down: bool,
     understands_snippets: bool,
     documents: HashMap<String, Document>,
+    diagrams: HashMap<String, Diagrams>,
 }
 
 type Refusal = (ErrorCode, String);
@@ -36,46 +40,81 @@ impl Lsp {
         let broken =
             |error: io::Error| Error::new(format!("The connection to the editor broke: {error}."));
         let mut server = Server::default();
-        while let Some(message) = Message::read(&mut io::stdin().lock()).map_err(broken)? {
-            let reply: Option<Message> = match message {
-                Message::Notification(it) if it.method == "exit" => break,
-                Message::Notification(it) => server.notice(&it).map(Message::from),
-                Message::Request(it) => Some(Message::from(match server.answer(&it) {
+        let (mut input, mut output) = (io::stdin().lock(), io::stdout().lock());
+        while let Some(message) = transport::read(&mut input).map_err(broken)? {
+            let replies: Vec<Message> = match message {
+                Ok(Message::Notification(it)) if it.method == "exit" => break,
+                Ok(Message::Notification(it)) => server.notice(&it),
+                Ok(Message::Request(it)) => vec![Message::from(match server.answer(&it) {
                     Ok(result) => Response::new_ok(it.id, result),
                     Err((code, message)) => Response::new_err(it.id, code as i32, message),
-                })),
-                Message::Response(_) => None,
+                })],
+                Ok(Message::Response(_)) => continue,
+                Err(refusal) => {
+                    transport::write(&mut output, &refusal).map_err(broken)?;
+                    continue;
+                }
             };
-            if let Some(reply) = reply {
-                reply.write(&mut io::stdout().lock()).map_err(broken)?;
-            }
+            replies.iter().try_for_each(|reply| reply.write(&mut output)).map_err(broken)?;
         }
         Ok(server.is_shut_down.into())
     }
 }
 
 impl Server {
-    /// Takes in a change to a document, and gives its diagnostics.
-    fn notice(&mut self, Notification { method, params }: &Notification) -> Option<Notification> {
-        let uri = params["textDocument"]["uri"].as_str().filter(|_| self.is_initialized)?;
-        let text = match &**method {
-            "textDocument/didOpen" => Some(params["textDocument"]["text"].as_str()?),
-            "textDocument/didChange" => {
-                Some(params["contentChanges"].as_array()?.last()?["text"].as_str()?)
+    /// Takes in a change, and gives the diagnostics that it bears on.
+    fn notice(&mut self, Notification { method, params }: &Notification) -> Vec<Message> {
+        if method == "workspace/didChangeWatchedFiles" {
+            return self.diagrams.keys().map(|uri| self.publish(uri, None)).collect();
+        }
+        let version = params["textDocument"].get("version");
+        Vec::from_iter(self.change(method, params).map(|uri| self.publish(uri, version)))
+    }
+
+    /// Gives the address of the document that has changed, if one has.
+    fn change<'a>(&mut self, method: &str, params: &'a Value) -> Option<&'a str> {
+        let document = &params["textDocument"];
+        let uri = document["uri"].as_str().filter(|_| self.is_initialized)?;
+        match method {
+            "textDocument/didOpen" => {
+                let language = document["languageId"].as_str().unwrap_or_default();
+                self.open(uri, language, document["text"].as_str()?);
             }
-            "textDocument/didClose" => None,
+            "textDocument/didChange" => {
+                let text = params["contentChanges"].as_array()?.last()?["text"].as_str()?;
+                let language = if self.documents.contains_key(uri) { "diagrammar" } else { "" };
+                match self.diagrams.get_mut(uri) {
+                    Some(diagrams) => text.clone_into(&mut diagrams.text),
+                    None => self.open(uri, language, text),
+                }
+            }
+            "textDocument/didClose" => self.close(uri),
             _ => return None,
-        };
-        match text {
-            Some(text) => self.documents.insert(uri.to_owned(), Document::new(uri, text)),
-            None => self.documents.remove(uri),
-        };
-        let diagnostics = self.documents.get(uri).map(answers::diagnostics).unwrap_or_default();
-        let mut published = json!({"uri": uri, "diagnostics": diagnostics});
-        if let Some(version) = params["textDocument"].get("version") {
+        }
+        Some(uri)
+    }
+
+    fn open(&mut self, uri: &str, language: &str, text: &str) {
+        self.close(uri);
+        match Diagrams::new(uri, language, text) {
+            Some(diagrams) => _ = self.diagrams.insert(uri.to_owned(), diagrams),
+            None => _ = self.documents.insert(uri.to_owned(), Document::new(uri, text)),
+        }
+    }
+
+    fn close(&mut self, uri: &str) {
+        self.documents.remove(uri);
+        self.diagrams.remove(uri);
+    }
+
+    fn publish(&self, uri: &str, version: Option<&Value>) -> Message {
+        let of_language = self.documents.get(uri).map(answers::diagnostics);
+        let diagnostics = of_language.or_else(|| self.diagrams.get(uri).map(Diagrams::diagnostics));
+        let mut published = json!({"uri": uri, "diagnostics": diagnostics.unwrap_or_default()});
+        if let Some(version) = version {
             published["version"] = version.clone();
         }
-        Some(Notification::new("textDocument/publishDiagnostics".to_owned(), published))
+        Notification::new("textDocument/publishDiagnostics".to_owned(), published).into()
     }
 
     fn answer(&mut self, Request { method, params, .. }: &Request) -> Result<Value, Refusal> {
@@ -104,6 +143,8 @@ impl Server {
                 .ok_or_else(|| invalid("The request has no position."))
         };
         Ok(match &**method {
+            // The editor asks the same of every file, and a diagram has only diagnostics.
+            _ if self.diagrams.contains_key(uri) => Value::Null,
             "shutdown" => {
                 self.is_shut_down = true;
                 Value::Null

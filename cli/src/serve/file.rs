@@ -80,7 +80,7 @@ impl DiagramFile {
     }
 
     fn opened(&self, bytes: &[u8]) -> Result<Opened, Error> {
-        let opened = self.opener.open(&self.path, bytes, None)?;
+        let opened = self.opener.open(&self.path, bytes)?;
         self.ours.set((opened.format == Format::Json).then(|| hash(&bytes)));
         Ok(opened)
     }

@@ -19,6 +19,7 @@ fn json_has_the_fixed_fields() {
     let problem = &report["problems"][0];
     assert_eq!([&problem["severity"], &problem["symbols"][0]], ["error", "g"]);
     assert_eq!(problem["line"], 6);
+    assert_eq!(problem["code"], "loose-end");
     assert!(problem["message"].as_str().unwrap().contains("loose"));
     assert!(problem["fixes"][0]["title"].is_string());
     assert_eq!(
@@ -36,7 +37,10 @@ fn people_get_the_same_messages_with_file_and_line() {
         text(&report["problems"][0]["fixes"][0]["title"]),
     );
     let out = run(&["check", "-"], LOOSE).out;
-    assert!(out.starts_with(&format!("-:6: error: {message}\n  fix: {fix}\n")), "{out}");
+    assert!(
+        out.starts_with(&format!("-:6: error: {message} [loose-end]\n  fix: {fix}\n")),
+        "{out}"
+    );
     assert!(out.lines().last().unwrap().starts_with("-: rejected as dfd, 1 error"), "{out}");
 }
 
@@ -100,8 +104,7 @@ fn language_takes_a_name_or_a_path() {
 
 #[test]
 fn pages_are_checked_one_or_all() {
-    let guide =
-        "```mermaid\nstateDiagram\n[*] --> a\n```\n\n```mermaid\nstateDiagram\n[*] --> a\nb\n```\n";
+    let guide = "```mermaid\nstateDiagram\n[*] --> a\n```\n\n```mermaid\nstateDiagram\n[*] --> a\nb\n%% diagrammar: statechart\n```\n";
     assert_eq!(run(&["check", "-"], guide).status, 0);
     assert_eq!(run(&["check", "-", "--page", "2"], guide).status, 1);
     let ran = run(&["check", "-", "--all-pages"], guide);
@@ -148,39 +151,4 @@ fn every_problem_names_its_own_line() {
     // A problem that has no symbol is put where its diagram begins.
     assert_eq!(lines(r#"{"diagrammar": 1, "language": "dfd"}"#), [1]);
     assert_eq!(lines("# Title\n\n```mermaid\nstateDiagram\n```\n"), [4]);
-}
-
-/// Runs the commands that docs/command-line.md gives, in a repository.
-#[cfg(unix)]
-#[test]
-fn the_recipe_for_ci_works_as_printed() {
-    let manual = include_str!("../../../docs/command-line.md");
-    let (_, section) = manual.split_once("## Checking a repository").unwrap();
-    let recipe = section.split("```").nth(1).unwrap().strip_prefix("sh").unwrap();
-    let repository = tempfile::tempdir().unwrap();
-    let program = std::path::Path::new(env!("CARGO_BIN_EXE_diagrammar"));
-    let path = format!("{}:{}", program.parent().unwrap().display(), env!("PATH"));
-    let check = |files: &[(&str, &str)]| {
-        for (name, text) in files {
-            std::fs::write(repository.path().join(name), text).unwrap();
-        }
-        let mut shell = std::process::Command::new("sh");
-        shell.arg("-c").arg(format!("git init -q && git add . && {}", recipe.trim()));
-        shell.env_clear().env("PATH", &path).current_dir(repository.path());
-        let ran = shell.output().unwrap();
-        (ran.status.success(), String::from_utf8([ran.stdout, ran.stderr].concat()).unwrap())
-    };
-    let states = "```mermaid\nstateDiagram\n[*] --> a\n```\n";
-    let (passed, log) = check(&[
-        ("README.md", "# No diagram\n"),
-        ("calls.md", "```mermaid\nsequenceDiagram\na->>b: hello\n```\n"),
-        ("shares.mmd", "pie\n\"a\": 1\n"),
-        ("user guide.md", states),
-    ]);
-    assert_eq!((passed, log.as_str()), (true, "user guide.md: accepted as statechart\n"));
-
-    let guide = format!("{states}\n{}", states.replace("a\n```", "a\nlost\n```"));
-    let (passed, log) = check(&[("user guide.md", &guide), ("shop.diagram.json", LOOSE)]);
-    let places = ["user guide.md:9: error:", "shop.diagram.json:6: error:"];
-    assert!(!passed && places.iter().all(|place| log.contains(place)), "{log}");
 }

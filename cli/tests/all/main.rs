@@ -3,5 +3,6 @@
 mod check;
 mod commands;
 mod corpus;
+mod repository;
 mod support;
 mod translate;

@@ -32,7 +32,12 @@ impl Ran {
 }
 
 pub(crate) fn run(arguments: &[&str], input: &str) -> Ran {
+    run_in(Path::new("."), arguments, input)
+}
+
+pub(crate) fn run_in(folder: &Path, arguments: &[&str], input: &str) -> Ran {
     let mut command = Command::new(env!("CARGO_BIN_EXE_diagrammar"));
+    command.current_dir(folder);
     command.args(arguments).stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
     let mut child = command.spawn().unwrap();
     // The program may refuse its arguments before it reads anything.
