@@ -8,6 +8,8 @@ mod examples;
 mod guessing;
 mod layout;
 mod link;
+mod mermaid_agreement;
+mod mermaid_flaws;
 mod mutation;
 mod readers;
 mod real_tools;

@@ -7,7 +7,7 @@ use diagrammar_core::Diagram;
 use diagrammar_formats::{Format, export, language_of};
 use serde_json::Value;
 
-use crate::support::{specimens, tests_folder};
+use crate::support::{opened, specimens, tests_folder};
 
 /// The program's output, or `None` if it is not installed. In CI it must be.
 pub(crate) fn run(command: &mut Command, input: String) -> Option<Vec<u8>> {
@@ -84,21 +84,27 @@ fn graphviz_draws_our_labels_as_text() {
     }
 }
 
-#[test]
-fn mermaid_parses_our_labels_as_text() {
+/// What the real Mermaid makes of each text, or `None` if it is not installed.
+pub(crate) fn ask_mermaid(texts: &[&str]) -> Option<Vec<Value>> {
     let folder = tests_folder().join("mermaid");
     if !folder.join("node_modules").is_dir() {
-        skip::<()>("Mermaid");
-        return;
+        return skip("Mermaid");
     }
-    let exports = exports(15, Format::Mermaid);
-    let texts: Vec<&String> = exports.iter().map(|(_, text)| text).collect();
-    let input = serde_json::to_string(&texts).unwrap();
-    let Some(output) = run(Command::new("node").arg(folder.join("parse.js")), input) else {
-        return;
-    };
+    let input = serde_json::to_string(texts).unwrap();
+    let output = run(Command::new("node").arg(folder.join("parse.js")), input)?;
     let results: Vec<Value> = serde_json::from_slice(&output).unwrap();
-    assert_eq!(results.len(), exports.len());
+    assert_eq!(results.len(), texts.len());
+    Some(results)
+}
+
+#[test]
+fn mermaid_parses_our_labels_as_text() {
+    let exports = exports(15, Format::Mermaid);
+    let texts: Vec<&str> = exports.iter().map(|(_, text)| text.as_str()).collect();
+    for text in &texts {
+        assert_eq!(opened(text).flaws, [], "{text}");
+    }
+    let Some(results) = ask_mermaid(&texts) else { return };
     for ((diagram, text), result) in exports.iter().zip(results) {
         assert!(result["error"].is_null(), "{}\n{text}", result["error"]);
         let list = |name: &str| -> Vec<String> {

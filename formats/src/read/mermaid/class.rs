@@ -3,8 +3,9 @@
 use std::collections::BTreeMap;
 
 use diagrammar_core::{Error, Head, Line, limits};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::flaws::{self, Fault, class as check, fault};
 use super::{Builder, Source, after, label, not_understood};
 use crate::read::sketch::{Connector, Figure, Shape};
 use crate::read::{at_line, too_deep};
@@ -33,8 +34,10 @@ struct Parser<'a> {
     packages: FxHashMap<(Option<usize>, String), usize>,
     /// The class whose members are being read, and its line.
     body: Option<(usize, u32)>,
-    /// The class that the last statement declared, if a brace may follow.
-    declared: Option<usize>,
+    /// The class that the last statement declared and its line, if a brace may follow.
+    declared: Option<(usize, u32)>,
+    /// The namespaces that have a statement in them.
+    filled: FxHashSet<usize>,
     exported: bool,
 }
 
@@ -49,6 +52,7 @@ pub(super) fn read(source: &Source, builder: &mut Builder) -> Result<(), Error> 
         packages,
         body: None,
         declared: None,
+        filled: FxHashSet::default(),
         exported: !source.hints.is_empty(),
     };
     // Relations at a namespace, which Mermaid cannot draw, are in our exporter's comments.
@@ -57,12 +61,16 @@ pub(super) fn read(source: &Source, builder: &mut Builder) -> Result<(), Error> 
         .iter()
         .filter_map(|hint| hint.strip_prefix("hidden "))
         .map(|text| (source.line, text));
-    for (line, text) in (source.line..).zip(source.body.lines()).chain(hidden) {
-        let mut rest = text.trim();
-        while !rest.is_empty() && !rest.starts_with("%%") {
-            rest = parser.statement(rest, line)?.trim_start_matches([' ', '\t', ';']);
-        }
+    parser.builder.flaw(source.line, heading_fault(&source.body));
+    let last_line = source.line + source.body.trim_end().matches('\n').count() as u32;
+    for (line, text) in lines(source) {
+        parser.line(text, line, line >= last_line)?;
     }
+    let flaws = std::mem::take(&mut parser.builder.sketch.flaws);
+    for (line, text) in hidden {
+        parser.line(text, line, true)?;
+    }
+    parser.builder.sketch.flaws = flaws;
     if let Some((_, line)) = parser.body.or(parser.open.pop()) {
         return Err(at_line(line, "this \"{\" is not closed"));
     }
@@ -79,6 +87,31 @@ pub(super) fn read(source: &Source, builder: &mut Builder) -> Result<(), Error> 
         *label = lines.join("\n");
     }
     Ok(())
+}
+
+fn heading_fault(body: &str) -> Fault {
+    let (rest_of_line, below) = body.split_once('\n').unwrap_or((body, ""));
+    fault(
+        !rest_of_line.trim().is_empty(),
+        "the first line has only the type. Put the rest below it",
+    )
+    .or_else(|| fault(below.trim().is_empty(), "a class diagram cannot be empty. Add a class"))
+}
+
+/// Each line and its number. A note goes on to the line that closes its string.
+fn lines(source: &Source) -> impl Iterator<Item = (u32, &str)> {
+    let (mut rest, mut next) = (source.body.as_str(), source.line);
+    std::iter::from_fn(move || {
+        let mut end = rest.find('\n')?;
+        let first = rest[..end].trim_start();
+        if after(first, "note").is_some() && first.matches('"').count() == 1 {
+            let closed = end + rest[end..].find('"').unwrap_or(0);
+            end = closed + rest[closed..].find('\n')?;
+        }
+        let (line, text) = (next, &rest[..end]);
+        (rest, next) = (&rest[end + 1..], next + 1 + text.matches('\n').count() as u32);
+        Some((line, text))
+    })
 }
 
 /// A name, its type parameters with their tildes, and what follows.
@@ -117,6 +150,12 @@ fn with_generics(text: &str) -> String {
     label(if depth == 0 { &out } else { text })
 }
 
+/// Whether a line is only several words, such as a title, of which Mermaid draws nothing.
+fn is_prose(text: &str) -> bool {
+    let is_word = |word: &str| split_name(word).0 == word && check::name(word, "", false).is_none();
+    text.split_whitespace().nth(1).is_some() && text.split_whitespace().all(is_word)
+}
+
 /// Where `>>` is, if the text begins with `<<`.
 fn annotation_end(text: &str) -> Option<usize> {
     text.starts_with("<<").then(|| text.find(">>"))?
@@ -130,25 +169,58 @@ fn split_quoted(text: &str) -> (&str, &str) {
 }
 
 impl Parser<'_> {
+    fn line(&mut self, text: &str, line: u32, is_last: bool) -> Result<(), Error> {
+        let is_gap = |c: char| c.is_whitespace() || c == ';';
+        let mut rest = text.trim_start_matches(is_gap);
+        // Only outside `class` and `namespace` does Mermaid know a comment.
+        let knows_comments = after(rest, "class").is_none() && !rest.starts_with('}');
+        while !rest.is_empty() && !rest.starts_with("%%") {
+            rest = self.statement(rest, line)?;
+            if self.body.is_none() {
+                self.builder.flaw(line, check::remainder(rest, is_last && knows_comments));
+            }
+            rest = rest.trim_start_matches(is_gap);
+        }
+        Ok(())
+    }
+
     /// Reads one statement, and returns the rest of its line.
     fn statement<'t>(&mut self, text: &'t str, line: u32) -> Result<&'t str, Error> {
         let declared = self.declared.take();
         let is_keyword = |word: &str| {
-            after(text, word).filter(|rest| !rest.starts_with([':', '-', '.', '<', '*']))
+            after(text, word)
+                .filter(|rest| !rest.is_empty() && !rest.starts_with([':', '-', '.', '<', '*']))
         };
+        if let Some(&(package, _)) =
+            self.open.last().filter(|_| self.body.is_none() && !text.starts_with(['{', '}']))
+        {
+            self.filled.insert(package);
+            let is_foreign =
+                ["class", "namespace", "note"].into_iter().all(|word| is_keyword(word).is_none());
+            let reason = "a namespace holds only classes and notes. Move this below its \"}\"";
+            self.builder.flaw(line, fault(is_foreign, reason));
+        }
         if let Some((class, _)) = self.body {
             let (member, rest) = text
                 .split_once('}')
                 .filter(|(member, _)| !member.contains('{'))
                 .map_or((text, None), |(member, rest)| (member, Some(rest)));
+            let reason = "a member cannot hold braces. Write #123; and #125; for them";
+            self.builder.flaw(line, fault(member.contains('{'), reason));
             self.member(class, member);
             self.body = self.body.filter(|_| rest.is_none());
             Ok(rest.unwrap_or_default())
         } else if let Some(rest) = text.strip_prefix('{') {
-            self.body = Some((declared.ok_or_else(|| not_understood(line, text))?, line));
+            let (class, declared_at) = declared.ok_or_else(|| not_understood(line, text))?;
+            let reason = "\"{\" cannot begin a line. Move it up, after the class's name";
+            self.builder.flaw(line, fault(declared_at < line, reason));
+            self.body = Some((class, line));
             Ok(rest)
         } else if let Some(rest) = text.strip_prefix('}') {
-            self.open.pop().ok_or_else(|| at_line(line, "this \"}\" closes nothing"))?;
+            let (package, opened_at) =
+                self.open.pop().ok_or_else(|| at_line(line, "this \"}\" closes nothing"))?;
+            let reason = "a namespace cannot be empty. Declare a class in it, or remove it";
+            self.builder.flaw(opened_at, fault(!self.filled.contains(&package), reason));
             Ok(rest)
         } else if let Some(rest) = is_keyword("class") {
             self.declaration(rest, line)
@@ -158,6 +230,7 @@ impl Parser<'_> {
             is_keyword("note").filter(|rest| rest.starts_with('"') || after(rest, "for").is_some())
         {
             let (class, _, rest) = after(rest, "for").map_or(("", "", rest), split_name);
+            self.builder.flaw(line, check::note(rest));
             self.builder.references.push(class.to_owned());
             let about = self.builder.ids.get(class).copied();
             let beside = about.and_then(|class| self.builder.sketch.shapes[class].parent);
@@ -180,16 +253,27 @@ impl Parser<'_> {
                 .into_iter()
                 .find_map(|word| Some((word, is_keyword(word)?)))
         {
+            self.builder.flaw(line, check::styling(text));
             self.builder.leave_out_styling(word, rest);
             Ok("")
         } else if let Some(end) = annotation_end(text) {
-            let (class, rest) = self.class(text[end + 2..].trim_start(), line)?;
+            let known = self.builder.sketch.shapes.len();
+            let (class, rest) = self.class(text[end + 2..].trim_start(), line, false)?;
+            let reason = "this annotation comes before its class. Declare the class above it";
+            self.builder.flaw(
+                line,
+                check::single_word(&text[2..end]).or_else(|| fault(class >= known, reason)),
+            );
             self.member(class, &text[..end + 2]);
             Ok(rest)
+        } else if is_prose(text) {
+            self.builder.sketch.notes.name("Left out the line", text);
+            Ok("")
         } else {
-            let (class, rest) = self.class(text, line)?;
+            let (class, rest) = self.class(text, line, false)?;
             match rest.strip_prefix(':') {
                 Some(member) => {
+                    self.builder.flaw(line, check::label(member));
                     self.member(class, member);
                     Ok("")
                 }
@@ -205,11 +289,29 @@ impl Parser<'_> {
     }
 
     /// The class that the text begins with, and what follows.
-    fn class<'t>(&mut self, text: &'t str, line: u32) -> Result<(usize, &'t str), Error> {
-        let (name, parameters, mut rest) = split_name(text);
-        if name.is_empty() {
+    fn class<'t>(
+        &mut self,
+        text: &'t str,
+        line: u32,
+        is_declaration: bool,
+    ) -> Result<(usize, &'t str), Error> {
+        let (first, mut parameters, mut rest) = split_name(text);
+        if first.is_empty() {
             return Err(not_understood(line, text));
         }
+        // Mermaid joins the words of a name. A lone `o` is the mark of an aggregation.
+        let (mut name, is_plain) = (first.to_owned(), !text.starts_with('`'));
+        while is_plain && parameters.is_empty() && rest.starts_with(char::is_alphanumeric) {
+            let next = split_name(rest);
+            if next.0 == "o" {
+                break;
+            }
+            name.extend([" ", next.0]);
+            (_, parameters, rest) = next;
+        }
+        self.builder
+            .flaw(line, check::name(&name, parameters, is_declaration).filter(|_| is_plain));
+        let name = &*if is_plain { name.replace(' ', "") } else { name };
         let class = self.builder.mention(name, line)?;
         let shape = &mut self.builder.sketch.shapes[class];
         if self.exported {
@@ -219,27 +321,42 @@ impl Parser<'_> {
             shape.label = with_generics(&[name, parameters].concat());
         }
         if let Some(style) = rest.strip_prefix(":::") {
-            self.builder.leave_out_style();
-            rest = split_name(style).2;
+            let reason =
+                "\":::\" belongs in a declaration. Write class A:::name on a line of its own";
+            self.builder.flaw(line, fault(!is_declaration, reason));
+            rest = self.style(style, line);
         }
         Ok((class, rest))
     }
 
+    /// Reads the name after `:::`.
+    fn style<'t>(&mut self, text: &'t str, line: u32) -> &'t str {
+        let (name, _, rest) = split_name(text.trim_start());
+        self.builder.flaw(line, check::single_word(name));
+        self.builder.leave_out_style();
+        rest
+    }
+
     fn declaration<'t>(&mut self, text: &'t str, line: u32) -> Result<&'t str, Error> {
-        let (class, mut rest) = self.class(text, line)?;
+        let (class, mut rest) = self.class(text, line, true)?;
         self.builder.declare(class);
         rest = self.title(class, rest);
         if let Some(style) = rest.strip_prefix(":::") {
-            rest = split_name(style).2;
+            rest = self.style(style, line);
         }
         if let Some(end) = annotation_end(rest) {
+            self.builder.flaw(line, check::single_word(&rest[2..end]));
             self.member(class, &rest[..end + 2]);
             rest = &rest[end + 2..];
         }
         if let Some(&(package, _)) = self.open.last() {
+            let shapes = &self.builder.sketch.shapes;
+            if shapes[package].parent.is_none() && shapes[package].id == shapes[class].id {
+                self.builder.flaw(line, flaws::inside_itself(&shapes[class].id, "namespace"));
+            }
             self.builder.nest(class, package);
         }
-        self.declared = Some(class);
+        self.declared = Some((class, line));
         Ok(rest)
     }
 
@@ -321,22 +438,24 @@ impl Parser<'_> {
             .find_map(|(sign, _, mark)| Some((*mark, rest.strip_prefix(sign)?)))
             .unwrap_or((Head::None, rest));
         let strokes = [("--", Line::Solid), ("..", Line::Dashed)];
-        let Some((stroke, rest)) =
-            strokes.iter().find_map(|(sign, stroke)| Some((*stroke, rest.strip_prefix(sign)?)))
-        else {
+        let Some((stroke, rest)) = strokes.iter().find_map(|(sign, stroke)| {
+            Some((*stroke, rest.trim_start().strip_prefix(sign)?.trim_start()))
+        }) else {
             return Ok(None);
         };
-        // In `A --order`, the letter begins a name.
+        // In `A --order` and `A -- oB`, the letter begins a name.
         let marked = |(_, sign, mark): &(&str, &str, Head)| {
             Some((
                 *mark,
-                rest.strip_prefix(sign)
-                    .filter(|after| *sign != "o" || !after.starts_with(char::is_lowercase))?,
+                rest.strip_prefix(sign).filter(|after| {
+                    *sign != "o" || !after.starts_with(|c: char| c.is_alphanumeric() || c == '_')
+                })?,
             ))
         };
         let (head, rest) = MARKS.iter().find_map(marked).unwrap_or((Head::None, rest));
         let (to_label, rest) = split_quoted(rest.trim_start());
-        let (to, rest) = self.class(rest, line)?;
+        let (to, rest) = self.class(rest, line, false)?;
+        self.builder.flaw(line, rest.strip_prefix(':').and_then(check::label));
         let (text, rest) = rest.strip_prefix(':').map_or(("", rest), |text| (text, ""));
         let (label, end_labels) = (label(text), [from_label, to_label].map(label));
         let connector = Connector {

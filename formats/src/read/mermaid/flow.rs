@@ -3,7 +3,8 @@
 use diagrammar_core::{Error, limits};
 use rustc_hash::FxHashSet;
 
-use super::flow_tokens::{Cursor, named_figure};
+use super::flaws::{self, fault, flow as check};
+use super::flow_tokens::{Cursor, Property, Text, named_figure};
 use super::{Builder, Source, after, label};
 use crate::read::draft::check_count;
 use crate::read::sketch::{Connector, Figure, Shape};
@@ -14,7 +15,8 @@ const DIRECTIONS: [&str; 10] = ["TB", "TD", "BT", "LR", "RL", "BR", ">", "<", "^
 struct Subgraph {
     shape: usize,
     line: u32,
-    mentioned: Vec<usize>,
+    /// The shapes that are named in it, each with its line.
+    mentioned: Vec<(usize, u32)>,
 }
 
 struct Parser<'a> {
@@ -23,6 +25,8 @@ struct Parser<'a> {
     open: Vec<Subgraph>,
     edge_ids: FxHashSet<&'a str>,
     joins: usize,
+    /// The ids that `style` statements name, each with its line.
+    styled: Vec<(&'a str, u32)>,
 }
 
 pub(super) fn read(source: &Source, builder: &mut Builder) -> Result<(), Error> {
@@ -33,14 +37,25 @@ pub(super) fn read(source: &Source, builder: &mut Builder) -> Result<(), Error> 
         return Err(at_line(source.line, "the direction must be TB, TD, BT, LR or RL"));
     }
     builder.set_direction(way);
-    let mut parser =
-        Parser { cursor, builder, open: Vec::new(), edge_ids: FxHashSet::default(), joins: 0 };
+    let is_ended = !way.is_empty() && cursor.rest.starts_with(';');
+    cursor.skip_blanks();
+    let reason = "the first line has only the type and a direction. Write \"flowchart TD\", and the rest below it";
+    builder.flaw(source.line, fault(!is_ended && !cursor.rest.starts_with('\n'), reason));
+    let mut parser = Parser {
+        cursor,
+        builder,
+        open: Vec::new(),
+        edge_ids: FxHashSet::default(),
+        joins: 0,
+        styled: Vec::new(),
+    };
     loop {
         parser.cursor.take_while(|c| c.is_whitespace() || c == ';');
         if parser.cursor.rest.is_empty() {
             let unclosed =
                 |subgraph: &Subgraph| Err(at_line(subgraph.line, "this subgraph has no \"end\""));
-            return parser.open.last().map_or(Ok(()), unclosed);
+            parser.open.last().map_or(Ok(()), unclosed)?;
+            return parser.add_styled();
         }
         parser.statement()?;
     }
@@ -50,7 +65,20 @@ impl<'a> Parser<'a> {
     fn statement(&mut self) -> Result<(), Error> {
         let mut ahead = self.cursor;
         let word = ahead.take_while(|c| !c.is_whitespace() && c != ';');
+        let mut link = ahead;
+        link.skip_blanks();
         match word {
+            // A keyword that is linked was meant for a node.
+            _ if word != "subgraph"
+                && ["--", "==", "-."].iter().any(|sign| link.rest.starts_with(sign)) =>
+            {
+                return self.chain();
+            }
+            _ if word.starts_with("%%") => {
+                let comment = self.cursor.take_while(|c| c != '\n');
+                self.builder.flaw(self.cursor.line, check::comment(comment));
+                return Ok(());
+            }
             "subgraph" => {
                 self.cursor = ahead;
                 return self.subgraph();
@@ -60,12 +88,20 @@ impl<'a> Parser<'a> {
                 return self.end();
             }
             "style" | "classDef" | "class" | "linkStyle" | "click" => {
-                self.builder.leave_out_styling(word, ahead.statement())
+                self.builder.flaw(ahead.line, check::styling(self.cursor.rest, self.joins));
+                let rest = ahead.statement();
+                self.builder.leave_out_styling(word, rest);
+                let styled = rest.split_whitespace().next().filter(|_| word == "style");
+                self.styled.extend(styled.map(|id| (id, ahead.line)));
             }
             "direction"
                 if after(self.cursor.rest, word).is_some_and(|rest| {
                     DIRECTIONS[..5].iter().any(|way| rest.starts_with(way))
-                }) => {}
+                }) =>
+            {
+                self.cursor.take_while(|c| c != '\n' && c != ';');
+                return Ok(());
+            }
             _ => return self.chain(),
         }
         // A style may have a semicolon in it, and then a further statement does not follow.
@@ -78,18 +114,58 @@ impl<'a> Parser<'a> {
         Ok(())
     }
 
+    /// Mermaid draws a box for an id that only a style names.
+    fn add_styled(&mut self) -> Result<(), Error> {
+        for &(id, line) in &self.styled {
+            if !self.builder.ids.contains_key(id) && !self.edge_ids.contains(id) {
+                let shape = self.builder.mention(id, line)?;
+                self.builder.declare(shape);
+                self.builder.sketch.shapes[shape].decoration = true;
+            }
+        }
+        Ok(())
+    }
+
+    /// What follows `subgraph`: an id, and the title, which may be the same text.
+    fn heading(&mut self) -> (&'a str, String) {
+        let (line, mut ahead, mut quoted) = (self.cursor.line, self.cursor, false);
+        let end = ahead.rest.find(|c| {
+            quoted ^= c == '"';
+            !quoted && "[;\n".contains(c)
+        });
+        let name = ahead.take(end.unwrap_or(0));
+        self.builder.flaw(line, check::subgraph_name(name, ahead.rest));
+        let id = name.trim().trim_matches('"');
+        let opens_shape = ["[(", "[/", "[\\"].iter().any(|opener| ahead.rest.starts_with(opener));
+        if end.is_some() && !ahead.eat("[") {
+            self.cursor = ahead;
+            return (id, label(name));
+        }
+        let reason = "this title has punctuation that is syntax. Put it in double quotes, with #quot; for a quote";
+        match ahead.text(&["]"]).ok().filter(|_| end.is_some()) {
+            Some(title) => {
+                self.cursor = ahead;
+                self.builder.flaw(line, title.fault.or_else(|| fault(opens_shape, reason)));
+                let reason =
+                    "nothing may follow a subgraph's \"]\", not even a space. End the line there";
+                self.builder.flaw(ahead.line, fault(!self.cursor.statement().is_empty(), reason));
+                (id, title.plain)
+            }
+            None => {
+                self.builder.flaw(line, fault(true, reason));
+                let heading = self.cursor.statement().trim();
+                let titled = heading.strip_suffix(']').and_then(|rest| rest.split_once('['));
+                titled.map_or_else(|| (heading, label(heading)), |(_, title)| (id, label(title)))
+            }
+        }
+    }
+
     fn subgraph(&mut self) -> Result<(), Error> {
         let line = self.cursor.line;
         if self.open.len() >= limits::NESTING {
             return Err(too_deep(line));
         }
-        let heading = self.cursor.statement().trim();
-        let titled = heading
-            .strip_suffix(']')
-            .and_then(|rest| rest.split_once('['))
-            .filter(|_| !heading.starts_with('"'));
-        let (id, title) =
-            titled.map_or((heading.trim_matches('"'), heading), |(id, title)| (id.trim(), title));
+        let (id, title) = self.heading();
         let shape = match id.is_empty() || id.contains(' ') {
             true => {
                 self.builder.sketch.add(Shape { id: id.to_owned(), line, ..Shape::default() })?
@@ -98,7 +174,7 @@ impl<'a> Parser<'a> {
         };
         self.builder.declare(shape);
         let group = &mut self.builder.sketch.shapes[shape];
-        (group.figure, group.label) = (Figure::Group, label(title));
+        (group.figure, group.label) = (Figure::Group, title);
         self.open.push(Subgraph { shape, line, mentioned: Vec::new() });
         Ok(())
     }
@@ -109,14 +185,21 @@ impl<'a> Parser<'a> {
             .open
             .pop()
             .ok_or_else(|| at_line(self.cursor.line, "this \"end\" closes no subgraph"))?;
-        for inner in closed.mentioned {
-            let is_open = || self.open.iter().any(|outer| outer.shape == inner);
-            if self.builder.sketch.shapes[inner].parent.is_none() && !is_open() {
+        for (inner, line) in closed.mentioned {
+            let sketch = &self.builder.sketch;
+            if sketch.shapes[inner].parent.is_some() {
+                continue;
+            }
+            if self.open.iter().any(|outer| outer.shape == inner)
+                || sketch.encloses(inner, closed.shape)
+            {
+                self.builder.flaw(line, flaws::inside_itself(&sketch.shapes[inner].id, "subgraph"));
+            } else {
                 self.builder.nest(inner, closed.shape);
             }
         }
         if let Some(outer) = self.open.last_mut() {
-            outer.mentioned.push(closed.shape);
+            outer.mentioned.push((closed.shape, closed.line));
         }
         Ok(())
     }
@@ -135,7 +218,9 @@ impl<'a> Parser<'a> {
             }
             let line = self.cursor.line;
             let Some(link) = self.cursor.link()? else { break };
-            self.cursor.take_while(char::is_whitespace);
+            let gap = self.cursor.take_while(char::is_whitespace);
+            self.builder.flaw(line, link.label.fault);
+            self.builder.flaw(line, check::gap_after_label(gap).filter(|_| link.has_bars));
             if self.cursor.rest.is_empty() {
                 return Err(at_line(line, "a link has no node at its end"));
             }
@@ -149,7 +234,7 @@ impl<'a> Parser<'a> {
                     continue;
                 };
                 let (id, label, marks) =
-                    (id.chars().take(64).collect(), link.label.clone(), link.marks);
+                    (id.chars().take(64).collect(), link.label.plain.clone(), link.marks);
                 self.builder.sketch.connect(Connector {
                     id,
                     label,
@@ -164,12 +249,17 @@ impl<'a> Parser<'a> {
             tails.into_iter().for_each(|node| self.builder.declare(node));
         }
         if self.cursor.rest.starts_with("%%") {
+            self.builder.flaw(self.cursor.line, flaws::trailing_comment());
             self.cursor.take_while(|c| c != '\n');
         }
         if self.cursor.rest.is_empty() || self.cursor.rest.starts_with(['\n', ';']) {
             Ok(())
         } else {
-            Err(self.cursor.unexpected("a link or the end of the statement"))
+            Err(self.cursor.unexpected(match self.cursor.rest.chars().next() {
+                Some('[' | '(' | '{') => "a link, or a label with no space or class before it",
+                Some(next) if next.is_alphanumeric() => "a link, since an id is a single word",
+                _ => "a link such as --> or the end of the statement",
+            }))
         }
     }
 
@@ -178,38 +268,50 @@ impl<'a> Parser<'a> {
         let mut nodes = Vec::new();
         loop {
             nodes.extend(self.node()?);
-            self.cursor.skip_blanks();
+            let (line, before) = (self.cursor.line, self.cursor.skip_blanks());
             if !self.cursor.eat("&") {
                 return Ok(nodes);
             }
-            self.cursor.take_while(char::is_whitespace);
+            let after = self.cursor.take_while(char::is_whitespace);
+            let is_cramped = before.is_empty() || after.is_empty() || after.contains('\n');
+            let reason =
+                "\"&\" needs a space on each side, and both nodes on its line. Write A & B";
+            self.builder.flaw(line, fault(is_cramped, reason));
         }
     }
 
     /// `None` where the id is an edge's, which is being given properties.
     fn node(&mut self) -> Result<Option<usize>, Error> {
-        let (line, id) = (self.cursor.line, self.cursor.id());
+        let (start, line, id) = (self.cursor.rest, self.cursor.line, self.cursor.id());
         if id.is_empty() {
             return Err(self.cursor.unexpected("a node"));
         } else if self.edge_ids.contains(id) && self.cursor.eat("@{") {
             self.builder.leave_out_style();
             return self.cursor.properties().map(|_| None);
         }
+        self.builder.flaw(line, check::id(id, self.cursor.rest).or_else(|| check::at_sign(start)));
         let index = self.builder.mention(id, line)?;
         if let Some(subgraph) = self.open.last_mut() {
-            subgraph.mentioned.push(index);
+            subgraph.mentioned.push((index, line));
         }
-        let (mut figure, mut text) = self.cursor.shape()?.unzip();
-        if figure.is_some() {
+        let (mut figure, mut text) = (None, None);
+        if let Some((shape, Text { plain, fault })) = self.cursor.shape()? {
+            (figure, text) = (Some(shape), Some(plain));
+            self.builder.flaw(line, fault);
             self.builder.declare(index);
         }
         if self.cursor.eat(":::") {
-            self.cursor.id();
+            let class = self.cursor.id();
+            let missing =
+                fault(class.is_empty(), "no class follows \":::\". Name one, or remove it");
+            self.builder
+                .flaw(self.cursor.line, missing.or_else(|| check::id(class, self.cursor.rest)));
             self.builder.leave_out_style();
         }
         if self.cursor.eat("@{") {
             self.builder.declare(index);
-            for (key, value) in self.cursor.properties()? {
+            for Property { key, value, line, fault } in self.cursor.properties()? {
+                self.builder.flaw(line, fault);
                 match key {
                     "shape" => figure = Some(named_figure(value)),
                     "label" => text = Some(label(value)),

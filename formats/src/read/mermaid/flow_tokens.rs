@@ -2,6 +2,7 @@
 
 use diagrammar_core::{Error, Head, Line};
 
+use super::flaws::{Fault, fault, flow as check, yaml};
 use super::label;
 use crate::notes::quote;
 use crate::read::at_line;
@@ -28,7 +29,24 @@ pub(super) struct Link {
     pub(super) marks: [Head; 2],
     /// `None` for a link that is not drawn.
     pub(super) stroke: Option<Line>,
-    pub(super) label: String,
+    pub(super) label: Text,
+    /// Whether the label is between bars.
+    pub(super) has_bars: bool,
+}
+
+/// A label's plain text, and what Mermaid has against the way that it is written.
+#[derive(Default)]
+pub(super) struct Text {
+    pub(super) plain: String,
+    pub(super) fault: Fault,
+}
+
+/// An entry of `@{ … }`.
+pub(super) struct Property<'a> {
+    pub(super) key: &'a str,
+    pub(super) value: &'a str,
+    pub(super) line: u32,
+    pub(super) fault: Fault,
 }
 
 #[derive(Clone, Copy)]
@@ -55,8 +73,13 @@ impl<'a> Cursor<'a> {
         found
     }
 
-    pub(super) fn skip_blanks(&mut self) {
-        self.take_while(|c| c.is_whitespace() && c != '\n');
+    pub(super) fn skip_blanks(&mut self) -> &'a str {
+        self.take_while(|c| c.is_whitespace() && c != '\n')
+    }
+
+    /// The text between here and a place further on.
+    pub(super) fn up_to(&self, later: &Self) -> &'a str {
+        &self.rest[..self.rest.len() - later.rest.len()]
     }
 
     /// The rest of the statement.
@@ -87,47 +110,68 @@ impl<'a> Cursor<'a> {
                 '-' => next.starts_with(['-', '.', '>']),
                 '=' => next.starts_with('='),
                 ':' => next.starts_with("::"),
-                '&' => *at == 0,
-                _ => character.is_whitespace() || "[](){}<>|;@~\"".contains(*character),
+                '"' => *at == 0,
+                _ => character.is_whitespace() || "[](){}<>|;@~".contains(*character),
             }
         };
         self.take(self.rest.char_indices().find(ends).map_or(self.rest.len(), |(at, _)| at))
     }
 
     /// A shape's brackets and the label in them.
-    pub(super) fn shape(&mut self) -> Result<Option<(Figure, String)>, Error> {
+    pub(super) fn shape(&mut self) -> Result<Option<(Figure, Text)>, Error> {
         let Some((opener, closers, figure)) =
             BRACKETS.iter().find(|(opener, ..)| self.rest.starts_with(opener))
         else {
             return Ok(None);
         };
         self.take(opener.len());
-        Ok(Some((*figure, self.text(closers)?)))
+        let mut text = self.text(closers)?;
+        let ellipse = || fault(*figure == Figure::Ellipse, "it has no ellipse. Write ([text])");
+        text.fault = text.fault.or_else(ellipse);
+        Ok(Some((*figure, text)))
     }
 
     /// A label, up to and over one of the closers.
-    fn text(&mut self, closers: &[&str]) -> Result<String, Error> {
+    pub(super) fn text(&mut self, closers: &[&str]) -> Result<Text, Error> {
         let start = *self;
+        let is_slanted = closers.contains(&"/]");
         self.take_while(char::is_whitespace);
         let quoted = self.quoted()?;
         let closes =
             |at: usize| closers.iter().find(|closer| self.rest[at..].starts_with(**closer));
-        let mut in_tag = false;
+        let (mut in_tag, mut in_pair) = (false, false);
         for (at, character) in self.rest.char_indices() {
             if let Some(closer) = closes(at) {
-                let text = [quoted, self.take(at)].concat();
+                let plain = label(&[quoted, &self.take(at).replace("\"\"", "")].concat());
+                let raw = start.up_to(self);
                 self.take(closer.len());
-                return Ok(label(&text));
+                // A slanted shape takes a space and quotes as part of its text.
+                return Ok(Text {
+                    plain,
+                    fault: check::label(raw).filter(|_| !is_slanted || !raw.starts_with(' ')),
+                });
             }
             in_tag = character == '<' || in_tag && !matches!(character, '>' | '\n');
-            if "[](){}|".contains(character) || character == '"' && !in_tag {
+            // Two quotes together are an empty string, which Mermaid passes over.
+            let is_paired = in_pair || self.rest[at..].starts_with("\"\"");
+            in_pair = is_paired && !in_pair;
+            let is_syntax = match character {
+                '"' => !in_tag && !is_paired && !is_slanted,
+                '|' => !is_slanted,
+                _ => "[](){}".contains(character),
+            };
+            if is_syntax {
                 let on_later_line = self.rest[..at].contains('\n');
                 self.take(at);
                 if !on_later_line {
-                    return Err(at_line(
-                        self.line,
-                        format!("a label with {character:?} in it must be in double quotes"),
-                    ));
+                    let cause = match character {
+                        '"' => "a quote inside a label must be written #quot;".to_owned(),
+                        ']' if is_slanted => {
+                            "a label that begins with a slash must be in double quotes".to_owned()
+                        }
+                        _ => format!("a label with {character:?} in it must be in double quotes"),
+                    };
+                    return Err(at_line(self.line, cause));
                 }
                 break;
             }
@@ -160,24 +204,50 @@ impl<'a> Cursor<'a> {
     }
 
     /// The pairs in `@{ shape: cyl, label: "Orders" }`, once past its opening.
-    pub(super) fn properties(&mut self) -> Result<Vec<(&'a str, &'a str)>, Error> {
-        let mut pairs = Vec::new();
+    pub(super) fn properties(&mut self) -> Result<Vec<Property<'a>>, Error> {
+        let (start, mut pairs) = (*self, Vec::<Property<'a>>::new());
+        let mut comma = None;
         loop {
-            self.take_while(|c| c.is_whitespace() || c == ',');
+            let gap = self.take_while(|c| c.is_whitespace() || c == ',');
+            comma = comma.or(pairs.len().checked_sub(1).filter(|_| gap.starts_with(",\n")));
             if self.eat("}") {
+                // On several lines a comma is part of the value before it.
+                if let Some(pair) = comma.map(|at| &mut pairs[at]) {
+                    let is_harmless = pair.key != "shape" && !start.up_to(self).contains("\",\n");
+                    pair.fault = fault(
+                        !is_harmless,
+                        "properties on lines of their own take no commas. Remove them",
+                    );
+                }
                 return Ok(pairs);
             }
             let key = self.take_while(|c| !":,}\n".contains(c)).trim().trim_matches('"');
-            if !self.eat(":") {
+            if self.rest.starts_with([',', '}']) {
+                continue;
+            } else if !self.eat(":") {
                 return Err(self.unexpected("a property and \":\", or \"}\""));
             }
-            self.skip_blanks();
-            let value = if self.rest.starts_with('"') {
-                self.quoted()?
+            let (line, is_spaced) = (self.line, !self.skip_blanks().is_empty());
+            let (value, fault) = if self.rest.starts_with('"') {
+                let value = self.quoted()?;
+                self.skip_blanks();
+                let goes_on = !self.rest.starts_with([',', '}', '\n', '#']);
+                (
+                    value,
+                    fault(
+                        goes_on,
+                        "a comma must follow a value in quotes. Add one, or write #quot; for a quote",
+                    ),
+                )
             } else {
-                self.take_while(|c| !",}\n".contains(c))
+                let value = self.take_while(|c| !",}\n".contains(c));
+                (value, yaml::scalar(value))
             };
-            pairs.push((key, value.trim().trim_matches('\'')));
+            let value = value.trim().trim_matches('\'');
+            // With no space after its colon, an entry is a key that Mermaid ignores.
+            let name = value.split(" #").next().filter(|_| key == "shape" && is_spaced);
+            let fault = fault.or_else(|| check::shape_name(name?.trim()));
+            pairs.push(Property { key, value, line, fault });
         }
     }
 
@@ -187,14 +257,15 @@ impl<'a> Cursor<'a> {
         ahead.take_while(char::is_whitespace);
         let start = ahead;
         let tail = ahead.mark(true);
-        let mut link = if ahead.rest.starts_with("~~~") {
+        let (marks, stroke, label) = if ahead.rest.starts_with("~~~") {
             ahead.take_while(|c| c == '~');
-            Link { marks: [Head::None; 2], stroke: None, label: String::new() }
+            ([Head::None; 2], None, Text::default())
         } else if let Some((stroke, head)) = ahead.stroke() {
-            Link { marks: [tail, head], stroke: Some(stroke), label: String::new() }
+            ([tail, head], Some(stroke), Text::default())
         } else if let Some(opener) = ["--", "==", "-."].into_iter().find(|opener| ahead.eat(opener))
         {
-            ahead.skip_blanks();
+            ahead.take_while(char::is_whitespace);
+            let opened = ahead;
             let quoted = ahead.quoted()?;
             // The label ends at the first sign that can only be the rest of the link.
             let closer = if opener == "-." { ".-" } else { opener };
@@ -207,16 +278,22 @@ impl<'a> Cursor<'a> {
             } else {
                 length
             };
-            let text = [quoted, ahead.take(length)].concat();
+            let unquoted = ahead.take(length);
+            let fault = check::inline_label(opener, opened.up_to(&ahead), unquoted);
             let (stroke, head) = ahead.stroke().ok_or_else(unclosed)?;
-            Link { marks: [tail, head], stroke: Some(stroke), label: label(&text) }
+            ([tail, head], Some(stroke), Text { plain: label(&[quoted, unquoted].concat()), fault })
         } else {
             return Ok(None);
         };
         *self = ahead;
         self.skip_blanks();
-        if self.eat("|") {
-            link.label = self.text(&["|"])?;
+        let bars = self.rest;
+        let mut link = Link { marks, stroke, label, has_bars: self.eat("|") };
+        if link.has_bars {
+            let Text { plain, fault: in_label } = self.text(&["|"])?;
+            let twice = || fault(!link.label.plain.is_empty(), "a link has two labels. Remove one");
+            link.label =
+                Text { plain, fault: in_label.or_else(twice).or_else(|| check::at_sign(bars)) };
         }
         Ok(Some(link))
     }

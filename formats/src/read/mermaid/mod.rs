@@ -1,6 +1,7 @@
 //! Mermaid's flowcharts, state diagrams and class diagrams.
 
 mod class;
+mod flaws;
 mod flow;
 mod flow_tokens;
 mod state;
@@ -8,9 +9,11 @@ mod state;
 use diagrammar_core::Error;
 use rustc_hash::FxHashMap;
 
+use self::flaws::Fault;
 use super::at_line;
 use super::html::{Markup, to_text};
 use super::sketch::{Shape, Sketch};
+use crate::flaw::Flaw;
 use crate::layout::Flow;
 use crate::notes::quote;
 
@@ -19,7 +22,10 @@ pub(crate) const HINT: &str = "%% diagrammar ";
 /// Stands for an empty label, since Mermaid would show the id.
 pub(crate) const BLANK: &str = "#8203;";
 
-const OTHER_TYPES: [&str; 20] = [
+/// The most flaws that are kept of one diagram.
+const MOST_FLAWS: usize = 20;
+
+const OTHER_TYPES: [&str; 30] = [
     "sequenceDiagram",
     "erDiagram",
     "gantt",
@@ -40,6 +46,16 @@ const OTHER_TYPES: [&str; 20] = [
     "radar",
     "treemap",
     "zenuml",
+    "requirement",
+    "info",
+    "swimlane",
+    "treeView",
+    "eventmodeling",
+    "ishikawa",
+    "venn",
+    "wardley",
+    "cynefin",
+    "railroad",
 ];
 
 /// A diagram's text with its comments blanked out, so that lines keep their numbers.
@@ -79,7 +95,7 @@ impl Source {
                     .then_some("}");
             } else if let Some(hint) = trimmed.strip_prefix(HINT) {
                 hints.push(hint.to_owned());
-            } else if !trimmed.starts_with("%%") && !trimmed.starts_with("accTitle:") {
+            } else if !trimmed.starts_with("%%") && !is_accessible_title(trimmed) {
                 kept = line;
             }
             begun |= !kept.trim().is_empty();
@@ -93,6 +109,10 @@ impl Source {
     }
 }
 
+fn is_accessible_title(line: &str) -> bool {
+    line.strip_prefix("accTitle").is_some_and(|rest| rest.trim_start().starts_with(':'))
+}
+
 /// `None` if the text does not begin as a diagram that can be read.
 pub(super) fn read(text: &str, first_line: u32) -> Option<Result<Sketch, Error>> {
     let source = Source::new(text, first_line);
@@ -104,6 +124,9 @@ pub(super) fn read(text: &str, first_line: u32) -> Option<Result<Sketch, Error>>
     };
     let mut builder = Builder::default();
     builder.sketch.draws_charts = true;
+    if let Some((line, reason)) = flaws::preamble(text) {
+        builder.flaw(first_line + line, Some(reason));
+    }
     if let Some(title) = &source.title {
         builder.sketch.notes.name("Left out the title", title.trim_matches('"'));
     }
@@ -148,6 +171,16 @@ impl Builder {
         })?;
         self.ids.insert(id.to_owned(), index);
         Ok(index)
+    }
+
+    /// Records what Mermaid would refuse. One flaw is enough for a line.
+    fn flaw(&mut self, line: u32, fault: Fault) {
+        let flaws = &mut self.sketch.flaws;
+        let Some(reason) = fault.filter(|_| flaws.len() < MOST_FLAWS) else { return };
+        if let Err(at) = flaws.binary_search_by_key(&line, |flaw| flaw.line) {
+            let message = format!("Mermaid will not draw this: {reason}.");
+            flaws.insert(at, Flaw { line, code: "mermaid-syntax", message });
+        }
     }
 
     fn count_mention(&mut self, shape: usize) {
