@@ -2,6 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
+use diagrammar_core::End;
 use diagrammar_formats::{Opened, open};
 use fastrand::Rng;
 use serde_json::Value;
@@ -111,14 +112,20 @@ fn texts_in(folder: &Path) -> Vec<String> {
 /// The first of Mermaid's nodes that we lack, or the two numbers of edges if they differ.
 fn difference(text: &str, ours: &Opened, theirs: &Value) -> Option<String> {
     let is_made_up = |id: &str| {
-        ["subGraph", "divider-", "note", "interface"].iter().any(|start| id.starts_with(start))
+        ["subGraph", "divider-", "id-", "note", "interface"]
+            .iter()
+            .any(|start| id.starts_with(start))
             || ["_start", "_end", "----parent"].iter().any(|end| id.ends_with(end))
             || id.contains("----note")
             || id == "%%"
     };
     let mut ids = theirs["ids"].as_array().unwrap().iter().filter_map(Value::as_str);
     let lacking = ids.find(|id| !is_made_up(id) && ours.diagram.node(id).is_none());
-    let edges = (ours.diagram.edges().count(), theirs["edges"].as_array().unwrap().len());
+    let is_note = |end: &End| {
+        end.node().and_then(|id| ours.diagram.node(id)).is_some_and(|node| node.kind == "note")
+    };
+    let links = ours.diagram.edges().filter(|edge| !is_note(&edge.from) && !is_note(&edge.to));
+    let edges = (links.count(), theirs["edges"].as_array().unwrap().len());
     let differs = edges.0 != edges.1 && !text.contains("~~~");
     lacking.map(|id| format!("no node {id:?}")).or(differs.then(|| format!("edges {edges:?}")))
 }

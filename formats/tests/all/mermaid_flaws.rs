@@ -66,6 +66,7 @@ const CLASSES: &[Case] = &[
     ("A --> link", 1, "\"link\" is a keyword"),
     ("class A\n{\nx\n}", 2, "Move it up"),
     ("class A {\n +go() {abstract}\n}", 2, "braces"),
+    ("class A {\n 1) first\n}", 2, "#41;"),
     ("class A~List~T~~", 1, "nested"),
     ("<<interface>> A", 1, "before its class"),
     ("class A\n<<value object>> A", 2, "single word"),
@@ -81,6 +82,7 @@ const OPENINGS: &[Case] = &[
     ("graph TD A --> B", 1, "the first line"),
     ("stateDiagram-v2;\nA", 1, "semicolon"),
     ("classDiagram", 1, "cannot be empty"),
+    ("---\ntitle: T\n  ---\ngraph TD\nA", 3, "Indent them alike"),
     ("%%\ngraph TD\nA", 1, "cannot be empty"),
     ("%% x\n---\ntitle: T\n---\ngraph TD\nA", 2, "the first line"),
     ("---\ntitle: Step 1: go\n---\ngraph TD\nA", 2, "in quotes"),
@@ -97,6 +99,8 @@ const SOUND: &[&str] = &[
     "---\ntitle: \"a: b\"\nconfig:\n  themeCSS: |\n    a: b: c\n---\ngraph TD\nA",
     "stateDiagram-v2\nState A {\nB --> default : at 10:30\n}\nNote left of A:\na: b\nEnd note",
     "stateDiagram-v2\nstate P {\nstate A {\nB --> A\n}\nA --> C\n}\nstate D <<history>>",
+    "stateDiagram-v2\nstate A {\nB\n}\n}",
+    "graph TD\nsubgraph s\n#direction LR\nA\nend.",
     "classDiagram\ntitle Our model\nclass A {\n +size: int;\n}\nnote for A \"a\nb\"\nA --> B %% last",
 ];
 
@@ -145,6 +149,12 @@ fn flaws_are_capped_and_count_lines_from_the_top_of_the_file() {
     let text = format!("# Title\n\n```mermaid\ngraph TD\n{}```\n", "A --> end\n".repeat(100));
     let lines: Vec<u32> = opened(&text).flaws.iter().map(|flaw| flaw.line).collect();
     assert_eq!(lines, (5..25).collect::<Vec<_>>());
+}
+
+#[test]
+fn an_id_that_only_a_style_names_is_drawn_as_a_decoration() {
+    let diagram = opened("graph TD\nstyle A fill:red\nA --> B\nstyle C fill:red").diagram;
+    assert_eq!(["A", "C"].map(|id| diagram.node(id).unwrap().decoration), [false, true]);
 }
 
 #[test]

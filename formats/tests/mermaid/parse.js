@@ -30,7 +30,6 @@ function assertDrawable(nodes) {
 const results = [];
 for (const text of await json(process.stdin)) {
   try {
-    await mermaid.parse(text);
     const { db } = await mermaid.mermaidAPI.getDiagramFromText(text);
     const { nodes, edges } = db.getData();
     assertDrawable(nodes);

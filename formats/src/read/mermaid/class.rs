@@ -206,7 +206,8 @@ impl Parser<'_> {
                 .filter(|(member, _)| !member.contains('{'))
                 .map_or((text, None), |(member, rest)| (member, Some(rest)));
             let reason = "a member cannot hold braces. Write #123; and #125; for them";
-            self.builder.flaw(line, fault(member.contains('{'), reason));
+            self.builder
+                .flaw(line, fault(member.contains('{'), reason).or_else(|| check::member(member)));
             self.member(class, member);
             self.body = self.body.filter(|_| rest.is_none());
             Ok(rest.unwrap_or_default())
@@ -273,13 +274,13 @@ impl Parser<'_> {
             let (class, rest) = self.class(text, line, false)?;
             match rest.strip_prefix(':') {
                 Some(member) => {
-                    self.builder.flaw(line, check::label(member));
+                    self.builder.flaw(line, check::label(member).or_else(|| check::member(member)));
                     self.member(class, member);
                     Ok("")
                 }
-                None if rest.is_empty() => {
+                None if rest.is_empty() || rest.starts_with("%%") => {
                     self.builder.declare(class);
-                    Ok("")
+                    Ok(rest)
                 }
                 None => self
                     .relation(class, rest, line)
@@ -373,6 +374,7 @@ impl Parser<'_> {
     /// `A.B` is the package `B` inside `A`.
     fn namespace<'t>(&mut self, text: &'t str, line: u32) -> Result<&'t str, Error> {
         let (path, _, rest) = split_name(text);
+        self.builder.flaw(line, check::name(path, "", true).filter(|_| !text.starts_with('`')));
         let mut package = self.open.last().map(|&(package, _)| package);
         for (depth, name) in (self.open.len()..).zip(path.split('.')) {
             if depth >= limits::NESTING {

@@ -87,6 +87,11 @@ impl<'a> Parser<'a> {
                 self.cursor = ahead;
                 return self.end();
             }
+            // Mermaid takes a sign after `end` for a node.
+            _ if !self.open.is_empty() && word.strip_prefix("end").is_some_and(is_sign) => {
+                self.cursor.eat("end");
+                return self.end();
+            }
             "style" | "classDef" | "class" | "linkStyle" | "click" => {
                 self.builder.flaw(ahead.line, check::styling(self.cursor.rest, self.joins));
                 let rest = ahead.statement();
@@ -94,8 +99,8 @@ impl<'a> Parser<'a> {
                 let styled = rest.split_whitespace().next().filter(|_| word == "style");
                 self.styled.extend(styled.map(|id| (id, ahead.line)));
             }
-            "direction"
-                if after(self.cursor.rest, word).is_some_and(|rest| {
+            _ if word.ends_with("direction")
+                && after(self.cursor.rest, word).is_some_and(|rest| {
                     DIRECTIONS[..5].iter().any(|way| rest.starts_with(way))
                 }) =>
             {
@@ -331,6 +336,10 @@ impl<'a> Parser<'a> {
         }
         Ok(Some(index))
     }
+}
+
+fn is_sign(text: &str) -> bool {
+    text.chars().all(|c| "!#$%&'*+,.:?/\\`".contains(c))
 }
 
 /// Whether what follows a semicolon is another `name:value`.

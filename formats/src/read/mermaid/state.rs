@@ -128,8 +128,11 @@ impl Parser<'_> {
             self.open(state, line)?;
             Ok(rest)
         } else if let Some(rest) = text.strip_prefix('}') {
-            self.scope =
-                self.outer.pop().ok_or_else(|| at_line(line, "this \"}\" closes no state"))?;
+            match self.outer.pop() {
+                Some(outer) => self.scope = outer,
+                // Mermaid draws a brace that closes nothing as a state.
+                None => self.state("}", 0, line).map(|state| self.builder.declare(state))?,
+            }
             Ok(rest)
         } else if let Some(rest) =
             text.strip_prefix("--").filter(|rest| !rest.trim_start_matches('-').starts_with('>'))
@@ -145,7 +148,7 @@ impl Parser<'_> {
             if self.outer.is_empty() {
                 self.builder.set_direction(way);
             }
-            Ok(rest)
+            Ok(&rest[rest.find([';', '}']).unwrap_or(rest.len())..])
         } else if let Some((word, rest)) = ["classDef", "class", "style", "click", "hide", "scale"]
             .into_iter()
             .find_map(|word| Some((word, is_keyword(word)?)))
@@ -160,6 +163,9 @@ impl Parser<'_> {
 
     fn transition<'t>(&mut self, text: &'t str, line: u32) -> Result<&'t str, Error> {
         let (first, rest) = split_id(text);
+        let arrow =
+            rest.strip_prefix(';').map(str::trim_start).filter(|rest| rest.starts_with("-->"));
+        let rest = arrow.unwrap_or(rest);
         let target = rest.strip_prefix("-->").map(|rest| split_id(rest.trim_start()));
         let faulty = |id: &str| id.is_empty() || id.contains("->") || id.starts_with('-');
         if faulty(first) || target.is_some_and(|(second, _)| faulty(second)) {
@@ -361,7 +367,8 @@ impl Parser<'_> {
         let beside = ["left", "right"].into_iter().find_map(|side| after(after(text, side)?, "of"));
         let (id, rest) = beside.map(split_id).ok_or_else(|| not_understood(line, text))?;
         let is_end = |text: &str| {
-            let rest = after(text.trim_start(), "end").and_then(|rest| rest.get(..4));
+            let rest = after(text.trim_start(), "end")
+                .and_then(|rest| rest.split(|c: char| !c.is_alphanumeric() && c != '_').next());
             rest.is_some_and(|word| word.eq_ignore_ascii_case("note"))
         };
         // A colon with nothing after it may open a note of several lines.

@@ -11,7 +11,8 @@ const KEYWORDS: [&str; 11] = [
     "_top",
 ];
 /// These are names like any other after `class` or `namespace`.
-const OUTER_KEYWORDS: [&str; 5] = ["style", "classDef", "class", "namespace", "classDiagram"];
+const OUTER_KEYWORDS: [&str; 6] =
+    ["call", "style", "classDef", "class", "namespace", "classDiagram"];
 
 /// A name that is not in backticks, and its type parameters with their tildes.
 pub(crate) fn name(name: &str, parameters: &str, is_declaration: bool) -> Fault {
@@ -39,6 +40,17 @@ pub(crate) fn single_word(text: &str) -> Fault {
     (text.is_empty() || !is_sound).then(|| {
         format!("{} must be a single word here. Use only letters, digits and \"_\"", quote(text))
     })
+}
+
+/// A member. Mermaid takes any with a closing bracket for an operation.
+pub(crate) fn member(text: &str) -> Fault {
+    let (before, _) = text.trim().rsplit_once(')')?;
+    fault(
+        !before.is_empty()
+            && !before.starts_with(')')
+            && before.rfind('(').is_none_or(|at| at == 0),
+        "a member with \")\" is an operation, and needs a name and \"(\". Write #41; for a bracket",
+    )
 }
 
 /// What follows the colon of a relation or of a member.

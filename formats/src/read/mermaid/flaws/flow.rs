@@ -85,7 +85,8 @@ impl Place {
 /// The id of a node or of a class, and the text that follows it.
 pub(crate) fn id(id: &str, rest: &str) -> Fault {
     let is_joined = rest.starts_with(|c: char| !c.is_whitespace());
-    match Place::Id.obstacle(id)? {
+    let code = || (ends_as_code(id) && rest.starts_with(';')).then_some("#…;");
+    match Place::Id.obstacle(id).or_else(code)? {
         "click" | "call" | "href" if is_joined => None,
         word if word.starts_with(is_word) => reserved(word),
         sign => Some(format!(
@@ -158,7 +159,7 @@ pub(crate) fn comment(text: &str) -> Fault {
 
 /// What follows `subgraph`, up to any bracket, and what follows that.
 pub(crate) fn subgraph_name(name: &str, rest: &str) -> Fault {
-    if name.trim().is_empty() && (name.len() < 2 || rest.starts_with('[')) {
+    if name.trim().is_empty() && name.len() < 2 {
         return fault(true, "a subgraph needs a name. Write subgraph id [\"Title\"]");
     }
     let name = name.strip_prefix([' ', '\t']).unwrap_or(name);

@@ -89,8 +89,13 @@ pub(super) fn preamble(text: &str) -> Option<(u32, String)> {
                 return Some((line, reason.to_owned()));
             }
             "---" => {
-                let matter = lines.by_ref().take_while(|(_, text)| text.trim() != "---");
-                if let Some(found) = yaml::block(matter.collect()) {
+                let matter = lines.clone().take_while(|(_, text)| text.trim() != "---");
+                let matter: Vec<_> = matter.collect();
+                let (line, closer) = lines.nth(matter.len())?;
+                if closer.trim_end() != text.trim_end() {
+                    let reason = "this \"---\" is out of line with the first. Indent them alike";
+                    return Some((line, reason.to_owned()));
+                } else if let Some(found) = yaml::block(matter) {
                     return Some(found);
                 }
             }

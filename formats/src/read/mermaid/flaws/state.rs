@@ -20,6 +20,8 @@ pub(crate) fn id(text: &str, is_head: bool, is_nested: bool) -> Fault {
     let (id, class) = id.split_once(":::").unwrap_or((id, ""));
     if is_keyword {
         reserved(word)
+    } else if is_head && id.starts_with('#') && !text.contains(';') {
+        fault(true, "\"#\" begins a comment, so that this transition has no target. Remove it")
     } else if !is_nested && text.starts_with('"') && text[1..].contains('"') {
         fault(true, "a state's id cannot be in quotes. Declare it first: state \"Its name\" as id")
     } else {
