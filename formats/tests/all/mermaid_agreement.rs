@@ -120,7 +120,11 @@ fn difference(text: &str, ours: &Opened, theirs: &Value) -> Option<String> {
             || id == "%%"
     };
     let mut ids = theirs["ids"].as_array().unwrap().iter().filter_map(Value::as_str);
-    let lacking = ids.find(|id| !is_made_up(id) && ours.diagram.node(id).is_none());
+    // Mermaid names a namespace by its whole path.
+    let is_ours = |id: &str| {
+        [id, id.rsplit('.').next().unwrap()].iter().any(|id| ours.diagram.node(id).is_some())
+    };
+    let lacking = ids.find(|id| !is_made_up(id) && !is_ours(id));
     let is_note = |end: &End| {
         end.node().and_then(|id| ours.diagram.node(id)).is_some_and(|node| node.kind == "note")
     };

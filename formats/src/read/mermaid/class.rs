@@ -105,8 +105,12 @@ fn lines(source: &Source) -> impl Iterator<Item = (u32, &str)> {
         let mut end = rest.find('\n')?;
         let first = rest[..end].trim_start();
         if after(first, "note").is_some() && first.matches('"').count() == 1 {
-            let closed = end + rest[end..].find('"').unwrap_or(0);
-            end = closed + rest[closed..].find('\n')?;
+            let (inside, below) = rest[end..].split_once('"').unwrap_or_default();
+            if let Some((blank, _)) =
+                below.split_once('\n').filter(|(text, _)| text.trim().is_empty())
+            {
+                end += inside.len() + 1 + blank.len();
+            }
         }
         let (line, text) = (next, &rest[..end]);
         (rest, next) = (&rest[end + 1..], next + 1 + text.matches('\n').count() as u32);
@@ -280,7 +284,7 @@ impl Parser<'_> {
                 }
                 None if rest.is_empty() || rest.starts_with("%%") => {
                     self.builder.declare(class);
-                    Ok(rest)
+                    Ok("")
                 }
                 None => self
                     .relation(class, rest, line)

@@ -134,20 +134,23 @@ impl<'a> Parser<'a> {
     /// What follows `subgraph`: an id, and the title, which may be the same text.
     fn heading(&mut self) -> (&'a str, String) {
         let (line, mut ahead, mut quoted) = (self.cursor.line, self.cursor, false);
+        // A name may run over several lines if it is all one string.
+        let string = ahead.rest.strip_prefix(" \"").and_then(|rest| rest.split_once('"'));
+        let is_string = string.is_some_and(|(_, rest)| rest.starts_with('\n'));
         let end = ahead.rest.find(|c| {
             quoted ^= c == '"';
-            !quoted && "[;\n".contains(c)
+            c == '\n' && !is_string || !quoted && "[;\n".contains(c)
         });
         let name = ahead.take(end.unwrap_or(0));
         self.builder.flaw(line, check::subgraph_name(name, ahead.rest));
         let id = name.trim().trim_matches('"');
         let opens_shape = ["[(", "[/", "[\\"].iter().any(|opener| ahead.rest.starts_with(opener));
-        if end.is_some() && !ahead.eat("[") {
+        if !ahead.eat("[") {
             self.cursor = ahead;
             return (id, label(name));
         }
         let reason = "this title has punctuation that is syntax. Put it in double quotes, with #quot; for a quote";
-        match ahead.text(&["]"]).ok().filter(|_| end.is_some()) {
+        match ahead.text(&["]"]).ok() {
             Some(title) => {
                 self.cursor = ahead;
                 self.builder.flaw(line, title.fault.or_else(|| fault(opens_shape, reason)));

@@ -163,6 +163,7 @@ impl Parser<'_> {
 
     fn transition<'t>(&mut self, text: &'t str, line: u32) -> Result<&'t str, Error> {
         let (first, rest) = split_id(text);
+        // A semicolon before an arrow ends no statement.
         let arrow =
             rest.strip_prefix(';').map(str::trim_start).filter(|rest| rest.starts_with("-->"));
         let rest = arrow.unwrap_or(rest);
@@ -364,7 +365,11 @@ impl Parser<'_> {
             self.adopt(index);
             return Ok(());
         }
-        let beside = ["left", "right"].into_iter().find_map(|side| after(after(text, side)?, "of"));
+        let beside = ["left", "right"].into_iter().find_map(|side| {
+            let (word, rest) = after(text, side)?.split_at_checked(2)?;
+            let is_of = word.eq_ignore_ascii_case("of") && !rest.starts_with(char::is_alphanumeric);
+            is_of.then(|| rest.trim_start()).filter(|rest| !rest.is_empty())
+        });
         let (id, rest) = beside.map(split_id).ok_or_else(|| not_understood(line, text))?;
         let is_end = |text: &str| {
             let rest = after(text.trim_start(), "end")
