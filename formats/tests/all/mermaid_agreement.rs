@@ -131,7 +131,9 @@ fn difference(text: &str, ours: &Opened, theirs: &Value) -> Option<String> {
     let links = ours.diagram.edges().filter(|edge| !is_note(&edge.from) && !is_note(&edge.to));
     let edges = (links.count(), theirs["edges"].as_array().unwrap().len());
     let differs = edges.0 != edges.1 && !text.contains("~~~");
-    lacking.map(|id| format!("no node {id:?}")).or(differs.then(|| format!("edges {edges:?}")))
+    lacking
+        .map(|id| format!("no node {id:?}"))
+        .or(differs.then(|| format!("edges {edges:?} {:?}", ours.notes)))
 }
 
 #[derive(Debug, Default)]

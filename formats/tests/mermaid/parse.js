@@ -40,7 +40,7 @@ for (const text of await json(process.stdin)) {
       edges: edges.filter((edge) => !isNote(edge.start) && !isNote(edge.end)).map((edge) => decode(edge.label)),
     });
   } catch (error) {
-    results.push({ error: String(error) });
+    results.push({ error: String(error).toWellFormed() });
   }
 }
 process.stdout.write(JSON.stringify(results));
