@@ -82,7 +82,7 @@ pub(crate) fn western(bytes: &[u8]) -> Decoded {
 
 /// Reads a file in the code page that it declares, or else in the likeliest.
 pub(crate) fn any_code_page(bytes: &[u8]) -> Decoded {
-    if let Some(text) = declared_in_xml(bytes) {
+    if let Some(text) = declared_in_xml(bytes).or_else(|| declared_in_dot(bytes)) {
         return Decoded { text, note: None };
     }
     // The detector is slow, and the lines that are plain ASCII tell it nothing.
@@ -125,6 +125,19 @@ fn declared_in_xml(bytes: &[u8]) -> Option<String> {
     let encoding = encoding_rs::Encoding::for_label_no_replacement(label.as_bytes())?;
     let encoding = encoding.is_ascii_compatible().then_some(encoding)?;
     encoding.decode_without_bom_handling_and_without_replacement(bytes).map(Cow::into_owned)
+}
+
+/// Graphviz knows two code pages, each by several names.
+fn declared_in_dot(bytes: &[u8]) -> Option<String> {
+    let at = bytes.windows(7).position(|word| word == b"charset")?;
+    let value = bytes[at + 7..].trim_ascii_start().strip_prefix(b"=")?.trim_ascii_start();
+    let name = value.iter().take(16).filter(|byte| !b"\"-_".contains(byte));
+    let name = name.take_while(|byte| byte.is_ascii_alphanumeric()).map(u8::to_ascii_lowercase);
+    match &name.collect::<Vec<u8>>()[..] {
+        b"latin1" | b"l1" | b"iso88591" | b"isoir100" => Some(western(bytes).text),
+        b"big5" => Some(encoding_rs::BIG5.decode_without_bom_handling(bytes).0.into_owned()),
+        _ => None,
+    }
 }
 
 pub(crate) fn too_large(what: &str) -> Error {

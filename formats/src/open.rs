@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use serde::Deserialize;
 use serde_json::value::RawValue;
 
-use crate::decode::{Decoded, any_code_page, decode_file, decode_with, western};
+use crate::decode::{Decoded, decode_file, decode_with, western};
 use crate::read::{self, Found, Source, Wish};
 use crate::{Flaw, Format, NamedLanguage, layout, link, switch_language};
 

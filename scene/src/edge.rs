@@ -93,7 +93,7 @@ pub(crate) fn texts(edge: &Edge, track: &Track) -> Vec<Text> {
 }
 
 pub(crate) fn figure(edge: &Edge, kind: &Kind, track: &Track) -> Figure {
-    let mut heads = [kind.tail, kind.head];
+    let mut heads = [kind.tail, edge.style.head.unwrap_or(kind.head)];
     if edge.two_way {
         let head = if kind.head == Head::None { Head::Arrow } else { kind.head };
         heads = [head, head];

@@ -152,3 +152,11 @@ fn every_problem_names_its_own_line() {
     assert_eq!(lines(r#"{"diagrammar": 1, "language": "dfd"}"#), [1]);
     assert_eq!(lines("# Title\n\n```mermaid\nstateDiagram\n```\n"), [4]);
 }
+
+#[test]
+fn a_flaw_of_the_text_rejects_a_sound_diagram() {
+    let ran = run(&["check", "-", "--json"], "stateDiagram\n[*] --> a\nnote left of a : b: c\n");
+    let problem = &ran.json()["problems"][0];
+    let found = json!([ran.status, ran.json()["verdict"], problem["code"], problem["line"]]);
+    assert_eq!(found, json!([1, "rejected", "mermaid-syntax", 3]));
+}

@@ -65,7 +65,7 @@ fn a_link_opens_as_its_file() {
 fn convert_lays_out_and_keeps_notes_off_standard_output() {
     let ran = run(&["convert", "-", "--to", "json"], "graph LR; a --> b");
     assert!(ran.json()["nodes"].as_array().unwrap().iter().all(|node| node["x"].is_number()));
-    assert!(ran.err.contains("-: note: The language was guessed: flowchart."), "{}", ran.err);
+    assert!(ran.err.contains("-: note: The language was guessed: informal-chart."), "{}", ran.err);
     for (name, formats) in [
         ("automaton-ends-in-abb", &["svg", "mermaid", "dot", "drawio", "jflap"][..]),
         ("statechart-order", &["scxml"]),

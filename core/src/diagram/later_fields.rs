@@ -5,7 +5,7 @@
 
 use serde::de::DeserializeOwned;
 
-use super::style::{LINES, Style};
+use super::style::{HEADS, LINES, Style};
 use super::symbol::{Edge, Node, Symbol, Unknown};
 
 /// Moves the fields from the symbol's unknown ones to their places.
@@ -16,12 +16,15 @@ pub(super) fn adopt(symbol: &mut Symbol) {
         return;
     }
     *decoration = take(unknown, "decoration", |on: bool| on.then_some(())).is_some();
-    style.line = take(unknown, "line", |word: String| {
-        LINES.iter().find(|(known, _)| *known == word).map(|(_, line)| *line)
-    });
+    style.line = take(unknown, "line", |word: String| meaning(LINES, &word));
+    style.head = take(unknown, "head", |word: String| meaning(HEADS, &word));
     if let Symbol::Node(node) = symbol {
         node.resembles = take(&mut node.unknown, "resembles", Some);
     }
+}
+
+fn meaning<T: Copy>(words: &[(&str, T)], word: &str) -> Option<T> {
+    words.iter().find(|(known, _)| *known == word).map(|(_, meaning)| *meaning)
 }
 
 fn take<T: DeserializeOwned, U>(
@@ -43,9 +46,11 @@ pub(super) fn written(
 ) -> Vec<(&'static str, String)> {
     let text = |text: &str| serde_json::Value::from(text).to_string();
     let line = LINES.iter().find(|(_, line)| Some(*line) == style.line);
+    let head = HEADS.iter().find(|(_, head)| Some(*head) == style.head);
     let fields = [
         decoration.then(|| ("\"decoration\"", true.to_string())),
         line.map(|(word, _)| ("\"line\"", text(word))),
+        head.map(|(word, _)| ("\"head\"", text(word))),
         resembles.map(|id| ("\"resembles\"", text(id))),
     ];
     fields.into_iter().flatten().collect()

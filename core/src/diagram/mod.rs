@@ -12,6 +12,6 @@ pub mod symbol_text;
 pub use document::Diagram;
 pub(crate) use document::Slot;
 pub use edit::Edit;
-pub(crate) use style::LINES;
-pub use style::{Line, Style};
+pub(crate) use style::{HEADS, LINES};
+pub use style::{Head, Line, Style};
 pub use symbol::{Edge, End, Node, Point, Route, Symbol};

@@ -1,6 +1,6 @@
 //! What a language says about the symbols that people draw: their roles and their looks.
 
-use crate::diagram::{Line, Point, Route};
+use crate::diagram::{Head, Line, Point, Route};
 
 /// An index into a language's kinds.
 pub(crate) type KindId = usize;
@@ -131,26 +131,6 @@ pub enum LabelPlace {
     Bottom,
     /// Outside, underneath.
     Below,
-}
-
-/// The mark at an end of an edge.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Head {
-    /// No mark.
-    None,
-    /// A filled arrowhead.
-    Arrow,
-    /// Two strokes.
-    Open,
-    /// A hollow triangle.
-    Triangle,
-    /// A hollow diamond.
-    Diamond,
-    /// A filled diamond.
-    SolidDiamond,
-    /// A filled dot.
-    Dot,
 }
 
 /// A place on a node where edges attach.

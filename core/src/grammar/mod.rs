@@ -14,11 +14,11 @@ pub(crate) mod translation;
 pub(crate) mod warning;
 pub(crate) mod words;
 
-pub use crate::diagram::Line;
+pub use crate::diagram::{Head, Line};
 pub(crate) use compile::analyse;
 pub use diagnostic::Diagnostic;
 pub(crate) use kind::KindId;
-pub use kind::{Fill, Head, Kind, LabelPlace, Port, PortFlow, Role, Shape};
+pub use kind::{Fill, Kind, LabelPlace, Port, PortFlow, Role, Shape};
 pub(crate) use model::*;
 pub(crate) use print::Xpg;
 pub(crate) use text::TextRuleId;

@@ -1,8 +1,8 @@
 //! The words that language files use for looks. The readers and the printer share them.
 
-use super::{Fill, Head, LabelPlace, PortFlow, Role, Shape};
-pub(crate) use crate::diagram::LINES;
+use super::{Fill, LabelPlace, PortFlow, Role, Shape};
 use crate::diagram::Route;
+pub(crate) use crate::diagram::{HEADS, LINES};
 
 type Words<T> = &'static [(&'static str, T)];
 
@@ -36,16 +36,6 @@ pub(crate) const LABEL_PLACES: Words<LabelPlace> = &[
     ("top", LabelPlace::Top),
     ("bottom", LabelPlace::Bottom),
     ("below", LabelPlace::Below),
-];
-
-pub(crate) const HEADS: Words<Head> = &[
-    ("none", Head::None),
-    ("arrow", Head::Arrow),
-    ("open", Head::Open),
-    ("triangle", Head::Triangle),
-    ("diamond", Head::Diamond),
-    ("solid-diamond", Head::SolidDiamond),
-    ("dot", Head::Dot),
 ];
 
 pub(crate) const ROUTES: Words<Route> =

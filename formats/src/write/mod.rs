@@ -222,7 +222,7 @@ impl<'a> Writer<'a> {
         match self.kind(&edge.kind) {
             Kind { head: Head::None, .. } if edge.two_way => [Head::Arrow; 2],
             kind if edge.two_way => [kind.head; 2],
-            kind => [kind.tail, kind.head],
+            kind => [kind.tail, edge.style.head.unwrap_or(kind.head)],
         }
     }
 }

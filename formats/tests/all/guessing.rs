@@ -1,9 +1,9 @@
 //! A guessed language is earned, a style is no fault, and a slip is told whatever the guess.
 
-use diagrammar_core::{Diagram, Line, Session, Severity};
+use diagrammar_core::{Diagram, Head, Line, Session, Severity};
 use diagrammar_formats::{Format, export, language_of, open};
 
-use crate::support::{assert_outline, is_accepted, opened, options};
+use crate::support::{assert_outline, is_accepted, opened, options, refusal};
 
 fn chosen(language: &str, text: &str) -> Diagram {
     open(text.as_bytes(), &options(Some(language), None)).unwrap().diagram
@@ -98,6 +98,10 @@ fn slips_are_told_whatever_the_guess() {
         ("graph TD; Start --> a --> End; b --> a", "unreachable b"),
         ("stateDiagram-v2\n [*] --> a\n b --> a", "unreachable b"),
         ("stateDiagram-v2\n [*] --> a\n b", "unreachable b"),
+        (
+            "digraph { i [shape=point]; i -> a -> f [label=x]; f [peripheries=2]; b }",
+            "unreachable b",
+        ),
         (&format!("graph LR; u[User] --> p((Sort)) --> {store}; s --> u"), "wrong-link e3"),
         ("classDiagram\n class E { <<enumeration>> }\n A --|> E", "wrong-link e1"),
     ] {
@@ -231,6 +235,30 @@ fn a_dotted_line_stays_dotted() {
             assert!(export(&diagram, &language, format).unwrap().text.contains(sign), "{format:?}");
         }
     }
+}
+
+#[test]
+fn a_plain_line_gains_no_head_where_direction_means_nothing() {
+    let opened = opened("graph { a -- b }");
+    assert_eq!(
+        opened.diagram.edges().map(|edge| edge.style.head).collect::<Vec<_>>(),
+        [Some(Head::None)]
+    );
+    assert!(
+        export(&opened.diagram, &opened.language, Format::Mermaid)
+            .unwrap()
+            .text
+            .contains("a --- b")
+    );
+    assert_eq!(Diagram::from_json(&opened.diagram.to_json()).unwrap(), opened.diagram);
+}
+
+#[test]
+fn dot_is_read_in_the_code_page_that_it_names_and_an_unfinished_edge_is_refused() {
+    let text = b"digraph { charset=latin1\n a [label=\"\xe1\xe2\xe3\xe4\xe5\xe6\xe7\"] }";
+    let opened = open(text, &options(None, None)).unwrap();
+    assert_eq!(opened.diagram.node("a").unwrap().label, "áâãäåæç");
+    assert_eq!(refusal("digraph { a -> }"), "Line 1: expected a node, and found \"}\".");
 }
 
 #[test]

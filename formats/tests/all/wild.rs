@@ -107,15 +107,6 @@ fn planted_typos(folder: &Path) -> f64 {
             planted += 1;
             told += usize::from(!problems.is_empty());
             named += usize::from(problems.iter().any(|problem| problem.symbols == ids));
-            if std::env::var_os("MISS").is_some()
-                && !problems.iter().any(|problem| problem.symbols == ids)
-            {
-                println!(
-                    "{} {ids:?} {:?}",
-                    path.file_name().unwrap().display(),
-                    problems.first().map(|p| &p.symbols)
-                );
-            }
         }
     }
     println!(

@@ -168,7 +168,10 @@ pub(super) fn parse(text: &str, first_line: u32) -> Result<Graph, Error> {
         joins: 0,
     };
     parser.header()?;
-    while !(parser.outer.is_empty() && parser.token == Token::Sign('}')) {
+    while !(parser.outer.is_empty()
+        && parser.scope.chain.is_empty()
+        && parser.token == Token::Sign('}'))
+    {
         parser.step()?;
     }
     parser.advance()?;

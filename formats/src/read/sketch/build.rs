@@ -98,7 +98,13 @@ impl Sketch {
                 ));
                 continue;
             };
-            if connector.is_plain_line() && kind.head != Head::None {
+            // Where the direction means something, it must be seen.
+            let lacks_head = connector.is_plain_line() && kind.head != Head::None;
+            let mut ends = connector.tips.iter().filter_map(|tip| tip.shape());
+            let is_picture = connector.decoration
+                || named.name() == "graph"
+                || ends.any(|end| self.shapes[end].decoration);
+            if lacks_head && !is_picture {
                 draft.notes.count("Lines that had no arrowhead and now have one");
             }
             if [kind.tail, kind.head] == [Head::None; 2] && connector.marks[0] != connector.marks[1]
@@ -113,6 +119,7 @@ impl Sketch {
             edge.route = connector.route.filter(|&route| route != kind.route);
             edge.waypoints = connector.waypoints.into_iter().map(from_canvas).collect();
             edge.decoration = connector.decoration;
+            edge.style.head = (lacks_head && is_picture).then_some(Head::None);
             // A kind's broken line stands for any, since a format may have one word for them all.
             edge.style.line =
                 Some(connector.stroke).filter(|&own| own != kind.line && kind.line == Line::Solid);

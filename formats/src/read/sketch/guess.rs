@@ -73,7 +73,12 @@ impl Sketch {
             None if evidence.is_data_flow() => strict("dfd", Sign::Weak, plain),
             None if evidence.is_automaton() => {
                 let accepts = evidence.count(&[Figure::DoubleCircle]) > 0;
-                let otherwise = if evidence.has_marker() { "informal-statechart" } else { plain };
+                // With no initial drawn, only the automaton's rules can tell of a stray state.
+                let otherwise = match () {
+                    () if evidence.has_marker() => "informal-statechart",
+                    () if accepts && evidence.is_labelled() => "automaton",
+                    () => plain,
+                };
                 strict("automaton", sign(accepts), otherwise)
             }
             None if evidence.is_flowchart() => strict("flowchart", Sign::Weak, plain),

@@ -181,14 +181,16 @@ fn flowchart<'a>(out: &mut Writer<'a>, names: &Names<'_>, hints: &mut Hints<'a>)
     for (index, (edge, ends)) in out.attached_edges().into_iter().enumerate() {
         out.drop_extras(edge, true);
         let kind = out.kind(&edge.kind);
-        let link = match (out.stroke(edge) == Line::Solid, edge.two_way, kind.head != Head::None) {
-            (true, true, _) => "<-->",
-            (true, _, true) => "-->",
-            (true, ..) => "---",
-            (false, true, _) => "<-.->",
-            (false, _, true) => "-.->",
-            (false, ..) => "-.-",
-        };
+        let link =
+            match (out.stroke(edge) == Line::Solid, edge.two_way, out.marks(edge)[1] != Head::None)
+            {
+                (true, true, _) => "<-->",
+                (true, _, true) => "-->",
+                (true, ..) => "---",
+                (false, true, _) => "<-.->",
+                (false, _, true) => "-.->",
+                (false, ..) => "-.-",
+            };
         let label = if edge.label.is_empty() {
             String::new()
         } else {
