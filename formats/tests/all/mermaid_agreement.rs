@@ -201,7 +201,7 @@ fn real_files_and_slips_in_them_are_judged_as_mermaid_judges_them() {
     let Some(corpus) = std::env::var_os("DIAGRAMMAR_CORPUS").map(PathBuf::from) else {
         return eprintln!("skipped: DIAGRAMMAR_CORPUS is not set");
     };
-    let number = |name| std::env::var(name).map_or(1, |value| value.parse().unwrap());
+    let number = |name| std::env::var(name).map_or(2, |value| value.parse().unwrap());
     let folders =
         std::env::var_os("MERMAID_FOLDERS").unwrap_or(corpus.with_file_name("wild").into());
     let texts: Vec<_> = std::env::split_paths(&folders).flat_map(|path| texts_in(&path)).collect();
