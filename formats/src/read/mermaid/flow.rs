@@ -87,8 +87,8 @@ impl<'a> Parser<'a> {
                 self.cursor = ahead;
                 return self.end();
             }
-            // Mermaid takes a sign after `end` for a node.
-            _ if !self.open.is_empty() && word.strip_prefix("end").is_some_and(is_sign) => {
+            // Mermaid takes a stray mark after `end` for a node.
+            _ if !self.open.is_empty() && word.strip_prefix("end").is_some_and(is_stray) => {
                 self.cursor.eat("end");
                 return self.end();
             }
@@ -341,8 +341,12 @@ impl<'a> Parser<'a> {
     }
 }
 
-fn is_sign(text: &str) -> bool {
-    text.chars().all(|c| "!#$%&'*+,.:?/\\`".contains(c))
+/// Whether what is joined to `end` is a stray mark, and not a label or more of an id like `end-user`.
+fn is_stray(text: &str) -> bool {
+    let start = text.trim_start_matches(['-', '.', ':', '/']);
+    !start.starts_with(|c: char| c.is_ascii_alphanumeric() || c == '_')
+        && !text.contains(['[', '(', '{', '>', '='])
+        && !text.contains("--")
 }
 
 /// Whether what follows a semicolon is another `name:value`.

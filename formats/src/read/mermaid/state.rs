@@ -94,10 +94,13 @@ fn after<'a>(text: &'a str, keyword: &str) -> Option<&'a str> {
 
 /// An id, and what follows it and any `:::class`.
 fn split_id(text: &str) -> (&str, &str) {
+    // A brace or a semicolon that cannot end the statement is part of the id.
+    let goes_on = |rest: &str| [":", "-->"].iter().any(|sign| rest.trim_start().starts_with(sign));
     let word = |text: &str| {
         let ends = |&(at, c): &(usize, char)| {
             c.is_whitespace()
-                || ":{};".contains(c)
+                || ":{".contains(c)
+                || "};".contains(c) && !goes_on(&text[at + 1..])
                 || text[at..].starts_with("-->")
                 || at > 0 && text[at..].starts_with("<<")
         };
@@ -163,10 +166,6 @@ impl Parser<'_> {
 
     fn transition<'t>(&mut self, text: &'t str, line: u32) -> Result<&'t str, Error> {
         let (first, rest) = split_id(text);
-        // A semicolon before an arrow ends no statement.
-        let arrow =
-            rest.strip_prefix(';').map(str::trim_start).filter(|rest| rest.starts_with("-->"));
-        let rest = arrow.unwrap_or(rest);
         let target = rest.strip_prefix("-->").map(|rest| split_id(rest.trim_start()));
         let faulty = |id: &str| id.is_empty() || id.contains("->") || id.starts_with('-');
         if faulty(first) || target.is_some_and(|(second, _)| faulty(second)) {
