@@ -1,5 +1,6 @@
 //! How well errors are located and fixed: `cargo bench -p diagrammar-core --bench faults`.
 //!
+//! The first table is the one that counts: a fix is good if it gives back the original.
 //! Arguments narrow it to some languages. `--cases` prints each case that misses.
 
 use std::collections::HashSet;
@@ -8,7 +9,7 @@ use std::time::{Duration, Instant};
 use diagrammar_core::{
     Colour, Diagram, Language, Node, Problem, Session, Severity, Symbol, Verdict,
 };
-use diagrammar_testkit::{Fault, Form, Mutation, ORACLES, Oracle, Rng};
+use diagrammar_testkit::{Fault, Form, Mutation, ORACLES, Oracle, Rng, SLIPS, Tally, mend, plant};
 
 const SYMBOLS: usize = 100;
 const SEEDS: u64 = 40;
@@ -56,14 +57,16 @@ fn main() {
     let shows_cases = arguments.iter().any(|argument| argument == "--cases");
     let chosen: Vec<&String> =
         arguments.iter().filter(|argument| !argument.starts_with('-')).collect();
+    let oracles = || {
+        ORACLES.iter().filter(|o| chosen.is_empty() || chosen.iter().any(|name| *name == o.name))
+    };
+    restoring(oracles());
     println!(
-        "| Language | Cases | Named | ≤ 2 errors | First fix green | All three | Stays blue | Five of five | Fix search |"
+        "\n| Language | Cases | Named | ≤ 2 errors | First fix green | All three | Stays blue | Five of five | Fix search |"
     );
     println!("|---|--:|--:|--:|--:|--:|--:|--:|--:|");
     let mut total = Score::default();
-    for oracle in
-        ORACLES.iter().filter(|o| chosen.is_empty() || chosen.iter().any(|name| *name == o.name))
-    {
+    for oracle in oracles() {
         let language = diagrammar_testkit::shipped(oracle.name);
         let mut score = Score::default();
         for seed in 0..SEEDS {
@@ -95,6 +98,28 @@ fn main() {
         total.fix_times.extend(score.fix_times);
     }
     total.print("All");
+}
+
+/// Prints how often the fixes give back the diagram that a slip was planted in.
+fn restoring<'a>(oracles: impl Iterator<Item = &'a Oracle>) {
+    println!("| Restored | {} |\n|---|{}", Tally::HEADINGS, "--:|".repeat(6));
+    let mut total = Tally::default();
+    for oracle in oracles {
+        let (language, mut tally) = (diagrammar_testkit::shipped(oracle.name), Tally::default());
+        for seed in 0..SEEDS {
+            let diagram = oracle.generate(Form::Random, SYMBOLS, seed);
+            let mut random = Rng::with_seed(seed);
+            for slip in SLIPS {
+                if let Some((slipped, _)) = plant(&diagram, &language, slip, &mut random) {
+                    let mended = mend(&diagram, slipped, &language);
+                    tally.add(slip, &mended);
+                    total.add(slip, &mended);
+                }
+            }
+        }
+        println!("| {} | {tally} |", oracle.name);
+    }
+    println!("| All | {total} |");
 }
 
 /// A slip that breaks a diagram. Boxes that touch the faulty one are its neighbours too.

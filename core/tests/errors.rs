@@ -35,33 +35,28 @@ fn check(language: &str, text: &str, expected_black: &[&str], expected: &[&str],
 
 #[test]
 fn editors_2005_figure_5b_a_loose_edge() {
+    // The one process gives and does not take, so what takes from it is likelier of another kind.
     for language in ["papers/dfd", "dfd"] {
         let message = "… The flow from \"p\" has a loose end.";
-        check(
-            language,
-            "process:p flow:p>?",
-            &["p>?"],
-            &[message],
-            "Add a process at the loose end",
-        );
+        check(language, "process:p flow:p>?", &["p>?"], &[message], "Add a store at the loose end");
     }
 }
 
 #[test]
 fn editors_2005_figure_5d_an_extra_store() {
-    // The printed grammar lets a flow join any two nodes.
+    // The printed grammar lets a flow join any two nodes. In `dfd`, the process lacks an input.
     let cases = [
-        ("papers/dfd", "e", "has nothing attached to it"),
-        ("dfd", "p", "is not connected to the rest of the diagram"),
+        ("papers/dfd", ["e", "s"], "has nothing attached to it"),
+        ("dfd", ["s", "p"], "is not connected to the rest of the diagram"),
     ];
-    for (language, nearest, complaint) in cases {
+    for (language, [from, to], complaint) in cases {
         let message = &format!("… The store \"s\" {complaint}.");
         check(
             language,
             "process:p entity:e store:s flow:p>e",
             &["s"],
             &[message],
-            &format!("Draw a flow from {nearest:?} to \"s\""),
+            &format!("Draw a flow from {from:?} to {to:?}"),
         );
     }
 }
@@ -174,7 +169,8 @@ fn a_second_initial_state() {
         "initial:a state:b initial:c transition:a>b,b>c",
         &["c", "b>c"],
         &["! The initial state \"c\" is one too many. An automaton has exactly one initial state."],
-        "Turn the initial state \"c\" into a state",
+        // That also answers the warning that there is no final state.
+        "Turn the initial state \"c\" into a final state",
     );
 }
 

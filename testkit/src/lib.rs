@@ -10,6 +10,7 @@ mod generators;
 mod graph;
 mod predicates;
 mod sketch;
+mod slips;
 mod structured;
 #[cfg(test)]
 mod tests;
@@ -21,6 +22,7 @@ use builder::Builder;
 pub use faults::{Fault, Mutation};
 use graph::Graph;
 pub use sketch::sketch;
+pub use slips::{Mended, SLIPS, Tally, mend, plant};
 
 /// A shipped language, compiled.
 pub fn shipped(name: &str) -> Language {

@@ -3,6 +3,7 @@
 mod check;
 mod commands;
 mod corpus;
+mod fix;
 mod repository;
 mod support;
 mod translate;

@@ -1,4 +1,4 @@
-//! Which repairs are worth trying for a fault, least change first.
+//! Which repairs are worth trying for a fault.
 
 use super::addition::{Addition, Join, port_choices};
 use super::repair::Repair;
@@ -76,18 +76,20 @@ impl<'a> Site<'a> {
         Self { workspace, fault, nodes, edges, strays, targets }
     }
 
-    /// Every repair but deletions, in groups of about equal change.
-    pub(super) fn tiers(&self) -> [Vec<Repair>; 8] {
+    /// The repairs for the common slips, a list for each.
+    pub(super) fn common(&self) -> [Vec<Repair>; 5] {
         [
             self.completions(),
             self.reversals(),
-            self.connections(),
+            [self.connections(), self.bridges()].concat(),
             self.kind_changes(),
-            self.moves(),
-            self.retargetings(),
             self.additions(),
-            self.splices(),
         ]
+    }
+
+    /// The other repairs that delete nothing.
+    pub(super) fn rare(&self) -> [Vec<Repair>; 3] {
+        [self.moves(), self.retargetings(), self.splices()]
     }
 
     /// The few repairs that undo the commonest slips, for mending a fault on the edit path.
@@ -205,32 +207,50 @@ impl<'a> Site<'a> {
     }
 
     fn connections(&self) -> Vec<Repair> {
-        let (workspace, mut repairs) = (self.workspace, Vec::new());
         let wants_link = self.fault.unfinished || matches!(self.fault.cause, Cause::Tangled(_));
-        if !wants_link || self.fault.subject().is_none_or(|slot| workspace.edge(slot).is_some()) {
-            return repairs;
+        if !wants_link || self.fault.subject().is_none_or(|it| self.workspace.edge(it).is_some()) {
+            return Vec::new();
         }
         let is_local =
             matches!(self.fault.cause, Cause::Unmet(..) | Cause::Bare(_) | Cause::Surplus(_));
-        for &node in &self.nodes[..if is_local { 1 } else { self.nodes.len() }] {
-            let others = self.targets.iter().filter(|&&target| target != node);
-            let pairs = others.flat_map(|&target| [[target, node], [node, target]]);
-            for pair in pairs.chain([[node; 2]]) {
-                let kinds = pair.map(|slot| workspace.parser.input().kind(slot));
-                let [Some(tail), Some(head)] = kinds else { continue };
+        let nodes = &self.nodes[..if is_local { 1 } else { self.nodes.len() }];
+        nodes.iter().flat_map(|&node| self.connections_at(node)).collect()
+    }
 
-                for from in port_choices(&workspace.language.kinds()[tail], 0) {
-                    for to in port_choices(&workspace.language.kinds()[head], 1) {
-                        let joins =
-                            |&kind: &usize| workspace.can_join(kind, [(tail, from), (head, to)]);
-                        let ends = [(pair[0], from), (pair[1], to)];
-                        repairs.extend(
-                            workspace
-                                .kinds(true)
-                                .filter(joins)
-                                .map(|kind| Repair::Connect { kind, ends }),
-                        );
-                    }
+    /// A part that is cut off may have been joined at any node where its edges begin or stop.
+    fn bridges(&self) -> Vec<Repair> {
+        if self.fault.cause != Cause::Apart {
+            return Vec::new();
+        }
+        let (workspace, part) = (self.workspace, self.part());
+        let is_open = |&&node: &&Slot| {
+            workspace.node(node).is_some()
+                && !self.nodes.contains(&node)
+                && (0..2).any(|end| workspace.links(node, end).next().is_none())
+        };
+        let open = part.iter().filter(is_open).take(FOCUS_NODES);
+        open.flat_map(|&node| self.connections_at(node)).collect()
+    }
+
+    fn connections_at(&self, node: Slot) -> Vec<Repair> {
+        let (workspace, mut repairs) = (self.workspace, Vec::new());
+        let others = self.targets.iter().filter(|&&target| target != node);
+        let pairs = others.flat_map(|&target| [[target, node], [node, target]]);
+        for pair in pairs.chain([[node; 2]]) {
+            let kinds = pair.map(|slot| workspace.parser.input().kind(slot));
+            let [Some(tail), Some(head)] = kinds else { continue };
+
+            for from in port_choices(&workspace.language.kinds()[tail], 0) {
+                for to in port_choices(&workspace.language.kinds()[head], 1) {
+                    let joins =
+                        |&kind: &usize| workspace.can_join(kind, [(tail, from), (head, to)]);
+                    let ends = [(pair[0], from), (pair[1], to)];
+                    repairs.extend(
+                        workspace
+                            .kinds(true)
+                            .filter(joins)
+                            .map(|kind| Repair::Connect { kind, ends }),
+                    );
                 }
             }
         }
@@ -392,7 +412,9 @@ impl<'a> Site<'a> {
         let (diagram, input) = (&self.workspace.diagram, self.workspace.parser.input());
         let mut repairs: Vec<Repair> =
             self.edges.iter().map(|&edge| Repair::Delete(vec![edge])).collect();
-        let Some(subject) = self.fault.subject() else { return repairs };
+        if self.fault.symbols.is_empty() {
+            return repairs;
+        }
         for &node in &self.nodes {
             let onward = input.ends_at(node).iter().filter(|end| end.1 == 0).map(|end| end.0);
             let onward =
@@ -403,7 +425,15 @@ impl<'a> Site<'a> {
             );
             repairs.push(Repair::Delete(vec![node]));
         }
-        let mut part = vec![subject];
+        let part = self.part();
+        repairs.extend((2..=DELETABLE).contains(&part.len()).then_some(Repair::Delete(part)));
+        repairs
+    }
+
+    /// The subject and what goes with it, or a little more of that than may be deleted.
+    fn part(&self) -> Vec<Slot> {
+        let input = self.workspace.parser.input();
+        let mut part = Vec::from_iter(self.fault.subject());
         let mut next = 0;
         while let Some(&slot) = part.get(next).filter(|_| part.len() <= DELETABLE) {
             next += 1;
@@ -414,8 +444,7 @@ impl<'a> Site<'a> {
                 _ => extend_unique(&mut part, input.children(slot).iter().copied().take(DELETABLE)),
             }
         }
-        repairs.extend((2..=DELETABLE).contains(&part.len()).then_some(Repair::Delete(part)));
-        repairs
+        part
     }
 }
 

@@ -2,6 +2,7 @@
 //! lacks a link.
 
 use super::addition::{Addition, Join, port_choices};
+use super::candidates::extend_unique;
 use super::naming::{a, listed};
 use super::repair::Repair;
 use super::workspace::Workspace;
@@ -43,8 +44,9 @@ pub(super) fn missing_node(
             Wiring { hub, kind, anchors: &anchors, stop }.finish(workspace, MOST_FAULTS + 3)
         })??;
         steps.reverse();
-        let joined: Vec<String> =
-            steps.iter().filter_map(|step| step.0).map(|s| workspace.names().short(s)).collect();
+        let mut joined = Vec::new();
+        let names = steps.iter().filter_map(|step| step.0).map(|s| workspace.titles().short(s));
+        extend_unique(&mut joined, names);
         let title = format!(
             "Add {} joined to {}",
             a(&workspace.language.kinds()[kind].title),

@@ -2,6 +2,7 @@
 
 mod addition;
 mod candidates;
+mod evidence;
 mod explain;
 mod finish;
 mod fixes;
@@ -14,6 +15,7 @@ mod prompts;
 mod repair;
 mod report;
 mod session;
+mod titles;
 mod warnings;
 mod wording;
 mod workspace;

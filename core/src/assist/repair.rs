@@ -1,14 +1,12 @@
-//! The small edits from which fixes are chosen: what each does, and what it is called.
+//! The small edits from which fixes are chosen.
 
 use std::collections::BTreeSet;
 
 use super::addition::{Addition, Join, PortChoice, end_at, with_end};
-use super::explain;
 use super::moves::{close_up, move_into, snap};
-use super::naming::a;
 use super::workspace::Workspace;
 use crate::diagram::{Edge, Edit, End, Node, Slot, Symbol};
-use crate::grammar::{KindId, Meaning, Side};
+use crate::grammar::{KindId, Side};
 
 #[derive(Clone, Debug, PartialEq)]
 pub(super) enum Repair {
@@ -57,10 +55,6 @@ pub(super) enum Repair {
 }
 
 impl Repair {
-    pub(super) fn deletes(&self) -> bool {
-        matches!(self, Self::Bypass { .. } | Self::Delete(_))
-    }
-
     pub(super) fn edits(&self, workspace: &Workspace) -> Option<Vec<Edit>> {
         let kinds = workspace.language.kinds();
         let end_on =
@@ -135,85 +129,6 @@ impl Repair {
             }
             Self::Delete(ref slots) => delete(workspace, slots, &[]),
         })
-    }
-
-    pub(super) fn title(&self, workspace: &Workspace) -> String {
-        let (names, kinds) = (workspace.names(), workspace.language.kinds());
-        let new = |kind: KindId| a(&kinds[kind].title);
-        match *self {
-            Self::Label(slot) => format!("Give {} a label", names.the(slot)),
-            Self::Attach { edge, end, node, .. } => {
-                match (workspace.diagram.targets(edge)[end], end) {
-                    (None, _) => format!("Attach the loose end to {}", names.the(node)),
-                    (_, 0) => format!("Make {} start at {}", names.the(edge), names.the(node)),
-                    _ => format!("Make {} end at {}", names.the(edge), names.the(node)),
-                }
-            }
-            Self::Reverse(edge) => format!("Reverse {}", names.the(edge)),
-            Self::Connect { kind, ends } => {
-                format!(
-                    "Draw {} from {} to {}",
-                    new(kind),
-                    names.short(ends[0].0),
-                    names.short(ends[1].0)
-                )
-            }
-            Self::ChangeKind(slot, kind) => format!("Turn {} into {}", names.the(slot), new(kind)),
-            Self::Move(slot, Some(container)) => {
-                format!("Move {} into {}", names.the(slot), names.the(container))
-            }
-            Self::Move(slot, None) => format!("Move {} to the top level", names.the(slot)),
-            Self::Snap { ref boxes, anchor, side } => {
-                let rest = if boxes.len() > 1 { " and the boxes that it touches" } else { "" };
-                format!(
-                    "Move {}{rest} {} {}",
-                    names.the(boxes[0]),
-                    explain::beside(side),
-                    names.the(anchor)
-                )
-            }
-            Self::CloseUp { container: Some(container), .. } => {
-                format!("Close the gaps in {}", names.the(container))
-            }
-            Self::CloseUp { .. } => "Close the gaps between the boxes".to_owned(),
-            Self::Add(Addition { kind, join }) => match join {
-                Join::Free => format!("Add {}", new(kind)),
-                Join::Edge { anchor, end: 0, .. } => {
-                    format!("Add {} that leads to {}", new(kind), names.the(anchor))
-                }
-                Join::Edge { anchor, .. } => {
-                    format!("Add {} after {}", new(kind), names.the(anchor))
-                }
-                Join::End { .. } => format!("Add {} at the loose end", new(kind)),
-                Join::Inside(container) => {
-                    format!("Add {} inside {}", new(kind), names.the(container))
-                }
-                Join::Beside(anchor, relation) => {
-                    let side = match names.grammar.meaning(relation) {
-                        Meaning::Next { side, .. } => explain::beside(*side),
-                        _ => "beside",
-                    };
-                    format!("Add {} {side} {}", new(kind), names.the(anchor))
-                }
-            },
-            Self::Splice { edge, node } => {
-                format!(
-                    "Insert {} into {}",
-                    node.map_or_else(new, |node| names.the(node)),
-                    names.the(edge)
-                )
-            }
-            Self::Bypass { node, via } => {
-                let next = workspace.diagram.targets(via)[1]
-                    .map(|next| names.short(next))
-                    .unwrap_or_default();
-                format!("Delete {} and go straight on to {next}", names.the(node))
-            }
-            Self::Delete(ref slots) if slots.len() > 1 => {
-                format!("Delete {} and all that goes with it", names.the(slots[0]))
-            }
-            Self::Delete(ref slots) => format!("Delete {}", names.the(slots[0])),
-        }
     }
 }
 

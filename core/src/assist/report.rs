@@ -95,6 +95,9 @@ pub struct Fix {
     pub title: String,
     /// What to apply. A new node has a position only where the verdict depends on it.
     pub edits: Vec<Edit>,
+    /// Whether the drawing leaves no doubt that this was meant, as with a loose end right beside
+    /// one node.
+    pub certain: bool,
 }
 
 /// A symbol that can be drawn next.

@@ -111,10 +111,15 @@ impl Session {
     /// Searches for fixes for the problem at this index of [`Self::problems`], best first.
     pub fn fixes(&mut self, problem: usize) -> Vec<Fix> {
         if problem < self.outcome.faults.len() {
-            return fixes::fixes(&mut self.workspace, &self.outcome, problem);
+            return fixes::for_error(&mut self.workspace, &self.outcome, &self.warnings, problem);
         }
-        let warning = self.problems().get(problem);
-        Vec::from_iter(warning.and_then(|it| mistyped::fix(self.workspace.names(), it)))
+        let Some(warning) = self.problems().get(problem).cloned() else { return Vec::new() };
+        match mistyped::fix(self.workspace.names(), &warning) {
+            Some(fix) => vec![fix],
+            None => {
+                fixes::for_warning(&mut self.workspace, &self.outcome, &self.warnings, &warning)
+            }
+        }
     }
 
     pub(crate) fn parser(&mut self) -> &mut Parser {

@@ -50,10 +50,19 @@ impl Workspace {
         edits: &[Edit],
         look: impl FnOnce(&mut Self) -> T,
     ) -> Option<T> {
+        self.tracked_trial(edits, |workspace, _| look(workspace))
+    }
+
+    /// A trial that is also told which slots the edits touched.
+    pub(super) fn tracked_trial<T>(
+        &mut self,
+        edits: &[Edit],
+        look: impl FnOnce(&mut Self, &[Slot]) -> T,
+    ) -> Option<T> {
         let slots = self.diagram.slot_count();
         let seen = self.apply(edits).ok().map(|applied| {
             self.trials += 1;
-            let seen = look(self);
+            let seen = look(self, &applied.touched);
             self.trials -= 1;
             self.apply(&applied.undo).map(|_| seen)
         });

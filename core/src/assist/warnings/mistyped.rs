@@ -68,5 +68,5 @@ pub(in crate::assist) fn fix(names: Names, problem: &Problem) -> Option<Fix> {
     if meant.label != meant.id {
         title += &format!(", {}", names.the(diagram.slot(&meant.id)?));
     }
-    Some(Fix { title, edits })
+    Some(Fix { title, edits, certain: false })
 }

@@ -94,6 +94,12 @@ impl Warnings {
         self.mistyped.problems.iter().chain(of(Severity::Warning)).chain(of(Severity::Info))
     }
 
+    /// The problems of the language's warnings that are in force, each with its warning's index.
+    pub(crate) fn declared(&self) -> impl Iterator<Item = (usize, &Problem)> {
+        let lists = self.problems.iter().enumerate().filter(|(index, _)| self.in_force[*index]);
+        lists.flat_map(|(index, list)| list.iter().map(move |problem| (index, problem)))
+    }
+
     /// Without `changes`, everything is new.
     fn refresh(
         &mut self,

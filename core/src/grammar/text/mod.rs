@@ -100,6 +100,26 @@ impl TextRules {
             None => chart::accepts(network, rule, label.trim()),
         }
     }
+
+    /// The text that a rule spells out by its first choices, if it is that plain.
+    pub(crate) fn example(&self, rule: TextRuleId) -> Option<String> {
+        let (mut text, mut pending) = (String::new(), vec![&self.rules[rule].pattern]);
+        // A rule may begin with itself.
+        for _ in 0..100 {
+            match pending.pop() {
+                None => return Some(text).filter(|text| !text.is_empty()),
+                Some(Pattern::Literal { text: more, .. }) => text += more,
+                Some(Pattern::One(_)) => break,
+                Some(Pattern::Rule(rule)) => pending.push(&self.rules[*rule].pattern),
+                Some(Pattern::Sequence(parts)) => pending.extend(parts.iter().rev()),
+                Some(Pattern::Choice(choices)) => pending.extend(choices.first()),
+                Some(Pattern::Repeat { pattern, optional, .. }) => {
+                    pending.extend((!optional).then_some(&**pattern));
+                }
+            }
+        }
+        None
+    }
 }
 
 #[cfg(test)]
