@@ -110,6 +110,7 @@ fn an_informal_chart_is_offered_what_it_lacks() {
     let fork = "start:s decision:d action:a end:e arrow:s>d,d>a";
     let cases = [
         (",d>e", "Add an end after the step \"a\""),
+        (",d>e action:b arrow:s>b", "Add an end after the step \"a\""),
         (",a>e", "Add an end after the decision \"Paid?\", for \"No\""),
         (",d>e,a>e action:b arrow:b>e", "Draw an arrow from \"a\" to \"b\""),
     ];

@@ -27,7 +27,7 @@ fn a_diamond_used_as_a_step_is_given_no_loop() {
     assert_eq!(applied(&fixed.err), ["Turn the decision \"For each row\" into an action"]);
 }
 
-/// Four boxes in a column. The arrow to the second stops just short, and the next one is lost.
+/// Four boxes in a column. The arrow to the second stops right beside it, and the next further off.
 fn drawing() -> String {
     let node = |id: &str, style: &str, y: u32| {
         format!(
@@ -46,8 +46,8 @@ fn drawing() -> String {
         node("Wash", "", 200),
         node("Clean?", "rhombus", 400),
         node("End", "ellipse", 600),
-        loose("near", "Start", 60, 177),
-        loose("far", "Wash", 60, 320),
+        loose("near", "Start", 140, 230),
+        loose("far", "Wash", 170, 420),
         r#"<mxCell id="y" value="yes" edge="1" parent="1" source="Clean?" target="End"/>
         <mxCell id="n" value="no" edge="1" parent="1" source="Clean?" target="Wash"/>"#
             .to_owned(),

@@ -120,10 +120,7 @@ impl Evidence {
         for (which, degree) in [Trait::Outgoing, Trait::Incoming].into_iter().zip(degrees) {
             doubt.add(which.clue(), self.habits.surprise(kind, which, degree, None));
         }
-        let is_source = workspace.language.grammar().warnings.iter().any(|warning| {
-            matches!(&warning.check, Check::Reachable { sources, .. } if sources.contains(&kind))
-        });
-        doubt.add(Clue::IntoSource, is_source && degrees[1] > 0);
+        doubt.add(Clue::IntoSource, degrees[1] > 0 && is_source(workspace, kind));
         doubt
     }
 
@@ -159,6 +156,13 @@ fn of_degrees(workspace: &Workspace, node: Slot, gain: [isize; 2]) -> Doubt {
         doubt.add(clue, f64::from(is) - f64::from(was));
     }
     doubt
+}
+
+/// Whether the language's warnings take paths to begin at this kind.
+fn is_source(workspace: &Workspace, kind: KindId) -> bool {
+    workspace.language.grammar().warnings.iter().any(|warning| {
+        matches!(&warning.check, Check::Reachable { sources, .. } if sources.contains(&kind))
+    })
 }
 
 fn kind_id(workspace: &Workspace, name: &str) -> Option<KindId> {

@@ -11,6 +11,7 @@ use crate::assist::report::{Fix, Problem, Severity};
 use crate::assist::warnings::Warnings;
 use crate::assist::workspace::Workspace;
 use crate::diagram::{Edit, Slot};
+use crate::grammar::KindId;
 use crate::grammar::warning::{Check, Warning};
 use crate::order::Sort;
 use crate::parser::{Cause, Fault, Outcome};
@@ -88,9 +89,18 @@ pub(in crate::assist) fn for_warning(
     }
     let draws_on = subject.is_none() || wants(warning, 0);
     let mut finder = Finder::new(workspace, outcome, warnings, Goal::Warning { finding, draws_on });
-    for mut tier in Site::new(workspace, outcome, &lack, &targets).common() {
-        tier.retain(|repair| may_answer(repair, warning, subject));
-        finder.try_all(workspace, &tier, finder.allowance / 8);
+    let tiers = Site::new(workspace, outcome, &lack, &targets).common();
+    // Later kinds of edge are often the ones that a warning excuses, and would only silence it.
+    let edges: Vec<KindId> = workspace.kinds(true).collect();
+    for edge in edges.into_iter().map(Some).chain([None]) {
+        if edge.is_some() && finder.has_found() {
+            continue;
+        }
+        for tier in &tiers {
+            let suits = |it: &&Repair| drawn_edge(it) == edge && may_answer(it, warning, subject);
+            let repairs: Vec<Repair> = tier.iter().filter(suits).cloned().collect();
+            finder.try_all(workspace, &repairs, finder.allowance / 8);
+        }
     }
     finder.offer(false)
 }
@@ -114,6 +124,15 @@ fn first_unreached(
         }
     }
     run[run.len() - 1]
+}
+
+/// The kind of the edge that a repair draws.
+fn drawn_edge(repair: &Repair) -> Option<KindId> {
+    match *repair {
+        Repair::Connect { kind, .. }
+        | Repair::Add(Addition { join: Join::Edge { kind, .. }, .. }) => Some(kind),
+        _ => None,
+    }
 }
 
 /// Whether a warning asks for this end of an edge. A `needs` says so in its first choice, and
