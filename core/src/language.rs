@@ -13,6 +13,8 @@ pub struct Language(Arc<Compiled>);
 #[derive(Debug)]
 struct Compiled {
     grammar: Grammar,
+    /// What is printed as XPG text, if that differs.
+    entered: Option<Grammar>,
     tables: Tables,
 }
 
@@ -26,11 +28,12 @@ impl Language {
                 analysis.diagnostics.iter().map(ToString::to_string).collect();
             return Err(Error::new(faults.join("\n\n")));
         };
-        Self::of(grammar)
+        let (tables, entered) = (Tables::new(&grammar)?, analysis.entered);
+        Ok(Self(Arc::new(Compiled { grammar, entered, tables })))
     }
 
     pub(crate) fn of(grammar: Grammar) -> Result<Self, Error> {
-        Ok(Self(Arc::new(Compiled { tables: Tables::new(&grammar)?, grammar })))
+        Ok(Self(Arc::new(Compiled { tables: Tables::new(&grammar)?, grammar, entered: None })))
     }
 
     /// The errors and warnings in a language file, in the order of its text. A file that has
@@ -45,7 +48,7 @@ impl Language {
 
     /// The compiled language as XPG text, which loads again and extends nothing.
     pub fn to_xpg(&self) -> String {
-        Xpg(&self.0.grammar).to_string()
+        Xpg(self.0.entered.as_ref().unwrap_or(&self.0.grammar)).to_string()
     }
 
     /// The parsing tables of the grammar and of its reverse, for people to read.
@@ -64,7 +67,11 @@ impl Language {
         let least =
             Self::load("terminals { a; } non-terminals { A; } rules { A -> a; }", &|_| None)?;
         let grammar = Grammar { kinds, ..least.grammar().clone() };
-        Ok(Self(Arc::new(Compiled { tables: Tables::new(least.grammar())?, grammar })))
+        Ok(Self(Arc::new(Compiled {
+            tables: Tables::new(least.grammar())?,
+            grammar,
+            entered: None,
+        })))
     }
 
     pub(crate) fn grammar(&self) -> &Grammar {

@@ -54,7 +54,7 @@ fn code(workspace: &Workspace, fault: &Fault) -> &'static str {
         Cause::Surplus(_) => "extra-symbol",
         Cause::Apart => "unconnected",
         Cause::Unrelated(_) => "unreachable",
-        Cause::Tangled(_) => "structure",
+        Cause::Tangled(_) | Cause::Miscast(..) | Cause::Failed(..) => "structure",
         Cause::Costly(_) => "undecided",
     }
 }
@@ -72,6 +72,14 @@ pub(super) fn explain_ambiguity(workspace: &Workspace, symbols: &[Slot]) -> Opti
 
 fn description(names: Names, production: Option<ProductionId>) -> String {
     production.map(|id| names.grammar.productions[id].description.clone()).unwrap_or_default()
+}
+
+/// A condition's own words, or else its production's.
+fn rule_of(names: Names, production: ProductionId, condition: usize) -> String {
+    match &names.grammar.productions[production].conditions[condition].message {
+        message if message.is_empty() => description(names, Some(production)),
+        message => message.clone(),
+    }
 }
 
 fn about_diagram(workspace: &Workspace, cause: Cause) -> (String, String) {
@@ -171,10 +179,7 @@ fn about_symbol(workspace: &Workspace, fault: &Fault, subject: Slot) -> (String,
         Cause::Loop => plain(joins(names, subject)),
         Cause::Unmet(production, index) => {
             let condition = &names.grammar.productions[production].conditions[index];
-            let mut rule = condition.message.clone();
-            if rule.is_empty() {
-                rule = description(names, Some(production));
-            }
+            let mut rule = rule_of(names, production, index);
             // Merging adds symbols that the condition did not count.
             let own = workspace
                 .parser
@@ -218,6 +223,19 @@ fn about_symbol(workspace: &Workspace, fault: &Fault, subject: Slot) -> (String,
         Cause::Tangled(production) => {
             ("does not fit the structure around it".to_owned(), description(names, production))
         }
+        Cause::Miscast(production, symbol) => {
+            let wanted = a(names.grammar.kind_of(symbol).map_or("", |kind| &kind.title));
+            let partner = fault.symbols.get(1).map(|&it| format!(", to go with {}", names.the(it)));
+            let predicate = format!("stands where {wanted} should{}", partner.unwrap_or_default());
+            (predicate, description(names, Some(production)))
+        }
+        Cause::Failed(production, index) => {
+            let predicate = match fault.symbols.get(1) {
+                Some(&other) => format!("does not go with {}", names.the(other)),
+                None => "does not fit where it is".to_owned(),
+            };
+            (predicate, rule_of(names, production, index))
+        }
         _ => plain("has no place in this language".to_owned()),
     }
 }
@@ -235,9 +253,11 @@ fn bare(workspace: &Workspace, subject: Slot, attribute: usize) -> String {
         let index = names.grammar.symbols[symbol].points().position(|point| point == attribute)?;
         names.kind(subject).filter(|kind| kind.ports.len() > 1)?.ports.get(index)
     });
+    let input = workspace.parser.input();
+    let amount = if input.is_bare(subject, attribute) { "nothing" } else { "too little" };
     match port {
-        Some(port) => format!("has nothing attached to its port {:?}", port.name),
-        None => "has nothing attached to it".to_owned(),
+        Some(port) => format!("has {amount} attached to its port {:?}", port.name),
+        None => format!("has {amount} attached to it"),
     }
 }
 

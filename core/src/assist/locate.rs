@@ -22,6 +22,8 @@ const TRIALS_ALONE: usize = 2_000;
 const TRIALS_BESIDE_OTHERS: usize = 600;
 /// Beside other faults, only this many of the likeliest edges are tried.
 const SUSPECTS: usize = 4;
+/// With more edges to blame than this, and no sentence in sight, the diagram is scrambled.
+const MOST_CULPRITS: usize = 2;
 
 /// In a larger diagram, tangles wait until the other faults are mended.
 const MOST_SYMBOLS_BESIDE_OTHERS: usize = 500;
@@ -51,23 +53,28 @@ fn is_large(workspace: &Workspace) -> bool {
 }
 
 pub(super) fn refine(workspace: &mut Workspace, outcome: &mut Outcome) {
-    if !workspace.is_structured() || outcome.is_accepted() || outcome.faults.len() > MOST_FAULTS {
+    let is_known = outcome.is_accepted()
+        || outcome.is_all_told
+        || matches!(outcome.faults[0].cause, Cause::Costly(_));
+    if !workspace.is_structured() || is_known || outcome.faults.len() > MOST_FAULTS {
         return;
     }
+    workspace.parser.refresh();
     let is_alone = outcome.faults.iter().all(is_tangle);
     let trials = if is_alone { TRIALS_ALONE } else { TRIALS_BESIDE_OTHERS };
     let is_calm = outcome.faults.iter().all(|fault| fault.unfinished);
-    let mut mender = Mender { is_calm, trials, guesses: Vec::new(), culprits: Vec::new() };
+    let last_step = workspace.parser.steps() + workspace.parser.allowance();
+    let mut mender = Mender { is_calm, trials, last_step, ..Mender::default() };
     let is_mended = mender.mend(workspace, outcome, 2 * MOST_FAULTS);
     let mut culprits = mender.culprits;
     let is_told =
         |edge: &Slot| outcome.faults.iter().any(|f| !is_tangle(f) && f.symbols.contains(edge));
     culprits.retain(|edge| workspace.edge(*edge).is_some() && !is_told(edge));
-    if is_alone && !is_mended {
+    // Where no few edges are to blame, only what was parsed can be trusted.
+    let is_beyond_mending = !is_mended && (is_alone || culprits.len() > MOST_CULPRITS);
+    let unparsed = if is_beyond_mending { workspace.parser.outside_largest() } else { Vec::new() };
+    if is_beyond_mending {
         culprits.truncate(1);
-    }
-    if culprits.is_empty() {
-        return;
     }
     let cause = Cause::Tangled(workspace.language.tables().scanning.described_sentence);
     let blame = |&edge: &Slot| {
@@ -75,18 +82,24 @@ pub(super) fn refine(workspace: &mut Workspace, outcome: &mut Outcome) {
         extend_unique(&mut symbols, workspace.diagram.targets(edge).into_iter().flatten());
         Fault::new(cause, &symbols, false).blaming(&[edge])
     };
-    outcome.untangle(culprits.iter().map(blame).collect());
+    if !culprits.is_empty() {
+        outcome.untangle(culprits.iter().map(blame).collect());
+    }
+    outcome.leave_out(unparsed);
 }
 
 fn is_tangle(fault: &Fault) -> bool {
     matches!(fault.cause, Cause::Tangled(_))
 }
 
+#[derive(Default)]
 struct Mender {
     /// Whether the diagram may be only unfinished, so that nothing short of proof will do.
     is_calm: bool,
     /// How many are left.
     trials: usize,
+    /// The parser's count of steps at which they end in any case.
+    last_step: u64,
     /// The faults that were left as they are, since they could be mended in several ways.
     guesses: Vec<Key>,
     culprits: Vec<Slot>,
@@ -151,6 +164,9 @@ impl Mender {
         edits: &[Edit],
         wanted: Range<usize>,
     ) -> Option<Rating> {
+        if workspace.parser.steps() > self.last_step {
+            self.trials = 0;
+        }
         self.trials = self.trials.checked_sub(1)?;
         let rate = |workspace: &mut Workspace| {
             wanted.contains(&workspace.parser.distance().shortfall).then(|| workspace.rating())
@@ -167,6 +183,11 @@ impl Mender {
         fault: &Fault,
         targets: &[Slot],
     ) -> Option<Vec<Edit>> {
+        if let Cause::Miscast(_, symbol) = fault.cause {
+            let kind =
+                workspace.kinds(false).find(|&kind| workspace.symbol_of(kind) == Some(symbol));
+            return Repair::ChangeKind(fault.subject()?, kind?).edits(workspace);
+        }
         let before = workspace.parser.distance().shortfall;
         let is_stray = |slot: Slot| {
             workspace.node(slot).is_some() && workspace.diagram.referrers(slot).is_empty()

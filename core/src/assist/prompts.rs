@@ -43,12 +43,12 @@ pub(super) fn prompts(
         _ => None,
     };
     let mut in_vain = 0;
-    // What the grammar requires gets the benefit of the doubt.
-    let mut can_finish = |workspace: &mut Workspace, is_required: bool| {
+    // A search that runs out has shown nothing.
+    let mut can_finish = |workspace: &mut Workspace| {
         let Some(allowance) = allowance.filter(|_| in_vain < TRIALS_IN_VAIN) else { return true };
         let (can, taken) = finish(workspace, allowance);
         in_vain += if can { 0 } else { taken };
-        can || is_required && taken == allowance
+        can || taken == allowance
     };
     let lack = |workspace: &Workspace| {
         let distance = workspace.parser.distance();
@@ -72,7 +72,7 @@ pub(super) fn prompts(
         }
         let after = workspace.trial(&prompt.edits, |workspace| {
             let after = lack(workspace);
-            (after.0 <= before.0 && can_finish(workspace, after.1 < before.1)).then_some(after)
+            (after.0 <= before.0 && can_finish(workspace)).then_some(after)
         });
         if let Some(after) = after.flatten() {
             prompt.required = size == 0 || after.1 < before.1;

@@ -77,7 +77,8 @@ impl Workspace {
 
     /// Whether the number of subtrees left tells how near the diagram is to a sentence.
     pub(super) fn is_structured(&self) -> bool {
-        self.language.grammar().order_free && self.language.tables().scanning.nests_by_links
+        let scanning = &self.language.tables().scanning;
+        scanning.nests_by_links && !scanning.puts_back
     }
 
     /// How far the diagram is from a sentence. Less is nearer.

@@ -135,6 +135,15 @@ impl Test {
         }
     }
 
+    /// The attributes that it looks at.
+    pub(crate) fn places(&self) -> Vec<Place> {
+        match self {
+            Self::Remote { place, .. } => vec![*place],
+            Self::Related { left, right, .. } => vec![*left, *right],
+            Self::Label { .. } => Vec::new(),
+        }
+    }
+
     pub(crate) fn relation(&self) -> Option<RelationId> {
         match self {
             Self::Remote { relation, .. } | Self::Related { relation, .. } => Some(*relation),

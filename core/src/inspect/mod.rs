@@ -131,7 +131,7 @@ impl Inspector {
 
     /// Tries every derivation, as far as the parser's budget goes.
     pub fn alternatives(&mut self) -> Alternatives {
-        let observed = self.session.parser().observe_search(true);
+        let observed = self.session.parser().observe_ways();
         let way = |&tree: &usize| Way {
             production: observed.trees[tree].production,
             parts: (observed.trees[tree].children.iter().take(LISTED))

@@ -35,7 +35,7 @@ pub struct Step {
 }
 
 impl Inspector {
-    /// Parses the diagram anew. Where the parser forks, this is the path that read the most.
+    /// Parses the diagram anew.
     pub fn steps(&mut self) -> Steps {
         let observed = self.session.parser().observe_moves();
         let skipped = observed.moves.len().saturating_sub(KEPT);

@@ -20,6 +20,10 @@ impl Budget {
     /// Looking at a related symbol is this much cheaper than a step.
     const LOOKS_PER_STEP: u64 = 16;
 
+    pub(super) fn allowance(symbols: usize) -> u64 {
+        Self::BASE + Self::PER_SYMBOL * symbols as u64
+    }
+
     pub(super) fn noting_moves() -> Self {
         Self { base: Self::BASE, moves: Some(Vec::new()), ..Self::default() }
     }
@@ -28,6 +32,10 @@ impl Budget {
         if let Some(moves) = &mut self.moves {
             moves.push(step());
         }
+    }
+
+    pub(super) fn is_noting(&self) -> bool {
+        self.moves.is_some()
     }
 
     pub(super) fn take_moves(&mut self) -> Vec<Move> {

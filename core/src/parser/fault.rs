@@ -3,7 +3,7 @@
 use smallvec::SmallVec;
 
 use crate::diagram::Slot;
-use crate::grammar::{ProductionId, RelationId};
+use crate::grammar::{ProductionId, RelationId, SymbolId};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub(crate) enum Cause {
@@ -38,6 +38,10 @@ pub(crate) enum Cause {
     /// Each symbol is fine where it is, and together they fit no production. This is the
     /// production that came nearest.
     Tangled(Option<ProductionId>),
+    /// This production would match if the subject were this terminal. Its other nodes follow.
+    Miscast(ProductionId, SymbolId),
+    /// This production has all its parts, and this condition on them does not hold.
+    Failed(ProductionId, usize),
     /// The budget ran out, mostly in this production.
     Costly(ProductionId),
 }

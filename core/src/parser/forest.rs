@@ -8,6 +8,8 @@ use crate::grammar::ProductionId;
 use crate::growth::{self, lengthen};
 
 pub(super) type TreeId = u32;
+/// Subtrees, each with the part of a production that it matches.
+pub(super) type Children = SmallVec<[(u32, TreeId); 6]>;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(super) enum Status {
@@ -21,10 +23,24 @@ pub(super) enum Status {
     ChildOf(TreeId),
 }
 
+/// How a subtree holds what it covers.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(super) enum Standing {
+    #[default]
+    Own,
+    /// It is one of several readings of its only child.
+    View,
+    /// It is a copy of a leaf that its parent only looked at.
+    Context,
+    /// It is gone, and its parent waits for a like one.
+    Hole,
+}
+
 #[derive(Debug, Default)]
 pub(super) struct Tree {
     pub(super) piece: Piece,
     pub(super) status: Status,
+    pub(super) standing: Standing,
     /// `None` for a leaf.
     pub(super) production: Option<u32>,
     /// The forest's epoch when it was made.
@@ -40,6 +56,8 @@ pub(super) struct Forest {
     leaves: Vec<Option<TreeId>>,
     roots: usize,
     epoch: u32,
+    /// Whether what is discarded stays readable, since noted moves refer to it.
+    pub(super) is_watched: bool,
 }
 
 impl std::ops::Index<TreeId> for Forest {
@@ -98,15 +116,121 @@ impl Forest {
             born: self.epoch,
             production: Some(production as u32),
             children: SmallVec::from_slice(children),
+            standing: Standing::Own,
         });
         children.iter().for_each(|child| self.set_status(child.1, Status::ChildOf(id)));
         self.roots -= children.len();
         id
     }
 
-    fn add(&mut self, mut tree: Tree) -> TreeId {
-        tree.status = Status::Waiting;
+    /// A root that stands for no drawn symbol: one that is put back, or a copy of a context symbol.
+    pub(super) fn add_copy(&mut self, piece: Piece, standing: Standing) -> TreeId {
+        self.add(Tree { piece, standing, born: self.epoch, ..Tree::default() })
+    }
+
+    /// A subtree that leaves its children free for others, and is not counted as a root.
+    pub(super) fn add_alternative(
+        &mut self,
+        piece: Piece,
+        production: Option<ProductionId>,
+        children: &[(u32, TreeId)],
+    ) -> TreeId {
+        let (production, children) =
+            (production.map(|id| id as u32), SmallVec::from_slice(children));
+        self.store(Tree { piece, production, children, born: self.epoch, ..Tree::default() })
+    }
+
+    pub(super) fn add_view(
+        &mut self,
+        piece: Piece,
+        production: ProductionId,
+        of: TreeId,
+    ) -> TreeId {
+        let view = self.add_alternative(piece, Some(production), &[(0, of)]);
+        self.trees[view as usize].standing = Standing::View;
+        view
+    }
+
+    /// What a view is a reading of, through any other views.
+    pub(super) fn base(&self, mut id: TreeId) -> TreeId {
+        while self[id].standing == Standing::View {
+            id = self[id].children[0].1;
+        }
+        id
+    }
+
+    /// Makes a view the root in its base's place.
+    pub(super) fn commit(&mut self, mut view: TreeId) {
+        while self[view].standing == Standing::View {
+            let child = self[view].children[0].1;
+            self.set_status(child, Status::ChildOf(view));
+            view = child;
+        }
+    }
+
+    /// Takes the views off a root, and gives the base.
+    pub(super) fn unwrap(&mut self, mut root: TreeId) -> TreeId {
+        while self[root].standing == Standing::View {
+            root = self.release(root).children[0].1;
+        }
+        self.set_status(root, Status::Waiting);
+        root
+    }
+
+    /// Removes an alternative.
+    pub(super) fn discard(&mut self, id: TreeId) {
+        if self.is_drawn(id) {
+            let slot = self[id].piece.slot();
+            self.leaves[slot as usize] = None;
+        }
+        match self.is_watched {
+            true => self.set_status(id, Status::Free),
+            false => drop(self.release(id)),
+        }
+    }
+
+    pub(super) fn discard_root(&mut self, id: TreeId) {
+        self.discard(id);
+        self.roots -= 1;
+    }
+
+    /// Whether it is the leaf of a drawn symbol.
+    pub(super) fn is_drawn(&self, id: TreeId) -> bool {
+        self.leaf(self[id].piece.slot()) == Some(id)
+    }
+
+    /// Empties a childless subtree. A root is then gone altogether.
+    pub(super) fn make_hole(&mut self, id: TreeId) {
+        if !matches!(self[id].status, Status::ChildOf(_)) {
+            return self.discard_root(id);
+        }
+        if self.is_drawn(id) {
+            self.hollow(self[id].piece.slot());
+        }
+        self.trees[id as usize].standing = Standing::Hole;
+    }
+
+    /// Makes roots of a subtree's children, but for the holes among them.
+    pub(super) fn take_children(&mut self, id: TreeId) -> Vec<TreeId> {
+        let mut roots = Vec::new();
+        for (_, child) in std::mem::take(&mut self.trees[id as usize].children) {
+            let base = self.unwrap(child);
+            match self[base].standing {
+                Standing::Hole => drop(self.release(base)),
+                _ => roots.push(base),
+            }
+        }
+        self.roots += roots.len();
+        roots
+    }
+
+    fn add(&mut self, tree: Tree) -> TreeId {
         self.roots += 1;
+        self.store(tree)
+    }
+
+    fn store(&mut self, mut tree: Tree) -> TreeId {
+        tree.status = Status::Waiting;
         if let Some(id) = self.free.pop() {
             self.trees[id as usize] = tree;
             return id;
@@ -201,7 +325,9 @@ impl Forest {
         while let Status::ChildOf(id) = status
             && !is_same
         {
-            let first = self[id].children.iter().map(|child| self[child.1].piece.first).min();
+            let read = self[id].children.iter().map(|child| &self[child.1]);
+            let read = read.filter(|child| child.standing != Standing::Context);
+            let first = read.map(|child| child.piece.first).min();
             let tree = &mut self.trees[id as usize];
             tree.piece.size = tree.piece.size - old.size + size;
             tree.piece.uncontained = tree.piece.uncontained - old.uncontained + uncontained;
@@ -219,7 +345,8 @@ impl Forest {
         let mut pending = vec![id];
         while let Some(id) = pending.pop() {
             match self[id].production {
-                None => visit(self[id].piece.slot()),
+                None if self.is_drawn(id) => visit(self[id].piece.slot()),
+                None => {}
                 Some(_) => pending.extend(self[id].children.iter().map(|child| child.1)),
             }
         }

@@ -1,27 +1,28 @@
 //! The X-parser.
 //!
-//! It works on the diagram's relations ([`input`]) in four stages:
+//! A backward and a forward parser start at any symbol, and reduce where they meet
+//! ([`rendezvous`]). They work on the diagram's relations ([`input`]) in these stages:
 //!
 //! 1. [`screen`] finds the places in the grammar where each symbol could stand.
-//! 2. [`settle`] starts a backward and a forward parser at each unread symbol and reduces where
-//!    they meet. The subtrees stay in the [`forest`], and an edit undoes only those it touches.
-//!    In a deep nest, grafting spares their ancestors too.
-//! 3. Unless the grammar is order-free, a failure there proves nothing. [`search`] then forks
-//!    on every conflict, over a graph-structured stack.
+//! 2. [`settle`] reduces each handle as it is found. The subtrees stay in the [`forest`], and an
+//!    edit undoes only those that it touches.
+//! 3. If that gives no sentence, the handles that it passed over are reduced too, into a
+//!    [`packed`] forest. A grammar that is `order-free` says that there is no need.
 //! 4. [`recover`] turns what is left into readings and faults.
 
 mod budget;
 mod fault;
 mod forest;
+mod forests;
 mod input;
 mod moves;
 mod observe;
+mod packed;
 mod piece;
 mod recover;
 mod rendezvous;
 mod scan;
 mod screen;
-mod search;
 mod sentence;
 mod settle;
 mod shelf;
@@ -41,8 +42,8 @@ use crate::grammar::Grammar;
 use crate::order::sort_unique;
 use crate::tables::Tables;
 use budget::Budget;
+use forests::Forests;
 use screen::Screen;
-use settle::Settler;
 
 /// What every stage reads and none changes.
 #[derive(Clone, Copy)]
@@ -64,7 +65,7 @@ pub(crate) struct Parser {
     language: Language,
     input: Input,
     screen: Screen,
-    settler: Settler,
+    forests: Forests,
     /// The symbols that have changed since the forest was brought up to date.
     pending: Vec<Slot>,
     budget: Budget,
@@ -86,7 +87,7 @@ impl Parser {
         let mut parser = Self {
             input: Input::new(&language),
             screen: Screen::new(language.tables()),
-            settler: Settler::new(language.grammar()),
+            forests: Forests::new(language.grammar()),
             pending: Vec::new(),
             budget: Budget::default(),
             language,
@@ -133,7 +134,7 @@ impl Parser {
         let mut dirty = std::mem::take(&mut self.pending);
         sort_unique(&mut dirty);
         let scope = Scope::new(&self.language, &self.input);
-        self.settler.update(scope, &self.screen, &dirty, &mut self.budget);
+        self.forests.update(scope, &self.screen, &dirty, &mut self.budget);
     }
 
     /// The verdict, readings and faults. The main reading holds the `pinned` symbol, if any.
@@ -145,23 +146,26 @@ impl Parser {
         }
         self.budget.allow(is_trial);
         let scope = Scope::new(&self.language, &self.input);
-        let is_interrupted = needs_forest && self.settler.is_interrupted();
-        recover::conclude(
-            scope,
-            &self.screen,
-            &self.settler,
-            is_interrupted,
-            pinned,
-            &mut self.budget,
-        )
+        let is_interrupted = needs_forest && self.forests.settler.is_interrupted();
+        let Self { screen, forests, budget, .. } = self;
+        recover::conclude(scope, screen, forests, is_interrupted, pinned, budget)
     }
 
     /// The parse tree, if the diagram is a sentence.
     pub(crate) fn derivation(&mut self) -> Option<Derivation> {
-        self.settle();
+        self.refresh();
         let scope = Scope::new(&self.language, &self.input);
+        tree::derive(scope, &self.screen, &mut self.forests, &mut self.budget)
+    }
+
+    /// Makes what follows independent of earlier edits, as it is anyway if the grammar is order-free.
+    pub(crate) fn refresh(&mut self) {
+        self.settle();
         self.budget.allow(false);
-        tree::derive(scope, &self.screen, &self.settler, &mut self.budget)
+        let scope = Scope::new(&self.language, &self.input);
+        if !scope.grammar.order_free {
+            self.forests.refresh(scope, &self.screen, &mut self.budget);
+        }
     }
 
     pub(crate) fn distance(&self) -> Distance {
@@ -171,7 +175,16 @@ impl Parser {
     /// How many subtrees are left.
     pub(crate) fn pieces(&mut self) -> usize {
         self.settle();
-        self.settler.forest().live_count()
+        self.budget.allow(true);
+        let scope = Scope::new(&self.language, &self.input);
+        self.forests.count_pieces(scope, &self.screen, &mut self.budget)
+    }
+
+    /// The symbols that are in some subtree other than the largest.
+    pub(crate) fn outside_largest(&mut self) -> Vec<Slot> {
+        self.pieces();
+        let (forest, roots) = self.forests.roots();
+        recover::outside_largest(Scope::new(&self.language, &self.input), forest, roots).1
     }
 
     /// What is wrong with this symbol taken alone, even if a wider fault tells of it.
@@ -187,23 +200,23 @@ impl Parser {
     /// The drawn symbols at the junctions where unfinished subtrees meet, earliest first.
     /// `with_closed`, also the nodes of subtrees that nothing enters.
     pub(crate) fn loose_ends(&mut self, with_closed: bool) -> Vec<Slot> {
-        self.settle();
-        self.settler.loose_ends(Scope::new(&self.language, &self.input), with_closed)
+        self.pieces();
+        self.forests.loose_ends(Scope::new(&self.language, &self.input), with_closed)
     }
 
     /// Whether the subtree that holds one symbol holds a node too, or ends at it.
     pub(crate) fn are_in_one_subtree(&mut self, slot: Slot, node: Slot) -> bool {
-        self.settle();
-        let forest = self.settler.forest();
-        let root = |slot: Slot| forest.leaf(slot).map(|leaf| forest.root_of(leaf));
-        root(slot).is_some_and(|tree| {
-            root(node) == Some(tree)
-                || forest[tree].piece.pins.iter().any(|pin| pin.spot.slot() == node)
-        })
+        self.pieces();
+        self.forests.are_in_one_root(slot, node)
     }
 
     pub(crate) fn input(&self) -> &Input {
         &self.input
+    }
+
+    /// The most steps that one stage of an analysis may take.
+    pub(crate) fn allowance(&self) -> u64 {
+        Budget::allowance(self.input.len())
     }
 
     /// The steps taken since the parser was made.

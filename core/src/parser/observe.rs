@@ -1,11 +1,14 @@
 //! Copies of what the parser built and did, for the inspector.
 
+use std::collections::BTreeMap;
+
 use super::budget::Budget;
 use super::forest::{Forest, TreeId};
+use super::forests::leaves;
 use super::moves::{Move, MoveKind};
+use super::packed::Packed;
 use super::piece::Piece;
 use super::rendezvous::Rendezvous;
-use super::search::{NodeId, Search, Verdict};
 use super::sentence::{self, Sentence};
 use super::settle::Settler;
 use super::{Parser, Scope};
@@ -48,7 +51,7 @@ impl Parser {
     /// Counts the updates so far.
     pub(crate) fn epoch(&mut self) -> u32 {
         self.settle();
-        self.settler.forest().epoch()
+        self.forests.settler.forest().epoch()
     }
 
     /// The subtrees as they stand.
@@ -57,27 +60,30 @@ impl Parser {
         let scope = Scope::new(&self.language, &self.input);
         self.budget.allow(false);
         self.budget.renew(scope);
-        let sentence = whole_sentence(scope, &self.settler, &mut self.budget);
-        if sentence.is_none() && !scope.grammar.order_free {
-            return self.observe_search(false);
+        let sentence = whole_sentence(scope, &self.forests.settler, &mut self.budget);
+        match self.forests.packed().filter(|_| sentence.is_none()) {
+            Some(packed) => copy_packed(packed),
+            None => copy_settled(scope, &self.forests.settler, sentence),
         }
-        copy_settled(scope, &self.settler, sentence)
     }
 
     /// Parses again from nothing, and notes each move.
     pub(crate) fn observe_moves(&mut self) -> Observed {
         let scope = Scope::new(&self.language, &self.input);
-        if !scope.grammar.order_free {
-            return self.observe_search(false);
-        }
         let mut budget = Budget::noting_moves();
         budget.renew(scope);
         let mut settler = Settler::new(scope.grammar);
-        let all: Vec<Slot> = (0..self.input.slot_count()).collect();
-        settler.update(scope, &self.screen, &all, &mut budget);
+        settler.start_again(scope, &self.screen, &mut budget);
         let mut moves = budget.take_moves();
         let sentence = whole_sentence(scope, &settler, &mut budget);
         let is_sentence = sentence.is_some();
+        if !is_sentence && self.forests.packed().is_some_and(|it| it.sentence().is_some()) {
+            budget.take_moves();
+            budget.renew(scope);
+            let mut packed = Packed::new(scope, leaves(scope, &self.screen), false);
+            packed.run(scope, &mut budget);
+            return Observed { moves: budget.take_moves(), ..copy_packed(&packed) };
+        }
         let mut observed = copy_settled(scope, &settler, sentence);
         let reading = budget.take_moves();
         if is_sentence {
@@ -96,38 +102,31 @@ impl Parser {
         observed
     }
 
-    /// Runs the forking parser, on to the last derivation if `exhaustive`.
-    pub(crate) fn observe_search(&mut self, exhaustive: bool) -> Observed {
+    /// Finds every derivation, and lists the parts of the sentence that have several, smallest first.
+    pub(crate) fn observe_ways(&mut self) -> Observed {
         let scope = Scope::new(&self.language, &self.input);
         self.budget.allow(false);
         self.budget.renew(scope);
-        let mut search = Search::new(scope, &self.screen, self.input.symbols());
-        search.others = exhaustive.then(Vec::new);
-        let verdict = search.run(exhaustive, &mut self.budget);
-        let copy = |piece, production, children: &[(usize, NodeId)]| {
-            subtree(piece, production, children.iter().map(|child| child.1 as usize).collect())
-        };
-        let trees = search.nodes.iter().map(|it| copy(&it.piece, it.production, &it.children));
-        let mut observed = Observed {
-            trees: trees.collect(),
-            ran_out: self.budget.is_spent(),
-            ..Observed::default()
-        };
-        let Verdict::Accepted { root, .. } = verdict else {
-            (observed.roots, observed.moves) = search.furthest_path();
-            return observed;
-        };
-        observed.roots = vec![root as usize];
-        observed.moves = search.path_of(root);
-        for (node, ways) in search.alternatives() {
-            let mut list = vec![node as usize];
-            for (production, children) in ways {
-                list.push(observed.trees.len());
-                let piece = &search.nodes[node as usize].piece;
-                observed.trees.push(copy(piece, Some(production), &children));
-            }
-            observed.alternatives.push(list);
+        let mut packed = Packed::new(scope, leaves(scope, &self.screen), true);
+        packed.run(scope, &mut self.budget);
+        let (forest, mut observed) = (packed.forest(), copy_packed(&packed));
+        let mut others: BTreeMap<usize, Vec<usize>> = BTreeMap::new();
+        for way in packed.ways() {
+            others.entry(way.of as usize).or_default().push(observed.trees.len());
+            let children = in_order(forest, &way.children);
+            observed.trees.push(subtree(&forest[way.of].piece, Some(way.production), children));
         }
+        let mut pending = Vec::from_iter(packed.sentence().map(|id| id as usize));
+        let mut is_seen = vec![false; observed.trees.len()];
+        while let Some(id) = pending.pop() {
+            if !std::mem::replace(&mut is_seen[id], true) {
+                let ways = others.remove(&id).unwrap_or_default();
+                pending.extend(observed.trees[id].children.iter().chain(&ways));
+                observed.alternatives.extend((!ways.is_empty()).then(|| [vec![id], ways].concat()));
+            }
+        }
+        let piece = |ways: &Vec<usize>| &forest[ways[0] as TreeId].piece;
+        observed.alternatives.order_by_key(|ways| (piece(ways).size, piece(ways).first));
         observed
     }
 }
@@ -136,28 +135,51 @@ fn whole_sentence(scope: Scope, settler: &Settler, budget: &mut Budget) -> Optio
     sentence::read(scope, settler, budget).filter(|sentence| sentence.takes_all(settler))
 }
 
-fn copy_settled(scope: Scope, settler: &Settler, sentence: Option<Sentence>) -> Observed {
-    let forest: &Forest = settler.forest();
-    let in_order = |mut children: Vec<(usize, TreeId)>| -> Vec<usize> {
-        children.order_by_key(|&(part, id)| (part, forest[id].piece.first));
-        children.into_iter().map(|child| child.1 as usize).collect()
-    };
+fn in_order(forest: &Forest, children: &[(u32, TreeId)]) -> Vec<usize> {
+    let mut children = children.to_vec();
+    children.order_by_key(|&(part, id)| (part, forest[id].piece.first));
+    children.into_iter().map(|child| child.1 as usize).collect()
+}
+
+fn copy_trees(forest: &Forest, is_kept: bool) -> Vec<Subtree> {
     let copy = |id: TreeId| {
         let tree = &forest[id];
-        let children = tree.children.iter().map(|&(part, id)| (part as usize, id)).collect();
         let production = tree.production.map(|id| id as ProductionId);
-        Subtree { born: Some(tree.born), ..subtree(&tree.piece, production, in_order(children)) }
+        let born = is_kept.then_some(tree.born);
+        Subtree { born, ..subtree(&tree.piece, production, in_order(forest, &tree.children)) }
     };
-    let mut trees: Vec<Subtree> = (0..forest.capacity()).map(copy).collect();
-    let roots = match sentence {
-        Some(Sentence { production: None, children }) => in_order(children),
-        Some(Sentence { production, children }) => {
-            let (symbol, children) = (scope.grammar.start, in_order(children));
-            trees.push(Subtree { symbol, production, slot: None, children, born: None });
-            vec![trees.len() - 1]
-        }
-        None => in_order(settler.shelf().all().map(|id| (0, id)).collect()),
+    (0..forest.capacity()).map(copy).collect()
+}
+
+fn copy_packed(packed: &Packed) -> Observed {
+    let roots = packed.sentence().map_or_else(|| packed.largest(), |root| vec![root]);
+    Observed {
+        trees: copy_trees(packed.forest(), false),
+        roots: roots.into_iter().map(|id| id as usize).collect(),
+        ran_out: !packed.is_complete(),
+        ..Observed::default()
+    }
+}
+
+fn copy_settled(scope: Scope, settler: &Settler, sentence: Option<Sentence>) -> Observed {
+    let forest = settler.forest();
+    let mut trees = copy_trees(forest, true);
+    let production = sentence.as_ref().and_then(|sentence| sentence.production);
+    let roots: Vec<(u32, TreeId)> = match sentence {
+        Some(sentence) => sentence.children.iter().map(|&(part, id)| (part as u32, id)).collect(),
+        None => settler.roots().map(|id| (0, id)).collect(),
     };
+    let mut roots = in_order(forest, &roots);
+    if production.is_some() {
+        let children = std::mem::replace(&mut roots, vec![trees.len()]);
+        trees.push(Subtree {
+            symbol: scope.grammar.start,
+            production,
+            slot: None,
+            children,
+            born: None,
+        });
+    }
     Observed { trees, roots, ran_out: settler.is_interrupted(), ..Observed::default() }
 }
 

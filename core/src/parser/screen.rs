@@ -73,7 +73,7 @@ impl Screen {
     }
 
     /// The occurrences at which the parser may read a symbol.
-    pub(super) fn fits(&self, slot: Slot) -> u64 {
+    fn fits(&self, slot: Slot) -> u64 {
         let screened = self.screened[slot as usize];
         if screened.detoured { 0 } else { screened.nearest }
     }
@@ -82,7 +82,14 @@ impl Screen {
     pub(super) fn piece(&self, scope: Scope, slot: Slot) -> Option<Piece> {
         let fits = self.fits(slot);
         let symbol = scope.input.symbol(slot).filter(|_| fits != 0)?;
-        Some(Piece::terminal(scope, slot, symbol, fits))
+        let mut piece = Piece::terminal(scope, slot, symbol, fits);
+        // That is no fault of the symbol's, since another place may be meant for it.
+        for at in scope.tables.occurrences.of(symbol).iter().filter(|at| !at.closed.is_empty()) {
+            if !at.closed.iter().all(|&attribute| scope.input.is_bare(slot, attribute)) {
+                piece.fits &= !at.bit;
+            }
+        }
+        Some(piece)
     }
 
     pub(super) fn faults(&self) -> impl Iterator<Item = &Fault> {
@@ -222,14 +229,17 @@ fn placement_flaws(scope: Scope, slot: Slot) -> Vec<Flaw> {
         Attachment::At(spot) => {
             // A wire's head meets whatever its tail is on.
             let other = input.end_point((slot, end)).or(ends[0].port())?;
-            (!tables.joints.may_meet(port(spot)?, port(other)?)).then_some(Cause::Mismatch(end))
+            let (a, b) = (port(spot)?, port(other)?);
+            let may_meet =
+                tables.joints.may_meet(a, b) && (spot == other || tables.knots.may_join(a, b));
+            (!may_meet).then_some(Cause::Mismatch(end))
         }
     };
     (0..2).filter_map(cause).map(flaw).collect()
 }
 
-/// The occurrences that a symbol fits. If there are none, the nearest ones, whose flaws it adds.
-fn nearest(scope: Scope, slot: Slot, symbol: SymbolId, flaws: &mut Vec<Flaw>) -> u64 {
+/// The occurrences that a drawn symbol fits, if it is read as this terminal.
+pub(super) fn fitting(scope: Scope, slot: Slot, symbol: SymbolId) -> u64 {
     let occurrences = scope.tables.occurrences.of(symbol);
     let piece = Piece::terminal(scope, slot, symbol, 0);
     let mut fits = 0;
@@ -240,9 +250,17 @@ fn nearest(scope: Scope, slot: Slot, symbol: SymbolId, flaws: &mut Vec<Flaw>) ->
         };
         fits |= if does_fit { at.bit } else { 0 };
     }
+    fits
+}
+
+/// The occurrences that a symbol fits. If there are none, the nearest ones, whose flaws it adds.
+fn nearest(scope: Scope, slot: Slot, symbol: SymbolId, flaws: &mut Vec<Flaw>) -> u64 {
+    let fits = fitting(scope, slot, symbol);
     if fits != 0 {
         return fits;
     }
+    let occurrences = scope.tables.occurrences.of(symbol);
+    let piece = Piece::terminal(scope, slot, symbol, 0);
     let distance = |occurrence: &Occurrence| {
         let (mut meant_for_another, mut wrong, mut shortfall) = (false, false, 0);
         for (flaw, disambiguates) in flaws_at(scope, &piece, occurrence) {
@@ -303,14 +321,23 @@ fn flaws_at(
     let bare = occurrence.linked.iter().filter(move |&&attribute| {
         piece.spots(attribute).all(|spot| input.degree(spot) == 1) && !is_asked_for(attribute)
     });
-    let bare = bare.map(|&attribute| Flaw {
+    // Each link that is drawn must bring it nearer.
+    let lacking =
+        |attribute| occurrence.shared.iter().find(|it| it.0 == attribute).map_or(1, |it| it.1);
+    let bare = bare.map(move |&attribute| Flaw {
         cause: Cause::Bare(attribute),
-        shortfall: 1,
+        shortfall: lacking(attribute),
         unfinished: true,
+    });
+    let sparse = occurrence.shared.iter().filter_map(move |&(attribute, others)| {
+        let found = input.degree(piece.spots(attribute).next()?) as usize - 1;
+        let shortfall = others.saturating_sub(found);
+        let flaw = Flaw { cause: Cause::Bare(attribute), shortfall, unfinished: true };
+        ((1..others).contains(&found) && !is_asked_for(attribute)).then_some(flaw)
     });
     let loops = occurrence.distinct.iter().filter(|[a, b]| piece.spots(*a).eq(piece.spots(*b)));
     let loops = loops.map(|_| Flaw { cause: Cause::Loop, shortfall: 1, unfinished: false });
-    unmet.chain(bare.chain(loops).map(|flaw| (flaw, false)))
+    unmet.chain(bare.chain(sparse).chain(loops).map(|flaw| (flaw, false)))
 }
 
 /// Tells of the gravest flaw, and of each other that blames other symbols. The rest can wait.
@@ -338,6 +365,10 @@ fn fault(scope: Scope, slot: Slot, Flaw { cause, shortfall, unfinished }: Flaw) 
     let mut involved = Vec::new();
     let mut blamed = if unfinished && !input.is_edge(slot) { vec![] } else { vec![slot] };
     match (cause, input.symbol(slot)) {
+        // Nothing tells which of the two nodes that a wire joins is out of place.
+        (Cause::Mismatch(_), None) => {
+            blamed.extend(input.ends(slot).into_iter().filter_map(|end| Some(end.port()?.slot())));
+        }
         (Cause::Misplaced, _) => {
             involved.extend(input.children(slot).iter().rev().take(Fault::LISTED));
             if involved.len() == 1 {

@@ -15,11 +15,18 @@ pub(super) struct Sentence {
     pub(super) production: Option<ProductionId>,
     /// The roots that it takes, each with its part.
     pub(super) children: Vec<(usize, TreeId)>,
+    /// How many of those it reads, and does not only look at.
+    taken: usize,
 }
 
 impl Sentence {
+    /// The sentence that is one root.
+    pub(super) fn of(root: TreeId) -> Self {
+        Self { production: None, children: vec![(0, root)], taken: 1 }
+    }
+
     pub(super) fn takes_all(&self, settler: &Settler) -> bool {
-        self.children.len() == settler.forest().live_count()
+        self.taken == settler.forest().live_count()
     }
 }
 
@@ -61,7 +68,7 @@ pub(super) fn read(scope: Scope, settler: &Settler, budget: &mut Budget) -> Opti
     let order = |id: &TreeId| forest[*id].piece.first;
     let sealed = |id: &TreeId| forest[*id].piece.is_sealed(scope.input);
     let whole = shelf.of(scope.grammar.start).iter().copied().filter(sealed).min_by_key(order);
-    let mut best = whole.map(|root| Sentence { production: None, children: vec![(0, root)] });
+    let mut best = whole.map(Sentence::of);
 
     let mut parsers = Rendezvous::new(scope, forest, shelf, budget);
     for (id, production) in scope.grammar.productions.iter().enumerate() {
@@ -69,7 +76,9 @@ pub(super) fn read(scope: Scope, settler: &Settler, budget: &mut Budget) -> Opti
             continue;
         }
         let mut open = |opening: TreeId| {
-            parsers.opening_with(id, opening) && parsers.found.piece.is_sealed(scope.input)
+            parsers.opening_with(id, opening)
+                && parsers.found.reduction.piece.is_sealed(scope.input)
+                && parsers.found.reduction.reinserted.is_empty()
         };
         let openings = shelf.of(production.parts[0].symbol);
         let is_found = openings.iter().copied().min_by_key(order).is_some_and(&mut open) || {
@@ -78,9 +87,11 @@ pub(super) fn read(scope: Scope, settler: &Settler, budget: &mut Budget) -> Opti
             others.into_iter().skip(1).any(open)
         };
         let children = &parsers.found.children;
-        if is_found && best.as_ref().is_none_or(|best| best.children.len() < children.len()) {
+        let taken =
+            children.iter().filter(|child| !production.is_context(child.0 as usize)).count();
+        if is_found && best.as_ref().is_none_or(|best| best.taken < taken) {
             let children = children.iter().map(|&(part, id)| (part as usize, id)).collect();
-            best = Some(Sentence { production: Some(id), children });
+            best = Some(Sentence { production: Some(id), children, taken });
         }
     }
     best

@@ -15,31 +15,83 @@ use crate::order::Sort;
 /// The pieces that a production's parts matched, each with its part, in order.
 pub(super) type Handle<'a> = [(usize, &'a Piece)];
 
-#[derive(Default)]
+#[derive(Debug, Default)]
 pub(super) struct Reduction {
     pub(super) piece: Piece,
     pub(super) reinserted: Vec<Piece>,
-    /// Junctions let go of while context links may still come. A parse may do so once for each.
+    /// Junctions let go of while context links may still come, which another subtree might let
+    /// go of too. A parse may do so once for each.
     pub(super) claims: Vec<Spot>,
 }
 
 /// Applies a production whose drivers and testers hold. Fails if a condition does not hold, or
 /// if a link could never be walked afterwards.
 pub(super) fn reduce(scope: Scope, id: ProductionId, handle: &Handle) -> Option<Reduction> {
-    let production = &scope.grammar.productions[id];
-    let at = |part: usize| handle.iter().filter(move |entry| entry.0 == part).map(|entry| entry.1);
-    for &index in scope.tables.occurrences.unscreened(id) {
-        let test = &production.conditions[index].test;
+    // That a container is read with all that it holds is part of what `order-free` means.
+    let enclosed = if scope.grammar.order_free { enclosed(scope, id, handle)? } else { 0 };
+    if failed_conditions(scope, id, handle).next().is_some() || is_own_context(scope, id, handle) {
+        return None;
+    }
+    let mut reduction = apply(scope, id, handle)?;
+    reduction.piece.uncontained -= enclosed;
+    Some(reduction)
+}
+
+fn at<'a>(handle: &Handle<'a>, part: usize) -> impl Iterator<Item = &'a Piece> {
+    handle.iter().filter(move |entry| entry.0 == part).map(|entry| entry.1)
+}
+
+/// Whether one symbol is both looked at and read.
+fn is_own_context(scope: Scope, id: ProductionId, handle: &Handle) -> bool {
+    let is_twice = |&(part, piece): &(usize, &Piece)| {
+        let is_same = |other: &Piece| (other.symbol, other.first) == (piece.symbol, piece.first);
+        scope.grammar.productions[id].is_context(part)
+            && handle.iter().any(|other| other.0 != part && is_same(other.1))
+    };
+    scope.tables.scanning.reinserts && handle.iter().any(is_twice)
+}
+
+/// Of the conditions that screening could not check.
+pub(super) fn failed_conditions(
+    scope: Scope,
+    id: ProductionId,
+    handle: &Handle,
+) -> impl Iterator<Item = usize> {
+    scope.tables.occurrences.unscreened(id).iter().copied().filter(move |&index| {
+        let test = &scope.grammar.productions[id].conditions[index].test;
         let [first, second] = test.parts();
         let holds = |a| match first == second {
             true => scope.passes(test, [a, a]),
-            false => at(second).all(|b| scope.passes(test, [a, b])),
+            false => at(handle, second).all(|b| scope.passes(test, [a, b])),
         };
-        if !at(first).all(holds) {
+        !at(handle, first).all(holds)
+    })
+}
+
+/// How many symbols the production's containers hold directly, if the handle has them all.
+/// Until it does, the rest may still be on their way.
+fn enclosed(scope: Scope, id: ProductionId, handle: &Handle) -> Option<u32> {
+    let input = scope.input;
+    let mut total = 0;
+    for &part in &scope.tables.scanning.containers[id] {
+        let container = at(handle, part).next()?.slot();
+        let is_inside = |piece: &&Piece| {
+            let mut areas = piece.pins.iter().filter(|pin| pin.spot.is_area());
+            areas.any(|pin| input.container(pin.spot.slot()) == Some(container))
+        };
+        let inside = handle.iter().map(|entry| entry.1).filter(is_inside);
+        let held = input.children(container).len() as u32;
+        if inside.map(|piece| piece.uncontained).sum::<u32>() < held {
             return None;
         }
+        total += held;
     }
+    Some(total)
+}
 
+/// Walks a handle's links and computes Δ and Γ, whatever its conditions say.
+pub(super) fn apply(scope: Scope, id: ProductionId, handle: &Handle) -> Option<Reduction> {
+    let production = &scope.grammar.productions[id];
     let mut joins = Joins::default();
     joins.take_in(production, handle);
     joins.walk(scope, production);
@@ -63,7 +115,7 @@ pub(super) fn reduce(scope: Scope, id: ProductionId, handle: &Handle) -> Option<
     triples.iter().for_each(|triple| joins.unite_unions(&triple.synthesize));
     piece.pins = joins.export(scope, &production.synthesize);
     for triple in triples {
-        let original = triple.preserves.and_then(|part| at(part).next());
+        let original = triple.preserves.and_then(|part| at(handle, part).next());
         reduction.reinserted.push(Piece {
             symbol: triple.symbol,
             pins: joins.export(scope, &triple.synthesize),
@@ -75,6 +127,15 @@ pub(super) fn reduce(scope: Scope, id: ProductionId, handle: &Handle) -> Option<
     }
     joins.share(&mut reduction);
     joins.let_go(scope, &mut reduction.claims).then_some(reduction)
+}
+
+fn has_rival_lenders(scope: Scope, junction: Spot) -> bool {
+    let Scope { tables, input, .. } = scope;
+    let lends = |point: &Spot| {
+        let symbol = input.symbol(point.slot());
+        symbol.is_some_and(|symbol| tables.scanning.lenders.contains(&(symbol, point.attribute())))
+    };
+    tables.scanning.puts_back || input.points_at(junction).filter(lends).nth(1).is_some()
 }
 
 /// One pin of the handle, as a member of a union-find forest. A root's `pin` sums its set.
@@ -296,7 +357,7 @@ impl Joins {
         let roots = self.ends.iter().enumerate().filter(|(index, end)| end.parent == *index);
         roots.map(|pair| pair.1).filter(|end| end.holders == 0).all(|end| {
             let is_done = end.pin.open || end.lent || end.pin.is_spent(scope.input);
-            if !is_done && end.pin.lends {
+            if !is_done && end.pin.lends && has_rival_lenders(scope, end.pin.spot) {
                 claims.push(end.pin.spot);
             }
             is_done || end.pin.lends

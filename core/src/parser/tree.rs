@@ -1,8 +1,8 @@
 //! The parse tree of an accepted diagram.
 
+use super::forests::Forests;
 use super::screen::Screen;
-use super::search::{Search, Verdict};
-use super::settle::Settler;
+use super::sentence::Sentence;
 use super::{Budget, Scope, sentence};
 use crate::diagram::Slot;
 use crate::grammar::{ProductionId, SymbolId};
@@ -28,22 +28,20 @@ pub(crate) struct Derived {
 pub(super) fn derive(
     scope: Scope,
     screen: &Screen,
-    settler: &Settler,
+    forests: &mut Forests,
     budget: &mut Budget,
 ) -> Option<Derivation> {
     budget.renew(scope);
-    if !scope.grammar.order_free {
-        let mut search = Search::new(scope, screen, scope.input.symbols());
-        if let Verdict::Accepted { root, .. } = search.run(false, budget) {
-            return Some(unfold(root, |id| {
-                let node = &search.nodes[id as usize];
-                (describe(&node.piece, node.production), node.children.clone())
-            }));
-        }
-        budget.renew(scope);
-    }
-    let sentence = sentence::read(scope, settler, budget)?;
-    let forest = settler.forest();
+    let settler = &forests.settler;
+    let (forest, sentence) =
+        match sentence::read(scope, settler, budget).filter(|it| it.takes_all(settler)) {
+            Some(sentence) => (forests.settler.forest(), sentence),
+            None => {
+                forests.decide(scope, screen, budget);
+                let packed = forests.packed()?;
+                (packed.forest(), Sentence::of(packed.sentence()?))
+            }
+        };
     let sorted = |mut children: Vec<(usize, u32)>| {
         children.order_by_key(|&(part, id)| (part, forest[id].piece.first));
         children.into_iter().map(|(part, id)| (part, Some(id))).collect()

@@ -40,8 +40,6 @@ pub(crate) struct Table {
 pub(crate) struct State {
     pub(crate) kernel: Vec<Dotted>,
     pub(crate) rows: Vec<Row>,
-    /// How many stack entries its items reach back over.
-    pub(crate) depth: usize,
 }
 
 /// A sub-row.
@@ -155,8 +153,7 @@ impl<'a> Builder<'a> {
         kernel.order();
         self.items += kernel.len();
         *self.known.entry(kernel).or_insert_with_key(|kernel| {
-            let depth = kernel.iter().map(|item| item.dot).max().unwrap_or(0);
-            self.states.push(State { kernel: kernel.clone(), rows: Vec::new(), depth });
+            self.states.push(State { kernel: kernel.clone(), rows: Vec::new() });
             self.states.len() - 1
         })
     }

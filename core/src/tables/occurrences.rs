@@ -1,6 +1,7 @@
 //! Each place where a symbol occurs on the right of a production, and what can be asked of a
 //! drawn symbol there before anything is parsed.
 
+use super::knots::Knots;
 use crate::grammar::{
     Grammar, GrammarSymbol, Part, Place, Production, ProductionId, Repeat, SymbolId, Value,
 };
@@ -16,6 +17,10 @@ pub(crate) struct Occurrence {
     pub(crate) bit: u64,
     /// Whether the production has no other part.
     pub(crate) is_unit: bool,
+    /// Whether that production's result is only one reading of the symbol, until a handle takes it.
+    pub(crate) is_view: bool,
+    /// Whether the symbol is only looked at here.
+    pub(crate) is_context: bool,
     /// The [`symbol_bit`]s of the other symbols that the production cannot do without.
     pub(crate) needs: u64,
     /// The first of its symbol's occurrences at which screening asks the same.
@@ -24,6 +29,10 @@ pub(crate) struct Occurrence {
     pub(crate) conditions: Vec<usize>,
     /// The attaching points that no sentence leaves bare here.
     pub(crate) linked: Vec<usize>,
+    /// Those at which no sentence has fewer than this many other points, where that is over one.
+    pub(crate) shared: Vec<(usize, usize)>,
+    /// Those that must be bare.
+    pub(crate) closed: Vec<usize>,
     /// For each linked attribute, the [`Occurrences::mark`]s of what must be at its junction.
     pub(crate) partners: Vec<(usize, u64)>,
     /// Pairs of points that the testers keep from being at one junction.
@@ -39,7 +48,7 @@ pub(crate) struct Occurrences {
 }
 
 impl Occurrences {
-    pub(super) fn new(grammar: &Grammar) -> Self {
+    pub(super) fn new(grammar: &Grammar, knots: &Knots) -> Self {
         let always_linked = always_linked(grammar);
         let mut by_symbol: Vec<Vec<Occurrence>> = grammar.symbols.iter().map(|_| vec![]).collect();
         let mut points = (0..u64::BITS).cycle();
@@ -60,16 +69,21 @@ impl Occurrences {
                     .parts
                     .iter()
                     .enumerate()
-                    .filter(|(other, it)| *other != part && it.repeat.is_required());
+                    .filter(|(other, it)| *other != part && it.repeat.is_required())
+                    .filter(|(other, _)| !production.is_context(*other));
                 let mut occurrence = Occurrence {
                     production: id,
                     part,
                     bit,
                     is_unit: production.parts.len() == 1 && list.len() < SCREENED,
+                    is_view: false,
+                    is_context: production.is_context(part),
                     needs: others.fold(0, |bits, other| bits | symbol_bit(other.1.symbol)),
                     like: list.len(),
                     conditions: vec![],
                     linked: vec![],
+                    shared: vec![],
+                    closed: vec![],
                     distinct: vec![],
                     partners: partners(grammar, &marks, production, part),
                 };
@@ -82,11 +96,12 @@ impl Occurrences {
                     occurrence.linked =
                         grammar.symbols[this.symbol].points().filter(linked).collect();
                     occurrence.distinct = distinct(grammar, this);
+                    occurrence.count_points(grammar, knots);
                     let asks_the_same = |other: &Occurrence| {
                         other.conditions.is_empty()
                             && occurrence.conditions.is_empty()
-                            && (&other.linked, &other.distinct)
-                                == (&occurrence.linked, &occurrence.distinct)
+                            && (&other.linked, &other.distinct, &other.shared)
+                                == (&occurrence.linked, &occurrence.distinct, &occurrence.shared)
                     };
                     occurrence.like = list.iter().position(asks_the_same).unwrap_or(list.len());
                 }
@@ -95,6 +110,10 @@ impl Occurrences {
             }
             bits.push(production_bits);
             unscreened.push(left_over);
+        }
+        if must_defer(grammar, &by_symbol) {
+            let units = by_symbol.iter_mut().flatten();
+            units.for_each(|at| at.is_view = is_renaming(grammar, at.production));
         }
         Self { by_symbol, bits, marks, unscreened }
     }
@@ -119,6 +138,41 @@ impl Occurrences {
     }
 }
 
+impl Occurrence {
+    fn count_points(&mut self, grammar: &Grammar, knots: &Knots) {
+        let production = &grammar.productions[self.production];
+        let symbol = production.parts[self.part].symbol;
+        for attribute in grammar.symbols[symbol].points().filter(|_| knots.are_exact) {
+            let place = Place { part: self.part, attribute };
+            let Some(knot) = knots.at(self.production, place) else { continue };
+            let others = knot.others(production, place);
+            if others > 1 && !grammar.is_edge_symbol(symbol) {
+                self.shared.push((attribute, others));
+            } else if knot.is_closed() && knot.places.len() == 1 {
+                self.closed.push(attribute);
+            }
+        }
+    }
+}
+
+/// Whether a production makes one symbol into another inside a sentence, and does no more.
+fn is_renaming(grammar: &Grammar, id: ProductionId) -> bool {
+    let production = &grammar.productions[id];
+    production.parts.len() == 1
+        && production.reinsert.is_empty()
+        && !(production.left == grammar.start && grammar.start_is_outermost())
+}
+
+/// Whether renaming a symbol as soon as it is read might be the wrong choice.
+fn must_defer(grammar: &Grammar, by_symbol: &[Vec<Occurrence>]) -> bool {
+    let competes = |list: &Vec<Occurrence>| {
+        list.len() > 1 && list.iter().any(|at| is_renaming(grammar, at.production))
+    };
+    !grammar.order_free
+        && (grammar.productions.iter().any(|it| !it.reinsert.is_empty())
+            || by_symbol.iter().any(competes))
+}
+
 /// Stands for a symbol in a set of them. Symbols past the word's width are left out of it.
 pub(crate) fn symbol_bit(symbol: SymbolId) -> u64 {
     1u64.checked_shl(symbol as u32).unwrap_or(0)
@@ -133,7 +187,10 @@ fn partners(
     let mut partners: Vec<(usize, u64)> = Vec::new();
     for (earlier, _, later) in production.relations().filter(|link| grammar.walks(link.1)) {
         for (own, other) in [(earlier, later), (later, earlier)] {
-            if own.part == part && production.parts[other.part].repeat.is_required() {
+            if own.part == part
+                && production.parts[other.part].repeat.is_required()
+                && !production.is_context(other.part)
+            {
                 let (symbol, attribute) = production.attribute_at(other);
                 match partners.iter_mut().find(|partner| partner.0 == own.attribute) {
                     Some(partner) => partner.1 |= marks[symbol][attribute],

@@ -4,8 +4,8 @@ use std::collections::BTreeSet;
 
 use super::occurrences::{Occurrence, Occurrences};
 use crate::grammar::{
-    Constraint, Grammar, Meaning, Part, Place, Production, ProductionId, Repeat, SymbolClass,
-    SymbolId, Test,
+    Constraint, Grammar, Meaning, Place, Production, ProductionId, Repeat, SymbolClass, SymbolId,
+    Test,
 };
 use crate::order::set_of;
 
@@ -37,15 +37,24 @@ pub(crate) struct Scanning {
     pub(crate) far_sighted: bool,
     /// Whether a condition on one symbol can see the other edges at the node that it touches.
     pub(crate) sees_siblings: bool,
+    /// Whether a condition that is an error to fail can be checked only on a whole handle.
+    pub(crate) has_late_conditions: bool,
+    /// For each production, whether it is a construct with two drawn nodes that belong together.
+    pub(crate) pairs_nodes: Vec<bool>,
     /// Whether a condition reads labels.
     pub(crate) reads_labels: bool,
+    /// Whether any production has a Γ, even if only to look at a symbol.
     pub(crate) reinserts: bool,
+    /// Whether a Γ puts a symbol back to be read again.
+    pub(crate) puts_back: bool,
+    /// For each symbol, whether it may read what something outside it puts back.
+    pub(crate) may_owe: Vec<bool>,
+    /// Whether the choice between readings of one symbol is put off.
+    pub(crate) defers: bool,
     /// The points through which a context symbol takes links, in no particular order of time.
     pub(crate) lenders: BTreeSet<(SymbolId, usize)>,
     /// For each production, the drawn containers whose contents it reads.
     pub(crate) containers: Vec<Vec<usize>>,
-    /// For each part, whether a repetition may take what it finds and never look back.
-    exclusive: Vec<Vec<bool>>,
 }
 
 impl Scanning {
@@ -66,10 +75,9 @@ impl Scanning {
         };
         let mut inner =
             productions.iter().zip(&outermost).filter(|pair| !pair.1).map(|pair| pair.0);
-        let exclusive = (0..productions.len()).map(|id| {
-            let parts = 0..productions[id].parts.len();
-            parts.map(|part| is_exclusive(grammar, occurrences, &outermost, id, part)).collect()
-        });
+        let reinserts = productions.iter().any(|production| !production.reinsert.is_empty());
+        let mut all = (0..grammar.symbols.len()).flat_map(|symbol| occurrences.of(symbol));
+        let defers = reinserts || all.any(|at| at.is_view);
         let is_sentence = |production: &Production| production.left == grammar.start;
         let sentences = productions.iter().filter(|p| is_sentence(p) && start_is_outermost);
         let nests_by_links = productions.iter().any(|p| recurs_by_links(grammar, p));
@@ -80,7 +88,9 @@ impl Scanning {
                 .iter()
                 .position(|p| is_sentence(p) && !p.description.is_empty()),
             collecting: (productions.iter().position(is_sentence)).filter(|&id| {
-                sentences.clone().count() == 1 && only_collects(grammar, &productions[id])
+                !defers
+                    && sentences.clone().count() == 1
+                    && only_collects(grammar, &productions[id])
             }),
             sentence_parts: sentences.map(|production| production.parts.len()).max().unwrap_or(1),
             openers: descendants(grammar, set_of([grammar.start]), 1),
@@ -95,27 +105,35 @@ impl Scanning {
             }),
             nests_by_links,
             grafts: nests_by_links
-                && grammar.order_free
+                && !defers
                 && (0..productions.len())
                     .all(|id| outermost[id] || reads_only_links(grammar, occurrences, id)),
             only_repeats: (0..grammar.symbols.len())
                 .map(|symbol| occurrences.of(symbol).iter().all(is_repeated))
                 .collect(),
             far_sighted: inner.any(|p| p.relations().any(|(_, c, _)| far(c.relation)))
-                || tests().any(|(_, test)| test.relation().is_some_and(far)),
+                || tests().any(|(_, test)| test.relation().is_some_and(far))
+                || productions.iter().any(looks_anywhere),
             sees_siblings: tests()
                 .any(|(production, test)| sees_siblings(grammar, production, test)),
+            has_late_conditions: productions.iter().enumerate().any(|(id, production)| {
+                occurrences
+                    .unscreened(id)
+                    .iter()
+                    .any(|&it| !production.conditions[it].disambiguates)
+            }),
+            pairs_nodes: (productions.iter().zip(&outermost))
+                .map(|(production, outermost)| !outermost && pairs_nodes(grammar, production))
+                .collect(),
             reads_labels: tests().any(|(_, test)| matches!(test, Test::Label { .. })),
-            reinserts: productions.iter().any(|production| !production.reinsert.is_empty()),
+            reinserts,
+            puts_back: productions.iter().any(puts_back),
+            may_owe: may_owe(grammar),
+            defers,
             lenders: set_of(productions.iter().flat_map(|p| lenders(grammar, p))),
             containers: productions.iter().map(|p| containers(grammar, p)).collect(),
-            exclusive: exclusive.collect(),
             outermost,
         }
-    }
-
-    pub(crate) fn is_exclusive(&self, production: ProductionId, part: usize) -> bool {
-        self.exclusive.get(production).is_some_and(|parts| parts[part])
     }
 }
 
@@ -188,59 +206,55 @@ fn containers(grammar: &Grammar, production: &Production) -> Vec<usize> {
     parts.into_iter().collect()
 }
 
-/// Whether a symbol that can open a member of this repetition can be read in no other way, so
-/// that leaving it out cannot lead to a sentence.
-fn is_exclusive(
-    grammar: &Grammar,
-    occurrences: &Occurrences,
-    outermost: &[bool],
-    id: ProductionId,
-    index: usize,
-) -> bool {
-    let production = &grammar.productions[id];
-    let part = &production.parts[index];
-    let owns = |production: &Production, index: usize| owns_its_finds(grammar, production, index);
-    if !part.repeat.allows_many() || !(outermost[id] || owns(production, index)) {
-        return false;
-    }
-    let openers = descendants(grammar, set_of([part.symbol]), 1);
-    openers.iter().flat_map(|&symbol| occurrences.of(symbol)).all(|occurrence| {
-        let other = &grammar.productions[occurrence.production];
-        if occurrence.production == id {
-            // Earlier parts have taken their symbols by now.
-            occurrence.part <= index
-        } else {
-            occurrence.part == 0 && openers.contains(&other.left)
-                || outermost[id] && outermost[occurrence.production]
-                || !outermost[id]
-                    && owns(other, occurrence.part)
-                    && same_driver(part, &other.parts[occurrence.part])
+/// For each symbol, whether it may read what something outside it puts back.
+fn may_owe(grammar: &Grammar) -> Vec<bool> {
+    let below = |symbol| descendants(grammar, set_of([symbol]), usize::MAX);
+    let lenders: Vec<SymbolId> =
+        grammar.productions.iter().filter(|it| puts_back(it)).map(|it| it.left).collect();
+    let mut debtors = BTreeSet::new();
+    if !lenders.is_empty() {
+        let lends = |symbol| lenders.iter().any(|lender| below(symbol).contains(lender));
+        let lends: Vec<bool> = (0..grammar.symbols.len()).map(lends).collect();
+        for Production { parts, .. } in &grammar.productions {
+            let lends_to = |own: usize| {
+                let mut others = parts.iter().enumerate();
+                others.any(|(at, it)| lends[it.symbol] && (at != own || it.repeat.allows_many()))
+            };
+            debtors
+                .extend((0..parts.len()).filter(|&own| lends_to(own)).map(|own| parts[own].symbol));
         }
-    })
+    }
+    let debtors = descendants(grammar, debtors, usize::MAX);
+    (0..grammar.symbols.len()).map(|symbol| debtors.contains(&symbol)).collect()
 }
 
-fn same_driver(a: &Part, b: &Part) -> bool {
-    let key = |part: &Part| part.drivers.first().map(|driver| (driver.relation, driver.to));
-    a.symbol == b.symbol && key(a) == key(b)
+/// Whether two of its nodes are linked to non-terminals that lie wholly within it, as brackets are.
+fn pairs_nodes(grammar: &Grammar, production: &Production) -> bool {
+    let is_node = |part: usize| {
+        grammar.kind_of(production.parts[part].symbol).is_some_and(|kind| !kind.role.is_edge())
+    };
+    let is_inner = |place: Place| {
+        grammar.symbols[production.parts[place.part].symbol].class == SymbolClass::NonTerminal
+            && production
+                .outputs()
+                .all(|(_, _, value)| value.union.iter().all(|it| it.part != place.part))
+    };
+    let links = production.relations().filter(|link| grammar.walks(link.1));
+    let ends = links.flat_map(|(a, _, b)| [(a, b), (b, a)]);
+    set_of(ends.filter(|&(own, other)| is_node(own.part) && is_inner(other)).map(|it| it.0.part))
+        .len()
+        > 1
 }
 
-/// Whether no other use of any production can find the same symbols by this part's driver:
-/// it starts from a drawn node, and from an attribute of it that goes no further.
-fn owns_its_finds(grammar: &Grammar, production: &Production, index: usize) -> bool {
-    production.parts[index].drivers.first().is_some_and(|driver| {
-        let anchor = Place { part: index - driver.back - 1, attribute: driver.from };
-        let kind = grammar.kind_of(production.parts[anchor.part].symbol);
-        let kept = || {
-            production.open.contains(&anchor)
-                || production.outputs().any(|(_, _, value)| value.union.contains(&anchor))
-        };
-        kind.is_some_and(|kind| !kind.role.is_edge())
-            && production.reinsert.is_empty()
-            && match grammar.meaning(driver.relation) {
-                Meaning::Link => !kept(),
-                Meaning::Contains { deep } => !deep,
-                _ => false,
-            }
+fn puts_back(production: &Production) -> bool {
+    production.reinsert.iter().any(|triple| !triple.is_context())
+}
+
+/// Whether it looks at a context symbol that no relation leads to.
+fn looks_anywhere(production: &Production) -> bool {
+    let mut parts = production.parts.iter().enumerate();
+    parts.any(|(index, part)| {
+        production.is_context(index) && part.constraints().all(|it| it.negated)
     })
 }
 

@@ -51,9 +51,15 @@ impl<'a> Arranger<'a> {
     /// The production, starting with the part `first` if that is given.
     pub(super) fn arrange(&self, first: Option<usize>, entrances: &mut Entrances) -> Production {
         let parts = &self.draft.production.parts;
-        let singles = (0..parts.len()).filter(|&part| parts[part].repeat == Repeat::Once);
+        let mut singles =
+            Vec::from_iter((0..parts.len()).filter(|&it| parts[it].repeat == Repeat::Once));
+        // What is put back as it was need only be looked at, unless it comes first.
+        let reinsert = &self.draft.production.reinsert;
+        singles.order_by_key(|&part| {
+            entrances.anywhere && reinsert.iter().any(|it| it.preserves == Some(part))
+        });
         let starts: Vec<usize> =
-            first.map_or_else(|| singles.take(STARTS).collect(), |it| vec![it]);
+            first.map_or_else(|| singles.into_iter().take(STARTS).collect(), |it| vec![it]);
         let undriven =
             |parts: &Arrangement| parts[1..].iter().filter(|(_, it)| it.drivers.is_empty()).count();
 
@@ -110,7 +116,7 @@ impl<'a> Arranger<'a> {
     ) -> Part {
         let mut mask: Mask = 0;
         for constraint in constraints {
-            let joins = !self.grammar.order_free && self.rank(constraint.relation) == 0;
+            let joins = !entrances.anywhere && self.rank(constraint.relation) == 0;
             if (mask == 0 || joins) && entrances.allows(part.symbol, mask | 1 << constraint.to) {
                 mask |= 1 << constraint.to;
                 part.drivers.push(constraint);

@@ -22,7 +22,7 @@ pub(super) fn attributes(mask: Mask) -> impl Iterator<Item = usize> {
 pub(super) struct Entrances<'a> {
     /// The drafts of each symbol, with their numbers.
     pub(super) drafts: Vec<Vec<(usize, &'a Draft)>>,
-    order_free: bool,
+    pub(super) anywhere: bool,
     known: FxHashMap<(SymbolId, Mask), bool>,
     budget: usize,
 }
@@ -36,15 +36,15 @@ pub(super) fn source(production: &Production, mask: Mask) -> Option<(usize, Mask
 }
 
 impl<'a> Entrances<'a> {
-    pub(super) fn new(grammar: &Grammar, all: &'a [Draft]) -> Self {
+    pub(super) fn new(grammar: &Grammar, all: &'a [Draft], anywhere: bool) -> Self {
         let mut drafts = vec![Vec::new(); grammar.symbols.len()];
         all.iter().enumerate().for_each(|it| drafts[it.1.production.left].push(it));
-        Self { drafts, order_free: grammar.order_free, known: FxHashMap::default(), budget: BUDGET }
+        Self { drafts, anywhere, known: FxHashMap::default(), budget: BUDGET }
     }
 
     /// Whether every production can start with the symbol that has these attributes, and so on down.
     pub(super) fn allows(&mut self, symbol: SymbolId, mask: Mask) -> bool {
-        if self.order_free || self.drafts[symbol].is_empty() {
+        if self.anywhere || self.drafts[symbol].is_empty() {
             return true;
         }
         if let Some(&known) = self.known.get(&(symbol, mask)) {
@@ -76,7 +76,7 @@ impl<'a> Entrances<'a> {
 
     /// The set grown as far as it can be, so that one copy serves many drivers.
     pub(super) fn widen(&mut self, symbol: SymbolId, mask: Mask, count: usize) -> Mask {
-        if self.order_free {
+        if self.anywhere {
             return 0;
         }
         (0..count).fold(mask, |mask, attribute| {

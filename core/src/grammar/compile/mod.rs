@@ -37,6 +37,8 @@ pub(crate) type Library<'a> = &'a dyn Fn(&str) -> Option<String>;
 pub(crate) struct Analysis {
     /// Present unless a diagnostic is an error.
     pub(crate) grammar: Option<Grammar>,
+    /// The same with valid entrance points, for a parser that only reads forwards, if that differs.
+    pub(crate) entered: Option<Grammar>,
     pub(crate) diagnostics: Vec<Diagnostic>,
     pub(crate) names: Names,
     /// As they were declared, before any is split. The names refer to these.
@@ -60,7 +62,15 @@ pub(crate) fn analyse(text: &str, library: Library) -> Analysis {
     let Some(file) = extend::read_with_bases(text, library, &mut sources, &mut faults) else {
         let (diagnostics, names) = (faults.locate(&sources), Names::default());
         let (symbols, file) = Default::default();
-        return Analysis { grammar: None, diagnostics, names, symbols, sources, file };
+        return Analysis {
+            grammar: None,
+            entered: None,
+            diagnostics,
+            names,
+            symbols,
+            sources,
+            file,
+        };
     };
     let (mut compiler, drafts) = Compiler::run(&file, &sources, faults.clone(), false);
     if file.is_positional && compiler.faults.errors() > faults.errors() {
@@ -71,12 +81,28 @@ pub(crate) fn analyse(text: &str, library: Library) -> Analysis {
         }
     }
     let symbols = compiler.grammar.symbols.clone();
+    let mut entered = None;
     if !file.is_positional && compiler.faults.errors() == 0 {
-        compiler.split(&drafts);
+        if !compiler.grammar.order_free {
+            let declared = compiler.grammar.clone();
+            compiler.split(&drafts, false);
+            entered = Some(std::mem::replace(&mut compiler.grammar, declared));
+        }
+        if compiler.faults.errors() == 0 {
+            compiler.split(&drafts, true);
+        }
     }
     let Compiler { grammar, faults, names, .. } = compiler;
     let grammar = (faults.errors() == 0).then_some(grammar);
-    Analysis { grammar, diagnostics: faults.locate(&sources), names, symbols, sources, file }
+    Analysis {
+        grammar,
+        entered,
+        diagnostics: faults.locate(&sources),
+        names,
+        symbols,
+        sources,
+        file,
+    }
 }
 
 impl<'a> Compiler<'a> {

@@ -1,7 +1,7 @@
 //! Gives every production valid entrance points, by making one copy of a non-terminal for each
 //! way in which it is entered (Reccia, section 5.1).
 //!
-//! An `order-free` grammar is parsed bottom-up from any symbol, and is not split.
+//! Only XPG text needs that. The parser enters a non-terminal anywhere, and takes one copy of each.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -36,9 +36,9 @@ fn unions(grammar: &Grammar, drafts: &[Draft]) -> Vec<bool> {
 
 impl Compiler<'_> {
     /// Arranges the drafts that the start symbol leads to, and makes them the productions.
-    pub(super) fn split(&mut self, drafts: &[Draft]) -> Option<()> {
+    pub(super) fn split(&mut self, drafts: &[Draft], enters_anywhere: bool) -> Option<()> {
         let grammar = &self.grammar;
-        let mut entrances = Entrances::new(grammar, drafts);
+        let mut entrances = Entrances::new(grammar, drafts, enters_anywhere);
         let unions = unions(grammar, drafts);
         let widen = |entrances: &mut Entrances, symbol: SymbolId, mask| {
             (symbol, entrances.widen(symbol, mask, grammar.symbols[symbol].attributes.len()))

@@ -18,7 +18,8 @@ fn faults(text: &str) -> Vec<String> {
 
 #[track_caller]
 fn compile(text: &str) -> Grammar {
-    analyse(text, &library).grammar.unwrap_or_else(|| panic!("{}", faults(text).join("\n")))
+    let analysis = analyse(text, &library);
+    analysis.entered.or(analysis.grammar).unwrap_or_else(|| panic!("{}", faults(text).join("\n")))
 }
 
 /// Checks that the printed grammar loads again to an equal one, but for its places in the file.

@@ -237,6 +237,11 @@ impl Input {
         self.nets.degree(junction).unwrap_or_else(|| 1 + self.loads[self.load_index(junction)])
     }
 
+    /// Whether nothing is linked to an attaching point.
+    pub(crate) fn is_bare(&self, slot: Slot, attribute: usize) -> bool {
+        self.degree(self.junction(Spot::new(slot, attribute))) == 1
+    }
+
     fn load_index(&self, port: Spot) -> usize {
         port.slot() as usize * self.stride + port.attribute()
     }

@@ -72,6 +72,16 @@ impl Input {
                 dirty.iter().flat_map(|&slot| self.ends_at(slot)).map(|end| end.0).collect();
             dirty.extend(edges);
         }
+        if scanning.reinserts && !scanning.puts_back && !is_fresh {
+            // A subtree that only looked at a symbol holds something that is related to it.
+            sort_unique(&mut dirty);
+            for slot in dirty.clone() {
+                self.each_neighbour(slot, true, |next| dirty.push(next));
+                let lent = scanning.lenders.iter().filter(|it| self.symbol(slot) == Some(it.0));
+                let junctions = lent.map(|it| self.junction(Spot::new(slot, it.1)));
+                dirty.extend(junctions.flat_map(|it| self.points_at(it)).map(Spot::slot));
+            }
+        }
         if is_fresh && !dirty.is_empty() {
             dirty = touched.to_vec();
         }

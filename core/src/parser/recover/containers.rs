@@ -5,6 +5,7 @@ use std::cmp::Reverse;
 use rustc_hash::FxHashSet;
 
 use super::Recovery;
+use super::structure::tangle;
 use crate::diagram::Slot;
 use crate::grammar::ProductionId;
 use crate::order::Sort;
@@ -16,7 +17,7 @@ impl Recovery<'_> {
     /// Reports each container that could not be reduced for a fault of its own.
     pub(super) fn check_containers(&mut self) {
         let Scope { grammar, tables, input } = self.scope;
-        let forest = self.settler.forest();
+        let forest = self.forests.settler.forest();
         let reads_contents = |piece: &Piece| -> Option<ProductionId> {
             let mut occurrences = tables.occurrences.of(piece.symbol).iter();
             let found = occurrences.rfind(|at| {
@@ -27,8 +28,9 @@ impl Recovery<'_> {
         };
         let holders = (0..grammar.symbols.len())
             .filter(|&symbol| grammar.kind_of(symbol).is_some_and(|kind| kind.role.holds_nodes()));
-        let pieces =
-            holders.flat_map(|symbol| self.settler.shelf().of(symbol)).map(|&id| &forest[id].piece);
+        let pieces = holders
+            .flat_map(|symbol| self.forests.settler.shelf().of(symbol))
+            .map(|&id| &forest[id].piece);
         let mut stuck: Vec<(Slot, ProductionId)> =
             pieces.filter_map(|piece| Some((piece.slot(), reads_contents(piece)?))).collect();
         if stuck.is_empty() {
@@ -51,7 +53,7 @@ impl Recovery<'_> {
                     input.children(container).iter().filter_map(|&child| forest.leaf(child));
                 let roots = leaves.map(|leaf| forest.root_of(leaf));
                 (!excused[container as usize])
-                    .then(|| self.tangle(roots.collect(), Some(production)))
+                    .then(|| tangle(self.scope, forest, roots.collect(), Some(production)))
             });
             if let Some(mut fault) = fault {
                 fault.symbols.push(container);

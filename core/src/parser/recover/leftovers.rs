@@ -1,21 +1,14 @@
-//! Accounting for the subtrees that an order-free grammar could not make into one sentence.
-
-use std::cmp::Reverse;
+//! Accounting for the subtrees that the sentence of an order-free grammar does not reach.
 
 use rustc_hash::FxHashSet;
 
 use super::Recovery;
 use crate::diagram::Slot;
-use crate::grammar::{Heading, Meaning, Production, ProductionId, RelationId};
-use crate::order::Sort;
+use crate::grammar::{Heading, Meaning, Production, RelationId};
+use crate::parser::Scope;
 use crate::parser::fault::{Cause, Fault, Slots};
 use crate::parser::forest::TreeId;
 use crate::parser::piece::Piece;
-use crate::parser::search::{Search, Verdict};
-use crate::parser::{Scope, sentence};
-
-/// The most symbols for which a failure is checked by a short search.
-const DOUBTED: usize = 60;
 
 /// A stretch that is not reached is left out of the reading if it has at most this many symbols.
 /// A longer one is a fragment in its own right.
@@ -40,9 +33,6 @@ impl Recovery<'_> {
             self.check_apart();
         }
         self.check_containers();
-        if self.outcome.faults.is_empty() {
-            self.report_tangle();
-        }
     }
 
     /// Where the sentence collects what a directed path reaches from its opening, reports the
@@ -109,10 +99,11 @@ impl Recovery<'_> {
         let candidates: Vec<Slot> = match bound {
             Some(bound) => self.screen.tallies()[bound].forced.keys().copied().collect(),
             None => {
-                let piece = |&id: &TreeId| &self.settler.forest()[id].piece;
+                let piece = |&id: &TreeId| &self.forests.settler.forest()[id].piece;
                 let anchor =
                     |piece: &Piece| piece.spots(production.parts[1].drivers[0].from).next();
-                self.settler
+                self.forests
+                    .settler
                     .shelf()
                     .of(symbol)
                     .iter()
@@ -123,57 +114,5 @@ impl Recovery<'_> {
             }
         };
         Some((relation, candidates.into_iter().min_by_key(|&slot| self.claim_to_stay(slot))?))
-    }
-
-    /// The last resort: blames whatever the sentence, or else the largest subtree, leaves out.
-    fn report_tangle(&mut self) {
-        let sentence = sentence::read(self.scope, self.settler, self.budget);
-        if sentence.as_ref().is_some_and(|sentence| sentence.takes_all(self.settler)) {
-            return;
-        }
-        if self.has_other_derivation() {
-            return;
-        }
-        let taken: FxHashSet<TreeId> =
-            sentence.iter().flat_map(|s| &s.children).map(|c| c.1).collect();
-        let mut roots: Vec<TreeId> =
-            self.settler.shelf().all().filter(|id| !taken.contains(id)).collect();
-        roots.extend(sentence.iter().map(|sentence| sentence.children[0].1));
-        let fault = self.tangle(roots, self.scope.tables.scanning.described_sentence);
-        self.outcome.faults.push(fault);
-    }
-
-    /// A second opinion, in case the grammar is not as order-free as its author says.
-    fn has_other_derivation(&mut self) -> bool {
-        if self.scope.input.len() > DOUBTED || self.budget.is_for_trial() {
-            return false;
-        }
-        self.budget.allow(true);
-        self.budget.renew(self.scope);
-        let mut search = Search::new(self.scope, self.screen, self.scope.input.symbols());
-        matches!(search.run(false, self.budget), Verdict::Accepted { .. })
-    }
-
-    pub(super) fn tangle(&self, mut roots: Vec<TreeId>, production: Option<ProductionId>) -> Fault {
-        let forest = self.settler.forest();
-        roots.order_by_key(|&id| (Reverse(forest[id].piece.size), forest[id].piece.first));
-        roots.dedup();
-        let mut blamed = Vec::new();
-        roots.iter().skip(1).for_each(|&root| forest.each_leaf(root, |slot| blamed.push(slot)));
-        blamed.order_by_key(|&slot| self.scope.input.rank(slot));
-        // The places where the subtrees failed to meet: their attributes, smallest subtree first.
-        let mut symbols = Vec::new();
-        for piece in roots.iter().rev().take(Fault::LISTED).map(|&id| &forest[id].piece) {
-            let open = piece
-                .pins
-                .iter()
-                .filter(|pin| pin.spot.is_area() || !pin.is_spent(self.scope.input));
-            let mut slots: Vec<Slot> = open.map(|pin| pin.spot.slot()).collect();
-            slots.extend(slots.is_empty().then(|| piece.slot()));
-            slots
-                .into_iter()
-                .for_each(|slot| symbols.extend((!symbols.contains(&slot)).then_some(slot)));
-        }
-        Fault::new(Cause::Tangled(production), &symbols, false).blaming(&blamed)
     }
 }

@@ -7,19 +7,21 @@
 mod containers;
 mod leftovers;
 mod merge;
+mod nearest;
 mod readings;
+mod structure;
 
 use rustc_hash::FxHashSet;
 
 use super::fault::{Cause, Fault, Key, Slots};
+use super::forests::Forests;
 use super::input::Input;
 use super::screen::Screen;
-use super::search::{self, Search};
-use super::settle::Settler;
 use super::{Budget, Scope, sentence};
 use crate::diagram::Slot;
 use crate::order::Sort;
 use readings::Readings;
+pub(super) use structure::outside_largest;
 
 #[derive(Debug, Default)]
 pub(crate) struct Outcome {
@@ -29,6 +31,8 @@ pub(crate) struct Outcome {
     pub(crate) implied: Vec<Key>,
     /// Some symbols that have two different derivations, if the grammar cares.
     pub(crate) ambiguous: Vec<Slot>,
+    /// Whether it is known that nothing else is wrong.
+    pub(crate) is_all_told: bool,
     readings: Readings,
     blamed: FxHashSet<Slot>,
 }
@@ -57,6 +61,11 @@ impl Outcome {
         self.blame();
     }
 
+    /// Takes symbols out of the main reading, though no fault names them.
+    pub(crate) fn leave_out(&mut self, symbols: Vec<Slot>) {
+        self.blamed.extend(symbols);
+    }
+
     fn blame(&mut self) {
         self.blamed = self.faults.iter().flat_map(|fault| &fault.blamed).copied().collect();
     }
@@ -65,7 +74,7 @@ impl Outcome {
 struct Recovery<'a> {
     scope: Scope<'a>,
     screen: &'a Screen,
-    settler: &'a Settler,
+    forests: &'a mut Forests,
     budget: &'a mut Budget,
     pinned: Option<Slot>,
     outcome: Outcome,
@@ -78,13 +87,14 @@ pub(super) fn needs_forest(scope: Scope, screen: &Screen) -> bool {
         || !screen.is_complete()
         || screen.distance(scope).shortfall == 0
         || scanning.nests
+        || structure::can_miss_beside_faults(scope) && scope.grammar.order_free
         || leftovers::directed_sentence(scope).is_some()
 }
 
 pub(super) fn conclude(
     scope: Scope,
     screen: &Screen,
-    settler: &Settler,
+    forests: &mut Forests,
     is_interrupted: bool,
     pinned: Option<Slot>,
     budget: &mut Budget,
@@ -97,17 +107,13 @@ pub(super) fn conclude(
     }
     let is_clean = screen.distance(scope).shortfall == 0;
     let costly = is_interrupted.then(|| budget.costliest());
-    budget.renew(scope);
-    let wants_every_derivation = grammar.unambiguous && !grammar.order_free;
-    let may_be_whole = is_clean && costly.is_none() && !wants_every_derivation;
-    let counted = if may_be_whole { sentence::count(scope, settler) } else { Some(false) };
     // Recovery is cheaper than reading a sentence that collects, and may find a fault first.
-    let reads_later =
-        counted.is_none() && tables.scanning.collecting.is_some() && grammar.order_free;
-    let mut reads_whole =
-        || sentence::read(scope, settler, budget).is_some_and(|s| s.takes_all(settler));
-    if counted.unwrap_or_else(|| !reads_later && reads_whole()) {
+    let reads_later = || {
+        tables.scanning.collecting.is_some() && sentence::count(scope, &forests.settler).is_none()
+    };
+    if is_clean && !reads_later() && forests.is_whole(scope, budget) {
         outcome.readings = Readings::whole(input);
+        outcome.ambiguous = structure::ambiguous(scope, screen, budget);
         return outcome;
     }
 
@@ -124,21 +130,16 @@ pub(super) fn conclude(
         false => Readings::whole(input),
     };
     budget.renew(scope);
-    let mut recovery = Recovery { scope, screen, settler, budget, pinned, outcome };
+    let mut recovery = Recovery { scope, screen, forests, budget, pinned, outcome };
     recovery.merge_edge_faults();
     recovery.excuse_contents();
     recovery.check_bounds();
-    match costly {
-        _ if !grammar.order_free && screen.is_complete() => {
-            recovery.check_apart();
-            recovery.search();
-        }
-        None => recovery.check_leftovers(),
-        Some(production) => {
-            recovery.check_apart();
-            recovery.give_up(production);
-        }
+    if grammar.order_free && costly.is_none() {
+        recovery.check_leftovers();
+    } else {
+        recovery.check_apart();
     }
+    recovery.check_structure(costly);
     recovery.outcome.blame();
     recovery.outcome.faults.shrink_to_fit();
     recovery.outcome.implied.shrink_to_fit();
@@ -240,62 +241,6 @@ impl Recovery<'_> {
             listed.extend(nodes.filter(|slot| !is_source(slot)).take(Fault::LISTED));
             listed.extend(listed.is_empty().then_some(members[0]));
             self.outcome.faults.push(Fault::new(Cause::Apart, &listed, true));
-        }
-    }
-
-    fn main_has_faults(&self) -> bool {
-        let in_main = |slot| self.outcome.readings.in_main(slot);
-        self.outcome.faults.iter().any(|fault| fault.subject().is_none_or(in_main))
-    }
-
-    /// Parses the main reading by forking, unless something in it is known to be at fault.
-    fn search(&mut self) {
-        if self.main_has_faults() {
-            return;
-        }
-        let input = self.scope.input;
-        let is_whole = self.outcome.faults.is_empty();
-        let readings = &self.outcome.readings;
-        let mut search =
-            Search::new(self.scope, self.screen, input.symbols().filter(|&s| readings.in_main(s)));
-        match search.run(is_whole && self.scope.grammar.unambiguous, self.budget) {
-            search::Verdict::Accepted { ambiguous, .. } => {
-                let mut pending = Vec::from_iter(ambiguous);
-                while let Some(node) = pending.pop().map(|id| &search.nodes[id as usize]) {
-                    let is_drawn = node.production.is_none() && node.piece.size > 0;
-                    self.outcome.ambiguous.extend(is_drawn.then(|| node.piece.slot()));
-                    pending.extend(node.children.iter().rev().map(|child| child.1));
-                }
-                self.outcome.ambiguous.truncate(Fault::LISTED);
-            }
-            search::Verdict::OutOfSteps => self.give_up(self.budget.costliest()),
-            // What opens the sentence is in another reading.
-            search::Verdict::Rejected { last: None, .. } if !is_whole => {}
-            search::Verdict::Rejected { mut unread, last, production } => {
-                unread.order_by_key(|&slot| input.rank(slot));
-                let is_unread = |slot| {
-                    unread.binary_search_by_key(&input.rank(slot), |&s| input.rank(s)).is_ok()
-                };
-                let near_read = |slot: &Slot| {
-                    let mut is_near = false;
-                    input.each_neighbour(*slot, true, |next| {
-                        is_near |= input.symbol(next).is_some() && !is_unread(next);
-                    });
-                    is_near
-                };
-                let (mut symbols, rest): (Vec<Slot>, Vec<Slot>) =
-                    unread.iter().copied().partition(near_read);
-                symbols.extend(rest.into_iter().take(1).chain(last));
-                let fault = Fault::new(Cause::Tangled(production), &symbols, false);
-                // With nothing read it is a fragment, which lacks only its opening.
-                self.outcome.faults.push(fault.blaming(if last.is_some() { &unread } else { &[] }));
-            }
-        }
-    }
-
-    fn give_up(&mut self, production: usize) {
-        if self.outcome.faults.is_empty() {
-            self.outcome.faults.push(Fault::new(Cause::Costly(production), &[], false));
         }
     }
 }

@@ -64,7 +64,6 @@ impl Settler {
                 let root = self.forest.root_of(leaf);
                 if self.forest[root].status == Status::Shelved {
                     self.unshelve(root);
-                    self.forest.set_status(root, Status::Waiting);
                     held.extend((root != leaf).then_some(root));
                 }
                 holes.push(self.forest.hollow(slot));

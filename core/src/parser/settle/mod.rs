@@ -5,22 +5,23 @@
 //! its last member, and a long sequence is joined in rounds into a balanced tree.
 
 mod graft;
+mod replay;
+mod views;
 
 use std::collections::VecDeque;
 
-use super::forest::{Forest, Status, TreeId};
-use super::piece::Pin;
+use rustc_hash::FxHashMap;
+
+use super::forest::{Forest, Standing, Status, TreeId};
 use super::rendezvous::{Found, Rendezvous};
 use super::screen::Screen;
 use super::shelf::Shelf;
+use super::synthesize::Reduction;
 use super::{Budget, Move, MoveKind, Scope};
 use crate::diagram::Slot;
 use crate::grammar::Grammar;
 use crate::growth::lengthen;
 use crate::order::Sort;
-
-/// The largest closed subtree whose nodes all count as loose ends.
-const CLOSED: u32 = 120;
 
 #[derive(Debug)]
 pub(super) struct Settler {
@@ -33,7 +34,12 @@ pub(super) struct Settler {
     /// listed by how deep they are nested, so that a container comes after what it holds.
     postponed: Vec<VecDeque<TreeId>>,
     is_postponed: Vec<bool>,
+    /// The readings of each root that are on the shelf beside it.
+    views: FxHashMap<TreeId, Vec<TreeId>>,
+    /// If symbols are put back, every reduction in its order.
+    events: Vec<replay::Event>,
     interrupted: bool,
+    is_edited: bool,
 }
 
 impl Settler {
@@ -45,7 +51,10 @@ impl Settler {
             waiting: VecDeque::new(),
             postponed: Vec::new(),
             is_postponed: Vec::new(),
+            views: FxHashMap::default(),
+            events: Vec::new(),
             interrupted: false,
+            is_edited: false,
         }
     }
 
@@ -57,9 +66,34 @@ impl Settler {
         &self.shelf
     }
 
+    pub(super) fn roots(&self) -> impl Iterator<Item = TreeId> {
+        self.shelf.all().filter(|&id| self.forest[id].standing != Standing::View)
+    }
+
     /// Whether the budget ran out first.
     pub(super) fn is_interrupted(&self) -> bool {
         self.interrupted
+    }
+
+    /// Whether its choices may differ from those of a first parse.
+    pub(super) fn is_edited(&self) -> bool {
+        self.is_edited
+    }
+
+    /// Parses from nothing.
+    pub(super) fn start_again(&mut self, scope: Scope, screen: &Screen, budget: &mut Budget) {
+        let epoch = self.forest.epoch();
+        *self = Self::new(scope.grammar);
+        self.forest.set_epoch(epoch);
+        self.forest.is_watched = budget.is_noting();
+        self.forest.reserve(scope.input.len());
+        let mut slots: Vec<Slot> = scope.input.symbols().collect();
+        if scope.tables.scanning.defers {
+            // The last to be admitted is the first to be started.
+            slots.reverse();
+        }
+        slots.into_iter().for_each(|slot| self.add_leaf(scope, screen, slot, budget));
+        self.finish(scope, budget);
     }
 
     pub(super) fn update(
@@ -69,40 +103,48 @@ impl Settler {
         dirty: &[Slot],
         budget: &mut Budget,
     ) {
-        // What a reinsertion means depends on the order, which only a search can follow.
-        if scope.tables.scanning.reinserts {
-            self.interrupted = budget.is_spent();
-            return;
-        }
-        let epoch = self.forest.epoch().wrapping_add(1);
-        self.forest.set_epoch(epoch);
+        self.forest.set_epoch(self.forest.epoch().wrapping_add(1));
+        self.is_edited = true;
         if dirty.len() >= scope.input.len() || self.interrupted {
-            *self = Self::new(scope.grammar);
-            self.forest.set_epoch(epoch);
-            self.forest.reserve(scope.input.len());
-            scope.input.symbols().for_each(|slot| self.add_leaf(scope, screen, slot, budget));
+            return self.start_again(scope, screen, budget);
+        } else if scope.tables.scanning.puts_back {
+            self.replay(scope, screen, dirty, budget);
         } else if scope.tables.scanning.grafts && dirty.len() <= graft::MOST_HOLES {
             self.mend(scope, screen, dirty, budget);
         } else {
-            let mut orphans = Vec::new();
-            for &slot in dirty {
-                let Some(leaf) = self.forest.leaf(slot) else { continue };
-                self.unshelve(self.forest.root_of(leaf));
-                self.forest.cut(slot, &mut orphans);
-            }
-            orphans.retain(|&id| self.forest[id].status == Status::Waiting);
-            // The members of a repetition give up at once while their opening is away.
-            let is_member =
-                |id: &mut TreeId| scope.tables.scanning.only_repeats[self.forest[*id].piece.symbol];
-            let members: Vec<TreeId> = orphans.extract_if(.., is_member).collect();
-            members.into_iter().for_each(|member| self.start_at(scope, member, budget));
-            dirty.iter().for_each(|&slot| self.add_leaf(scope, screen, slot, budget));
-            self.restart(scope, orphans, budget);
+            self.cut(scope, screen, dirty, budget);
         }
+        self.finish(scope, budget);
+    }
+
+    fn finish(&mut self, scope: Scope, budget: &mut Budget) {
         self.run(scope, budget, true);
         self.interrupted = budget.is_spent();
         self.waiting.shrink_to(64);
         self.postponed.clear();
+    }
+
+    /// Removes the changed leaves with their ancestors, and starts again at what those held.
+    fn cut(&mut self, scope: Scope, screen: &Screen, dirty: &[Slot], budget: &mut Budget) {
+        let mut orphans = Vec::new();
+        for &slot in dirty {
+            let Some(leaf) = self.forest.leaf(slot) else { continue };
+            self.withdraw(self.forest.root_of(leaf));
+            self.forest.cut(slot, &mut orphans);
+        }
+        orphans.retain(|&id| self.forest[id].status == Status::Waiting);
+        if scope.tables.scanning.defers {
+            dirty.iter().for_each(|&slot| self.add_leaf(scope, screen, slot, budget));
+            orphans.order_by_key(|&id| self.forest[id].piece.size);
+            return orphans.into_iter().for_each(|orphan| self.admit(scope, orphan, budget));
+        }
+        // The members of a repetition give up at once while their opening is away.
+        let is_member =
+            |id: &mut TreeId| scope.tables.scanning.only_repeats[self.forest[*id].piece.symbol];
+        let members: Vec<TreeId> = orphans.extract_if(.., is_member).collect();
+        members.into_iter().for_each(|member| self.start_at(scope, member, budget));
+        dirty.iter().for_each(|&slot| self.add_leaf(scope, screen, slot, budget));
+        self.restart(scope, orphans, budget);
     }
 
     /// Smallest first, or each edit would hang them ever deeper under the largest.
@@ -121,7 +163,10 @@ impl Settler {
             self.note_degrees(scope, &piece);
         }
         let leaf = self.forest.add_leaf(piece);
-        self.start_at(scope, leaf, budget);
+        match scope.tables.scanning.defers {
+            true => self.admit(scope, leaf, budget),
+            false => self.start_at(scope, leaf, budget),
+        }
     }
 
     fn run(&mut self, scope: Scope, budget: &mut Budget, with_postponed: bool) {
@@ -138,7 +183,8 @@ impl Settler {
     }
 
     fn start_at(&mut self, scope: Scope, mut start: TreeId, budget: &mut Budget) {
-        while !budget.is_spent() {
+        let defers = scope.tables.scanning.defers;
+        while !budget.is_spent() && (!defers || self.forest[start].status == Status::Shelved) {
             budget.note(|| Move::of(MoveKind::Start, start));
             let mut parsers = Rendezvous::new(scope, &self.forest, &self.shelf, budget);
             let is_found = parsers.around(start);
@@ -146,15 +192,15 @@ impl Settler {
             postponed.into_iter().for_each(|opening| self.postpone(scope, opening));
             if !is_found {
                 budget.note(|| Move::of(MoveKind::Wait, start));
-                self.forest.set_status(start, Status::Shelved);
-                self.shelf.insert(scope, start, &self.forest[start].piece);
+                if !defers {
+                    self.shelve(scope, start);
+                }
                 return;
             }
-            start = self.reduce(&mut found, budget);
+            start = self.reduce(scope, &mut found, budget);
             // A unit production is the same symbol by another name, and keeps its turn.
-            if found.children.len() > 1 {
-                self.waiting.push_back(start);
-                return;
+            if defers || found.children.len() > 1 {
+                return self.enqueue(scope, start, budget);
             }
         }
     }
@@ -185,55 +231,48 @@ impl Settler {
             .any(|at| parsers.opening_with(at.production, opening));
         if is_found {
             let mut found = parsers.found;
-            let parent = self.reduce(&mut found, budget);
-            self.waiting.push_back(parent);
+            let parent = self.reduce(scope, &mut found, budget);
+            self.enqueue(scope, parent, budget);
         }
     }
 
-    fn reduce(&mut self, found: &mut Found, budget: &mut Budget) -> TreeId {
-        found.children.iter().for_each(|child| self.unshelve(child.1));
-        let parent = self.forest.add_parent(
-            std::mem::take(&mut found.piece),
-            found.production,
-            &found.children,
-        );
+    fn enqueue(&mut self, scope: Scope, root: TreeId, budget: &mut Budget) {
+        match scope.tables.scanning.defers {
+            true => self.admit(scope, root, budget),
+            false => self.waiting.push_back(root),
+        }
+    }
+
+    fn reduce(&mut self, scope: Scope, found: &mut Found, budget: &mut Budget) -> TreeId {
+        let production = &scope.grammar.productions[found.production];
+        for (part, child) in &mut found.children {
+            if production.is_context(*part as usize) {
+                *child = self.forest.add_copy(self.forest[*child].piece.clone(), Standing::Context);
+            } else {
+                self.withdraw(*child);
+            }
+        }
+        let Reduction { piece, reinserted, .. } = std::mem::take(&mut found.reduction);
+        let parent = self.forest.add_parent(piece, found.production, &found.children);
         budget.note(|| Move::of(MoveKind::Reduce, parent));
+        if scope.tables.scanning.puts_back {
+            let add = |piece| self.forest.add_copy(piece, Standing::Own);
+            let leaves: Vec<TreeId> = reinserted.into_iter().map(add).collect();
+            leaves.iter().for_each(|&leaf| self.admit(scope, leaf, budget));
+            self.events.push((parent, leaves));
+        }
         parent
+    }
+
+    fn shelve(&mut self, scope: Scope, id: TreeId) {
+        self.forest.set_status(id, Status::Shelved);
+        self.shelf.insert(scope, id, &self.forest[id].piece);
     }
 
     fn unshelve(&mut self, id: TreeId) {
         if self.forest[id].status == Status::Shelved {
             self.shelf.remove(&self.forest, id);
+            self.forest.set_status(id, Status::Waiting);
         }
-    }
-
-    /// The symbols at the junctions that roots have not finished with, earliest first.
-    pub(super) fn loose_ends(&self, scope: Scope, with_closed: bool) -> Vec<Slot> {
-        let input = scope.input;
-        let pins = self.shelf.all().flat_map(|id| &self.forest[id].piece.pins);
-        let mut junctions: Vec<_> =
-            pins.filter(|pin| !pin.open && !pin.is_spent(input)).map(|pin| pin.spot).collect();
-        junctions.order();
-        junctions.dedup();
-        let at = |junction| {
-            let nodes = input.ports_at(junction).map(|port| port.slot());
-            nodes.chain(input.ends_in(junction).map(|end| end.0))
-        };
-        let mut slots: Vec<Slot> = junctions.into_iter().flat_map(at).collect();
-        // A subtree that nothing enters may have been closed at any of its nodes.
-        let is_closed = |pin: &Pin| !pin.spot.is_area() && pin.is_spent(input);
-        for root in
-            self.shelf.all().filter(|&id| with_closed && self.forest[id].piece.size <= CLOSED)
-        {
-            if self.forest[root].production.is_some()
-                && self.forest[root].piece.pins.iter().any(is_closed)
-            {
-                self.forest
-                    .each_leaf(root, |slot| slots.extend((!input.is_edge(slot)).then_some(slot)));
-            }
-        }
-        slots.order_by_key(|&slot| input.rank(slot));
-        slots.dedup();
-        slots
     }
 }

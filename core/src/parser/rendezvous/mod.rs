@@ -6,34 +6,30 @@
 //! symbols. Where the backward parser's drivers lean on a symbol to the right of the start, it
 //! leaves a gap for the forward one to fill.
 
+mod fetch;
+
 use smallvec::SmallVec;
 
-use super::forest::{Forest, TreeId};
-use super::input::Spot;
+use super::forest::{Children, Forest, Standing, TreeId};
 use super::piece::Piece;
 use super::shelf::Shelf;
-use super::synthesize::reduce;
+use super::synthesize::{Reduction, reduce};
 use super::{Budget, Move, MoveKind, Scope};
-use crate::grammar::{Constraint, Meaning, ProductionId, Repeat, SymbolId};
+use crate::grammar::{ProductionId, Repeat};
 use crate::order::Sort;
 use crate::tables::{Action, Dotted, Row, Scan, StateId};
+use fetch::{Candidates, Checks};
 
 /// Subtrees that a production can reduce, each with its part, and what they reduce to.
 #[derive(Debug, Default)]
 pub(super) struct Found {
     pub(super) production: ProductionId,
     pub(super) children: Children,
-    pub(super) piece: Piece,
+    pub(super) reduction: Reduction,
 }
 
-type Children = SmallVec<[(u32, TreeId); 6]>;
 /// A parser's stack. A gap or a repetition is `None`.
 type Stack = SmallVec<[Option<TreeId>; 6]>;
-/// The constraints on the next symbol that can be checked, each with its earlier symbol.
-type Checks<'a> = SmallVec<[(&'a Piece, &'a Constraint); 3]>;
-/// A relation to follow from an earlier symbol, after the most symbols that it can lead to.
-type Driver<'a> = (usize, &'a Piece, &'a Constraint);
-type Candidates = SmallVec<[TreeId; 4]>;
 
 /// With more candidates than this, the backward parser would rather leave a gap.
 const CROWD: usize = 3;
@@ -47,6 +43,8 @@ pub(super) struct Rendezvous<'a> {
     pub(super) postponed: Vec<TreeId>,
     /// The handle so far, and once a search has succeeded, all of it.
     pub(super) found: Found,
+    /// If every handle is wanted, those so far. Their parts may overlap, and they are not reduced.
+    pub(super) all: Option<Vec<(ProductionId, Children)>>,
 }
 
 impl<'a> Rendezvous<'a> {
@@ -56,7 +54,17 @@ impl<'a> Rendezvous<'a> {
         shelf: &'a Shelf,
         budget: &'a mut Budget,
     ) -> Self {
-        Self { scope, forest, shelf, budget, postponed: Vec::new(), found: Found::default() }
+        let (postponed, found) = Default::default();
+        Self { scope, forest, shelf, budget, postponed, found, all: None }
+    }
+
+    pub(super) fn finding_all(
+        scope: Scope<'a>,
+        forest: &'a Forest,
+        shelf: &'a Shelf,
+        budget: &'a mut Budget,
+    ) -> Self {
+        Self { all: Some(Vec::new()), ..Self::new(scope, forest, shelf, budget) }
     }
 
     /// Finds the first handle without repetitions that holds `start`.
@@ -86,7 +94,9 @@ impl<'a> Rendezvous<'a> {
         for occurrence in tables.occurrences.of(piece.symbol) {
             if piece.fits & occurrence.bit == 0
                 || occurrence.needs & !self.shelf.stocked() != 0
-                || tables.scanning.outermost[occurrence.production]
+                || occurrence.is_context
+                || occurrence.is_view && self.all.is_none()
+                || self.is_left_for_last(occurrence.production)
             {
                 continue;
             }
@@ -108,6 +118,12 @@ impl<'a> Rendezvous<'a> {
         hopeful
     }
 
+    /// The sentence is read once all else is reduced. Among alternatives, only one that collects need wait.
+    fn is_left_for_last(&self, production: ProductionId) -> bool {
+        self.scope.tables.scanning.outermost[production]
+            && (self.all.is_none() || self.scope.grammar.productions[production].has_repetition())
+    }
+
     /// Finds the first handle of a production that opens with this subtree.
     pub(super) fn opening_with(&mut self, production: ProductionId, opening: TreeId) -> bool {
         self.meet(production, &[Some(opening)])
@@ -124,10 +140,11 @@ impl<'a> Rendezvous<'a> {
     /// `hopeful` holds the occurrences at which the starting symbol is worth trying.
     fn backward(&mut self, state: StateId, hopeful: u64, stack: &mut Stack) -> bool {
         let Scope { grammar, tables, .. } = self.scope;
-        let depth = stack.len();
+        let (depth, finds_all) = (stack.len(), self.all.is_some());
         let is_hopeful = |production: ProductionId, unread: usize| {
-            !tables.scanning.outermost[production]
-                && hopeful & tables.occurrences.bit(production, unread + depth - 1) != 0
+            // One bit may stand for many occurrences.
+            hopeful & tables.occurrences.bit(production, unread + depth - 1) != 0
+                && (finds_all || !tables.scanning.outermost[production])
         };
         for row in &tables.backward.states[state].rows {
             let scan = match row {
@@ -150,21 +167,22 @@ impl<'a> Rendezvous<'a> {
                 self.gather(stack, scan, action, &mut checks);
                 let driver = self.best_driver(action.symbol, &checks);
                 let is_crowded = driver.is_some_and(|driver| driver.0 > CROWD);
+                let is_context = |item: &Dotted| {
+                    grammar.productions[item.production].is_context(unread(item) - 1)
+                };
                 let is_gap = scan.repeat != Repeat::Once
+                    || tables.scanning.reinserts && action.advances.iter().any(is_context)
                     || checks.iter().all(|check| check.1.negated)
                     || is_crowded && action.advances.iter().all(|&item| self.can_pass(item, stack));
-                let mut candidates = Candidates::new();
-                if !is_gap {
-                    self.fetch(
-                        action.advances[0].production,
-                        action.symbol,
-                        &checks,
-                        driver,
-                        &mut candidates,
-                    );
-                }
-                for index in 0..candidates.len() + usize::from(is_gap) {
-                    let candidate = candidates.get(index).copied();
+                let payer = action.advances[0].production;
+                let mut candidates = match is_gap {
+                    true => Candidates::default(),
+                    false => self.fetch(action.symbol, &checks, driver, false),
+                };
+                let mut gap = is_gap.then_some(None);
+                while let Some(candidate) =
+                    gap.take().or_else(|| self.next(payer, &mut candidates, &checks).map(Some))
+                {
                     if is_gap || !stack.contains(&candidate) {
                         stack.push(candidate);
                         self.budget.note(|| {
@@ -199,8 +217,8 @@ impl<'a> Rendezvous<'a> {
         let known = read[0];
         let openings =
             known.as_ref().map_or(self.shelf.of(rule.parts[0].symbol), std::slice::from_ref);
-        self.budget.spend(production, openings.len() - usize::from(known.is_some()));
         if rule.has_repetition() {
+            self.budget.spend(production, openings.len() - usize::from(known.is_some()));
             self.postponed.extend(openings);
             return false;
         }
@@ -208,6 +226,7 @@ impl<'a> Rendezvous<'a> {
             if self.budget.is_spent() || known.is_none() && stack.contains(&Some(opening)) {
                 return false;
             }
+            self.budget.spend(production, usize::from(known.is_none()));
             read[0] = Some(opening);
             self.meet(production, &read)
         })
@@ -250,88 +269,86 @@ impl<'a> Rendezvous<'a> {
         };
         let mut checks = Checks::new();
         self.gather(stack, scan, action, &mut checks);
-        let mut candidates = Candidates::new();
-        match read.get(part).copied().flatten() {
-            Some(known) if self.passes(known, &checks) => candidates.push(known),
-            Some(_) => return false,
-            None => {
-                let driver = self.best_driver(action.symbol, &checks);
-                self.fetch(production, action.symbol, &checks, driver, &mut candidates);
-                self.drop_taken(&mut candidates, read);
+        let is_drawn = self.scope.grammar.kind_of(action.symbol).is_some();
+        let fits = |this: &Self, id: TreeId| !is_drawn || this.fits(id, production, part);
+        let mut go_on = |this: &mut Self, members: &[TreeId]| {
+            stack.push(members.first().copied().filter(|_| scan.repeat == Repeat::Once));
+            members.iter().for_each(|&member| this.found.children.push((part as u32, member)));
+            let found = this.forward(production, action.target.state(), read, stack);
+            if !found {
+                this.found.children.truncate(taken);
+                stack.pop();
             }
-        }
-        if self.scope.grammar.kind_of(action.symbol).is_some() {
-            candidates.retain(|id| self.fits(*id, production, part));
+            found
+        };
+        if let Some(known) = read.get(part).copied().flatten() {
+            let is_member = self.passes(known, &checks) && fits(self, known);
+            return is_member && go_on(self, &[known]);
         }
 
-        let choices = match scan.repeat {
-            Repeat::Once => candidates.len(),
-            Repeat::Optional => candidates.len() + 1,
-            Repeat::Any => 1,
-            Repeat::AtLeastOne => candidates.len().min(1),
-        };
-        for choice in 0..choices {
-            let members = match scan.repeat.allows_many() {
-                true => &candidates[..],
-                false => candidates.get(choice..=choice).unwrap_or_default(),
-            };
-            stack.push(members.first().copied().filter(|_| scan.repeat == Repeat::Once));
-            members.iter().for_each(|&member| self.found.children.push((part as u32, member)));
-            let found = self.forward(production, action.target.state(), read, stack);
-            if found || self.budget.is_spent() {
-                return found;
+        let driver = self.best_driver(action.symbol, &checks);
+        let mut candidates = self.fetch(action.symbol, &checks, driver, scan.peeks);
+        let mut members: SmallVec<[TreeId; 4]> = SmallVec::new();
+        while let Some(id) = self.next(production, &mut candidates, &checks) {
+            if !fits(self, id) || read.contains(&Some(id)) {
+            } else if scan.repeat.allows_many() {
+                members.push(id);
+            } else if self.found.children.iter().all(|child| child.1 != id) && go_on(self, &[id]) {
+                return true;
             }
-            self.found.children.truncate(taken);
-            stack.pop();
         }
-        false
+        // Among alternatives, a subtree that two repetitions find may be meant for either.
+        if self.all.is_none() {
+            self.drop_taken(&mut members);
+        }
+        let is_met = !scan.repeat.is_required() || !members.is_empty();
+        is_met && !self.budget.is_spent() && go_on(self, &members)
     }
 
-    fn drop_taken(&self, candidates: &mut Candidates, read: &[Option<TreeId>]) {
+    fn drop_taken(&self, members: &mut SmallVec<[TreeId; 4]>) {
         let children = &self.found.children;
-        if children.spilled() && candidates.spilled() {
+        if children.spilled() && members.spilled() {
             let mut taken: Vec<TreeId> = children.iter().map(|child| child.1).collect();
             taken.order();
-            candidates.retain(|id| taken.binary_search(id).is_err() && !read.contains(&Some(*id)));
-        } else if !candidates.is_empty() {
-            candidates.retain(|id| {
-                children.iter().all(|child| child.1 != *id) && !read.contains(&Some(*id))
-            });
+            members.retain(|id| taken.binary_search(id).is_err());
+        } else if !members.is_empty() {
+            members.retain(|id| children.iter().all(|child| child.1 != *id));
         }
     }
 
     fn finish(&mut self, production: ProductionId) -> bool {
+        let children = &self.found.children;
+        if let Some(all) = &mut self.all {
+            self.budget.spend(production, 1);
+            all.push((production, children.clone()));
+            return false;
+        }
+        if self.scope.tables.scanning.defers && self.reads_twice(production) {
+            return false;
+        }
         let mut handle: SmallVec<[(usize, &Piece); 6]> = SmallVec::new();
-        self.found
-            .children
-            .iter()
-            .for_each(|&(part, id)| handle.push((part as usize, self.piece(id))));
-        let Some(enclosed) = self.enclosed(production, &handle) else { return false };
-        let Some(reduction) = reduce(self.scope, production, &handle) else { return false };
-        (self.found.production, self.found.piece) = (production, reduction.piece);
-        self.found.piece.uncontained -= enclosed;
+        children.iter().for_each(|&(part, id)| handle.push((part as usize, self.piece(id))));
+        // Which of several subtrees may let go of a junction is a choice.
+        let Some(reduction) =
+            reduce(self.scope, production, &handle).filter(|it| it.claims.is_empty())
+        else {
+            return false;
+        };
+        (self.found.production, self.found.reduction) = (production, reduction);
         true
     }
 
-    /// How many symbols the production's containers hold directly, if the handle has them all.
-    /// Until it does, the rest may still be on their way.
-    fn enclosed(&self, production: ProductionId, handle: &[(usize, &Piece)]) -> Option<u32> {
-        let input = self.scope.input;
-        let mut total = 0;
-        for &part in &self.scope.tables.scanning.containers[production] {
-            let container = handle.iter().find(|entry| entry.0 == part)?.1.slot();
-            let is_inside = |piece: &&Piece| {
-                let mut areas = piece.pins.iter().filter(|pin| pin.spot.is_area());
-                areas.any(|pin| input.container(pin.spot.slot()) == Some(container))
-            };
-            let inside = handle.iter().map(|entry| entry.1).filter(is_inside);
-            let held = input.children(container).len() as u32;
-            if inside.map(|piece| piece.uncontained).sum::<u32>() < held {
-                return None;
-            }
-            total += held;
+    /// Whether the handle has two readings of one subtree.
+    fn reads_twice(&self, production: ProductionId) -> bool {
+        let (children, rule) = (&self.found.children, &self.scope.grammar.productions[production]);
+        if children.iter().all(|child| self.forest[child.1].standing != Standing::View) {
+            return false;
         }
-        Some(total)
+        let read = children.iter().filter(|child| !rule.is_context(child.0 as usize));
+        let mut bases: SmallVec<[TreeId; 6]> =
+            read.map(|child| self.forest.base(child.1)).collect();
+        bases.order();
+        bases.windows(2).any(|pair| pair[0] == pair[1])
     }
 
     /// Adds the drivers and testers whose earlier symbol has been read.
@@ -352,12 +369,6 @@ impl<'a> Rendezvous<'a> {
         }
     }
 
-    fn passes(&self, id: TreeId, checks: &Checks) -> bool {
-        checks
-            .iter()
-            .all(|(earlier, constraint)| self.scope.satisfies(earlier, constraint, self.piece(id)))
-    }
-
     /// Whether the backward parser can get past its next symbol without reading it.
     fn can_pass(&self, item: Dotted, stack: &Stack) -> bool {
         let production = &self.scope.grammar.productions[item.production];
@@ -368,73 +379,5 @@ impl<'a> Rendezvous<'a> {
         production.relations().any(|(earlier, constraint, later)| {
             !constraint.negated && earlier.part < next && is_read(later.part)
         })
-    }
-
-    /// Of the relations that could drive, the one that leads to the fewest symbols here.
-    fn best_driver(&self, symbol: SymbolId, checks: &Checks<'a>) -> Option<Driver<'a>> {
-        let Scope { grammar, input, .. } = self.scope;
-        let rate = |&(earlier, driver): &(&'a Piece, &'a Constraint)| {
-            let spots = earlier.spots(driver.from);
-            let crowd = match grammar.meaning(driver.relation) {
-                _ if driver.negated => return None,
-                Meaning::Path { .. } => return None,
-                Meaning::Link => {
-                    spots.map(|spot| self.shelf.at(spot, symbol, driver.to).len()).sum()
-                }
-                Meaning::Contains { .. } => {
-                    spots.map(|spot| input.children(spot.slot()).len()).sum()
-                }
-                Meaning::Inside { .. } => {
-                    spots.filter_map(|spot| input.container(spot.slot())).count()
-                }
-                Meaning::Next { .. } => 1,
-            };
-            Some((crowd, earlier, driver))
-        };
-        checks.iter().filter_map(rate).min_by_key(|driver| driver.0)
-    }
-
-    /// The papers' Fetch_Symbol.
-    fn fetch(
-        &mut self,
-        production: ProductionId,
-        symbol: SymbolId,
-        checks: &Checks<'a>,
-        driver: Option<Driver>,
-        found: &mut Candidates,
-    ) {
-        let Scope { grammar, input, .. } = self.scope;
-        match driver {
-            Some((0, ..)) => return,
-            None => found.extend_from_slice(self.shelf.of(symbol)),
-            Some((_, earlier, driver)) => {
-                let mut lookups = 0;
-                let mut look = |spot| {
-                    lookups += 1;
-                    match self.shelf.at(spot, symbol, driver.to) {
-                        [] => {}
-                        &[only] => found.push(only),
-                        several => found.extend_from_slice(several),
-                    }
-                };
-                for spot in earlier.spots(driver.from) {
-                    match grammar.meaning(driver.relation) {
-                        Meaning::Link => look(spot),
-                        _ => input.each_related(grammar, spot.slot(), driver.relation, |s| {
-                            look(Spot::area(s))
-                        }),
-                    }
-                }
-                if lookups > 1 {
-                    found.order();
-                    found.dedup();
-                }
-            }
-        }
-        self.budget.spend(production, found.len().max(1));
-        // What the only relation led to needs no second look.
-        if checks.len() > 1 || driver.is_none() {
-            found.retain(|id| self.passes(*id, checks));
-        }
     }
 }
