@@ -1,7 +1,7 @@
 //! `diagrammar grammar`.
 
 use clap::{Args, ValueEnum};
-use diagrammar_core::{Error, workbench};
+use diagrammar_core::{Diagram, Error, workbench};
 
 use crate::input;
 use crate::output::{self, Status};
@@ -31,11 +31,18 @@ impl Grammar {
         let named = input::language(&self.language)?;
         named.warnings().iter().for_each(|warning| output::remark(&warning.to_string()));
         let language = named.language();
-        if let Some(seed) = self.sentence {
-            let mut diagram = workbench::sentence(language, seed)?.diagram;
+        let file = |mut diagram: Diagram| -> Result<String, Error> {
             diagram.apply(&diagrammar_formats::place_by_ports(&diagram, language, false))?;
             diagram.set_language(named.name(), named.new_diagram().definition().map(str::to_owned));
-            return output::print(&diagram.to_json()).map(|()| Status::Yes);
+            Ok(diagram.to_json())
+        };
+        if let Some(seed) = self.sentence {
+            let diagram = workbench::sentence(language, seed)?.diagram;
+            return output::print(&file(diagram)?).map(|()| Status::Yes);
+        }
+        if let Some(disproof) = self.to.is_none().then(|| workbench::disprove(language)).flatten() {
+            output::remark(&format!("Warning: {}", disproof.message));
+            file(disproof.diagram)?.lines().for_each(output::remark);
         }
         output::print(&match self.to {
             Some(Form::Xpg) => language.to_xpg(),

@@ -7,7 +7,7 @@ use std::alloc::System;
 use std::time::Instant;
 
 use diagrammar_core::{Diagram, Edit, Language, Session, Verdict};
-use diagrammar_testkit::{Fault, Form, ORACLES, Oracle, Rng, shipped};
+use diagrammar_testkit::{Fault, Form, ORACLES, Oracle, PAPERS, Rng, edit_steps, paper, shipped};
 use stats_alloc::{INSTRUMENTED_SYSTEM, StatsAlloc};
 
 #[global_allocator]
@@ -64,6 +64,17 @@ fn main() {
         }
         if !has("--all") {
             print(oracle.name, &worst);
+        }
+    }
+    println!(
+        "\n| Grammar | Fresh, ms | Fresh, steps | Edit, steps | Edit ÷ fresh, % |\n|---|--:|--:|--:|--:|"
+    );
+    for name in PAPERS.into_iter().filter(|name| !chosen || has(name)) {
+        for form in Form::ALL {
+            let diagram = paper(name, form, 10_000, 1);
+            let seconds = fresh(&shipped(name), std::slice::from_ref(&diagram)).1[0].seconds;
+            let [first, edit] = edit_steps(name, diagram, 101).map(|steps| steps as f64);
+            print(&format!("{name} {form:?}"), &[seconds * 1e3, first, edit, 100.0 * edit / first]);
         }
     }
 }

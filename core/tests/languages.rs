@@ -83,7 +83,10 @@ agreement!(
     tree,
     binary_tree,
     nassi_shneiderman,
-    graph
+    graph,
+    informal_chart,
+    informal_statechart,
+    informal_dfd
 );
 
 #[test]

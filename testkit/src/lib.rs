@@ -8,6 +8,7 @@ mod builder;
 mod faults;
 mod generators;
 mod graph;
+mod papers;
 mod predicates;
 mod sketch;
 mod slips;
@@ -21,6 +22,7 @@ pub use fastrand::Rng;
 use builder::Builder;
 pub use faults::{Fault, Mutation};
 use graph::Graph;
+pub use papers::{PAPERS, edit_steps, paper};
 pub use sketch::sketch;
 pub use slips::{Mended, SLIPS, Tally, mend, plant};
 
@@ -128,6 +130,16 @@ const TREE: Oracle = Oracle {
     generator: generators::tree,
 };
 
+const GRAPH: Oracle = Oracle {
+    name: "graph",
+    nodes: &["node", "group"],
+    edges: &["edge"],
+    frame: None,
+    nests: true,
+    predicate: |_| true,
+    generator: generators::graph,
+};
+
 /// One for each shipped language, the papers' own aside.
 pub const ORACLES: &[Oracle] = &[
     Oracle {
@@ -205,13 +217,28 @@ pub const ORACLES: &[Oracle] = &[
         predicate: boxes::accepts,
         generator: boxes::generate,
     },
+    GRAPH,
     Oracle {
-        name: "graph",
-        nodes: &["node", "group"],
-        edges: &["edge"],
-        frame: None,
-        nests: true,
-        predicate: |_| true,
-        generator: generators::graph,
+        name: "informal-chart",
+        nodes: &["start", "action", "decision", "io", "end", "store", "thing", "group"],
+        edges: &["arrow", "aside", "line"],
+        frame: Some("lane"),
+        generator: generators::informal_chart,
+        ..GRAPH
+    },
+    Oracle {
+        name: "informal-statechart",
+        nodes: &["state", "initial", "final", "choice", "fork", "join", "history", "region"],
+        edges: &["transition"],
+        generator: generators::informal_statechart,
+        ..GRAPH
+    },
+    Oracle {
+        name: "informal-dfd",
+        nodes: &["process", "store", "entity"],
+        edges: &["flow"],
+        frame: Some("boundary"),
+        generator: generators::informal_dfd,
+        ..GRAPH
     },
 ];

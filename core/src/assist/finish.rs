@@ -11,20 +11,40 @@ use crate::diagram::{Edit, Slot};
 use crate::order::Sort;
 use crate::parser::{Cause, Distance, Fault, Outcome};
 
-/// The most nodes that each round may add, besides those that a bound demands.
-const ROUNDS: [usize; 3] = [0, 1, 8];
+/// The most nodes that each round may add, besides those that a bound demands or that leave less
+/// lacking than there was.
+const ROUNDS: [usize; 3] = [0, 1, 2];
 const DEPTH: usize = 40;
 const STEPS_PER_TRIAL: usize = 30;
 
-/// Whether a way was found within `trials`, and how many of them the search took.
-pub(super) fn finish(workspace: &mut Workspace, trials: usize) -> (bool, usize) {
-    let mut finisher = Finisher { trials, drawn: workspace.diagram.slot_count() };
-    let is_found = ROUNDS.iter().any(|&nodes| finisher.search(workspace, nodes, DEPTH));
-    (is_found, trials - finisher.trials)
+/// So many drawings that lack nothing, and are no sentence, speak against there being a way.
+const DEAD_ENDS: usize = 3;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Finish {
+    Found,
+    NoWay,
+    /// The trials ran out.
+    Unknown,
+    /// They ran out after several dead ends.
+    Doubtful,
+}
+
+/// What a search of at most `trials` came to, and how many it took.
+pub(super) fn finish(workspace: &mut Workspace, trials: usize) -> (Finish, usize) {
+    let mut finisher = Finisher { trials, dead_ends: 0, drawn: workspace.diagram.slot_count() };
+    let result = match ROUNDS.iter().any(|&nodes| finisher.search(workspace, nodes, DEPTH)) {
+        true => Finish::Found,
+        false if finisher.trials > 0 => Finish::NoWay,
+        false if finisher.dead_ends < DEAD_ENDS => Finish::Unknown,
+        false => Finish::Doubtful,
+    };
+    (result, trials - finisher.trials)
 }
 
 struct Finisher {
     trials: usize,
+    dead_ends: usize,
     /// The slots from here on were added by the search.
     drawn: Slot,
 }
@@ -48,6 +68,7 @@ impl Finisher {
         if outcome.is_accepted() || depth == 0 || self.trials == 0 {
             return outcome.is_accepted();
         }
+        self.dead_ends += usize::from(workspace.parser.distance().shortfall == 0);
         self.fewest_steps(workspace, &outcome, nodes > 0).iter().any(|step| {
             let nodes = nodes - usize::from(step.adds_node);
             workspace.trial(&step.edits, |workspace| self.search(workspace, nodes, depth - 1))
@@ -82,8 +103,11 @@ impl Finisher {
         let lacks = faults
             .iter()
             .flat_map(|fault| fault.keys().map(move |key| Lack { outcome, fault, cause: key.0 }));
+        // What the search has added can wait, since it may be meant for a node that is yet to come.
+        let is_old = |lack: &Lack| lack.fault.subject() < Some(self.drawn);
+        let (old, new): (Vec<Lack>, Vec<Lack>) = lacks.partition(is_old);
         let mut fewest: Option<Vec<Step>> = None;
-        for lack in lacks {
+        for lack in if old.is_empty() { new } else { old } {
             let most = fewest.as_ref().map_or(usize::MAX, Vec::len);
             if most <= 1 {
                 break;
@@ -131,7 +155,8 @@ impl Finisher {
             };
             let rating =
                 self.charged(workspace, |workspace| workspace.trial(&edits, judge)).flatten();
-            steps.extend(rating.map(|rating| (rating, Step { edits, adds_node: join.is_some() })));
+            let adds_node = join.is_some() && rating.is_some_and(|it| it.0 >= before.0.shortfall);
+            steps.extend(rating.map(|rating| (rating, Step { edits, adds_node })));
         }
         steps.order_by_key(|(rating, step)| (*rating, step.adds_node));
         steps.into_iter().map(|step| step.1).collect()

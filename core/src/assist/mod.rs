@@ -8,6 +8,7 @@ mod finish;
 mod fixes;
 mod hub;
 mod locate;
+mod mender;
 mod moves;
 mod naming;
 mod outline;

@@ -62,7 +62,12 @@ pub(super) fn short_label(symbol: &Symbol) -> Option<String> {
 
 /// `a store`, `an entity`.
 pub(super) fn a(title: &str) -> String {
-    let article = if title.starts_with(['a', 'e', 'i', 'o']) { "an" } else { "a" };
+    let word = title.split([' ', '-']).next().unwrap_or_default();
+    // Capitals are said one by one, unless they can be said as a word.
+    let is_spelled = !word.contains(char::is_lowercase)
+        && (word.starts_with('X') || !word.contains(['A', 'E', 'I', 'O', 'U']));
+    let vowels = if is_spelled { "FHLMNRSX" } else { "aeioAEIO" };
+    let article = if word.starts_with(|first| vowels.contains(first)) { "an" } else { "a" };
     format!("{article} {title}")
 }
 

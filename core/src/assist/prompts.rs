@@ -4,7 +4,7 @@
 //! sorts them out: each is drawn on trial, and dropped if the parser finds it wrong there.
 
 use super::addition::{Addition, Join};
-use super::finish::finish;
+use super::finish::{Finish, finish};
 use super::report::{Direction, Prompt};
 use super::workspace::Workspace;
 use crate::diagram::{Edge, Edit};
@@ -39,16 +39,16 @@ pub(super) fn prompts(
         outcome.faults.iter().all(|f| f.unfinished && !matches!(f.cause, Cause::Costly(_)));
     let is_worth_asking = (1..=SMALL).contains(&size) && is_unfinished && !additions.is_empty();
     let allowance = match is_worth_asking.then(|| finish(workspace, TRIALS_TO_FINISH)) {
-        Some((true, taken)) => Some(taken + TRIALS_FOR_STEP),
+        Some((Finish::Found, taken)) => Some(taken + TRIALS_FOR_STEP),
         _ => None,
     };
     let mut in_vain = 0;
-    // A search that runs out has shown nothing.
-    let mut can_finish = |workspace: &mut Workspace| {
+    let mut can_finish = |workspace: &mut Workspace, is_required: bool| {
         let Some(allowance) = allowance.filter(|_| in_vain < TRIALS_IN_VAIN) else { return true };
-        let (can, taken) = finish(workspace, allowance);
-        in_vain += if can { 0 } else { taken };
-        can || taken == allowance
+        let (result, taken) = finish(workspace, allowance);
+        in_vain += if result == Finish::Found { 0 } else { taken };
+        // What the grammar requires gets the benefit of every doubt.
+        result != Finish::NoWay && (result != Finish::Doubtful || is_required)
     };
     let lack = |workspace: &Workspace| {
         let distance = workspace.parser.distance();
@@ -72,7 +72,7 @@ pub(super) fn prompts(
         }
         let after = workspace.trial(&prompt.edits, |workspace| {
             let after = lack(workspace);
-            (after.0 <= before.0 && can_finish(workspace)).then_some(after)
+            (after.0 <= before.0 && can_finish(workspace, after.1 < before.1)).then_some(after)
         });
         if let Some(after) = after.flatten() {
             prompt.required = size == 0 || after.1 < before.1;

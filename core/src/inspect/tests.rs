@@ -84,7 +84,7 @@ fn steps_run_both_ways_and_end_in_the_verdict() {
 }
 
 #[test]
-fn a_forking_parse_shows_the_path_that_read_the_most() {
+fn a_parse_that_puts_symbols_back_is_shown_move_by_move() {
     let language = shipped("papers/std");
     let view = tables(&language);
     let text = "p:initial q:state p>q";
@@ -98,7 +98,10 @@ fn a_forking_parse_shows_the_path_that_read_the_most() {
         Inspector::new(language, draw("transition", &format!("{text} r:state"))).unwrap();
     let steps = broken.steps().steps;
     assert!(actions(&steps).ends_with(&["stuck", "fail"]));
-    assert_eq!(broken.trees().unread, ["r"]);
+    let trees = broken.trees();
+    let roots =
+        trees.roots.iter().map(|&root| (&*trees.nodes[root].name, trees.nodes[root].id.as_deref()));
+    assert_eq!(roots.collect::<Vec<_>>(), [("Graph", None), ("NODEG", Some("r"))]);
 }
 
 #[test]

@@ -164,7 +164,9 @@ impl Forests {
         screen: &Screen,
         budget: &mut Budget,
     ) -> usize {
-        if scope.grammar.order_free {
+        // Where no two subtrees can begin at one symbol, the first reading is a fair guide, and cheap.
+        if scope.grammar.order_free || scope.tables.scanning.grafts {
+            self.take_packed();
             return self.settler.forest().live_count();
         }
         match self.keep_alternatives(scope, screen, budget) {

@@ -39,7 +39,7 @@ pub(crate) use tree::Derivation;
 use crate::Language;
 use crate::diagram::{Diagram, Slot};
 use crate::grammar::Grammar;
-use crate::order::sort_unique;
+use crate::order::{Sort, sort_unique};
 use crate::tables::Tables;
 use budget::Budget;
 use forests::Forests;
@@ -112,7 +112,8 @@ impl Parser {
         self.budget.renew(scope);
         self.screen.update(scope, &dirty, &mut self.budget);
         self.pending.extend(&dirty);
-        if !scope.tables.scanning.grafts || !self.screen.is_complete() {
+        let can_wait = scope.tables.scanning.grafts || !scope.grammar.order_free;
+        if !can_wait || !self.screen.is_complete() {
             self.reduce_pending();
         } else if self.pending.len() > 2 * self.input.slot_count() as usize {
             sort_unique(&mut self.pending);
@@ -120,7 +121,7 @@ impl Parser {
         dirty
     }
 
-    /// Brings the forest up to date. Where subtrees are grafted, that waits until the forest is
+    /// Brings the forest up to date. Where undoing is costly, that waits until the forest is
     /// needed: a fault that screening shows, and that is soon mended, then undoes nothing.
     fn settle(&mut self) {
         if !self.pending.is_empty() {
@@ -132,7 +133,8 @@ impl Parser {
 
     fn reduce_pending(&mut self) {
         let mut dirty = std::mem::take(&mut self.pending);
-        sort_unique(&mut dirty);
+        dirty.order_by_key(|&slot| self.input.rank(slot));
+        dirty.dedup();
         let scope = Scope::new(&self.language, &self.input);
         self.forests.update(scope, &self.screen, &dirty, &mut self.budget);
     }
@@ -172,19 +174,25 @@ impl Parser {
         self.screen.distance(Scope::new(&self.language, &self.input))
     }
 
+    /// Whether reducing each handle as it is found gives a sentence.
+    pub(crate) fn needs_no_alternative(&mut self) -> bool {
+        self.settle();
+        self.forests.is_whole(Scope::new(&self.language, &self.input), &mut self.budget)
+    }
+
     /// How many subtrees are left.
     pub(crate) fn pieces(&mut self) -> usize {
         self.settle();
-        self.budget.allow(true);
+        self.budget.allow(false);
         let scope = Scope::new(&self.language, &self.input);
         self.forests.count_pieces(scope, &self.screen, &mut self.budget)
     }
 
-    /// The symbols that are in some subtree other than the largest.
-    pub(crate) fn outside_largest(&mut self) -> Vec<Slot> {
+    /// The symbols that no parse can be trusted to cover, where it is not known what is wrong.
+    pub(crate) fn unparsed(&mut self) -> Vec<Slot> {
         self.pieces();
         let (forest, roots) = self.forests.roots();
-        recover::outside_largest(Scope::new(&self.language, &self.input), forest, roots).1
+        recover::unparsed(Scope::new(&self.language, &self.input), forest, roots)
     }
 
     /// What is wrong with this symbol taken alone, even if a wider fault tells of it.

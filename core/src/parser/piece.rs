@@ -14,9 +14,8 @@ use crate::order::Sort;
 /// attaching points that have been joined to it, and is spent when that is all of them.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) struct Pin {
-    /// The low bits count joined points. The high ones are zero unless a reinserted symbol
-    /// holds a share, and then cancel only when the shares are joined again.
-    pub(super) weight: u64,
+    /// How many points have been joined to it.
+    pub(super) weight: u32,
     pub(super) spot: Spot,
     pub(super) attribute: u8,
     /// Pins of one piece at one junction are joined already if this is the same.
@@ -28,15 +27,9 @@ pub(super) struct Pin {
 }
 
 impl Pin {
-    pub(super) const COUNT_BITS: u32 = 24;
-
-    pub(super) fn count(self) -> u32 {
-        (self.weight & ((1 << Self::COUNT_BITS) - 1)) as u32
-    }
-
     /// Whether nothing is left to link it to.
     pub(super) fn is_spent(self, input: &Input) -> bool {
-        self.spot.is_area() || self.weight == u64::from(input.degree(self.spot))
+        self.spot.is_area() || self.weight == input.degree(self.spot)
     }
 }
 

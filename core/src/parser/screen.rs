@@ -365,10 +365,6 @@ fn fault(scope: Scope, slot: Slot, Flaw { cause, shortfall, unfinished }: Flaw) 
     let mut involved = Vec::new();
     let mut blamed = if unfinished && !input.is_edge(slot) { vec![] } else { vec![slot] };
     match (cause, input.symbol(slot)) {
-        // Nothing tells which of the two nodes that a wire joins is out of place.
-        (Cause::Mismatch(_), None) => {
-            blamed.extend(input.ends(slot).into_iter().filter_map(|end| Some(end.port()?.slot())));
-        }
         (Cause::Misplaced, _) => {
             involved.extend(input.children(slot).iter().rev().take(Fault::LISTED));
             if involved.len() == 1 {

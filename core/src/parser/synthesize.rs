@@ -1,9 +1,7 @@
 //! Reducing a handle: walking its links, and computing Δ and Γ.
 
-use std::hash::BuildHasher;
 use std::ops::Range;
 
-use rustc_hash::FxBuildHasher;
 use smallvec::SmallVec;
 
 use super::Scope;
@@ -29,7 +27,7 @@ pub(super) struct Reduction {
 pub(super) fn reduce(scope: Scope, id: ProductionId, handle: &Handle) -> Option<Reduction> {
     // That a container is read with all that it holds is part of what `order-free` means.
     let enclosed = if scope.grammar.order_free { enclosed(scope, id, handle)? } else { 0 };
-    if failed_conditions(scope, id, handle).next().is_some() || is_own_context(scope, id, handle) {
+    if failed_conditions(scope, id, handle).next().is_some() {
         return None;
     }
     let mut reduction = apply(scope, id, handle)?;
@@ -39,16 +37,6 @@ pub(super) fn reduce(scope: Scope, id: ProductionId, handle: &Handle) -> Option<
 
 fn at<'a>(handle: &Handle<'a>, part: usize) -> impl Iterator<Item = &'a Piece> {
     handle.iter().filter(move |entry| entry.0 == part).map(|entry| entry.1)
-}
-
-/// Whether one symbol is both looked at and read.
-fn is_own_context(scope: Scope, id: ProductionId, handle: &Handle) -> bool {
-    let is_twice = |&(part, piece): &(usize, &Piece)| {
-        let is_same = |other: &Piece| (other.symbol, other.first) == (piece.symbol, piece.first);
-        scope.grammar.productions[id].is_context(part)
-            && handle.iter().any(|other| other.0 != part && is_same(other.1))
-    };
-    scope.tables.scanning.reinserts && handle.iter().any(is_twice)
 }
 
 /// Of the conditions that screening could not check.
@@ -146,8 +134,6 @@ struct End {
     parent: usize,
     /// How many of the reduction's pieces hold this set.
     holders: u8,
-    /// The set touches a context symbol, which answers for it.
-    lent: bool,
 }
 
 #[derive(Default)]
@@ -167,21 +153,22 @@ impl Joins {
     fn take_in(&mut self, production: &Production, handle: &Handle) {
         for &(part, piece) in handle {
             let start = self.ends.len();
-            let lent = production.is_context(part);
+            let is_context = production.is_context(part);
             // Pins that are joined already follow each other, and the first is their root.
             let mut root = (start, None);
             for (index, mut pin) in (start..).zip(piece.pins.iter().copied()) {
                 pin.open |=
                     production.open.contains(&Place { part, attribute: pin.attribute.into() });
-                if lent {
-                    (pin.weight, pin.lends) = (0, false);
+                // A context symbol answers for its junction where it is read.
+                if is_context {
+                    (pin.weight, pin.lends, pin.open) = (0, false, true);
                 }
                 if root.1 == Some((pin.spot, pin.group)) {
                     self.ends[root.0].pin.open |= pin.open;
                 } else {
                     root = (index, Some((pin.spot, pin.group)));
                 }
-                self.ends.push(End { pin, count: pin.count(), parent: root.0, holders: 0, lent });
+                self.ends.push(End { pin, count: pin.weight, parent: root.0, holders: 0 });
             }
             self.entries.push((part, start..self.ends.len()));
         }
@@ -199,13 +186,12 @@ impl Joins {
     fn unite(&mut self, a: usize, b: usize) {
         let (a, b) = (self.root(a), self.root(b));
         if a != b {
-            let (pin, lent) = (self.ends[b].pin, self.ends[b].lent);
+            let pin = self.ends[b].pin;
             self.ends[b].parent = a;
             let root = &mut self.ends[a];
-            root.pin.weight = root.pin.weight.wrapping_add(pin.weight);
+            root.pin.weight += pin.weight;
             root.pin.open |= pin.open;
             root.pin.lends |= pin.lends;
-            root.lent |= lent;
         }
     }
 
@@ -326,27 +312,25 @@ impl Joins {
         pins
     }
 
-    /// Where several of the new pieces hold one set, gives each a share of its weight.
+    /// Where several of the new pieces hold one set, the first answers for it, as a context
+    /// symbol does, and the others may let go of it.
     fn share(&self, reduction: &mut Reduction) {
         if reduction.reinserted.is_empty() {
             return;
         }
-        let size = reduction.piece.size;
         let pieces = std::iter::once(&mut reduction.piece).chain(&mut reduction.reinserted);
         let mut roots = self.exported.iter();
         let mut served: SmallVec<[(usize, usize); 2]> = SmallVec::new();
         for (holder, piece) in pieces.enumerate() {
             for (pin, &root) in piece.pins.iter_mut().zip(&mut roots) {
-                let holders = u64::from(self.ends[root].holders);
-                if holders > 1 && !pin.spot.is_area() {
-                    let tag = (FxBuildHasher.hash_one((pin.spot, size)) | 1) << Pin::COUNT_BITS;
+                if self.ends[root].holders > 1 && !pin.spot.is_area() {
                     if served.iter().all(|entry| entry.0 != root) {
                         served.push((root, holder));
                     }
-                    pin.weight = match served.contains(&(root, holder)) {
-                        true => pin.weight.wrapping_sub(tag.wrapping_mul(holders - 1)),
-                        false => tag,
-                    };
+                    match served.contains(&(root, holder)) {
+                        true => pin.lends = true,
+                        false => (pin.weight, pin.lends, pin.open) = (0, false, true),
+                    }
                 }
             }
         }
@@ -356,7 +340,7 @@ impl Joins {
     fn let_go(&self, scope: Scope, claims: &mut Vec<Spot>) -> bool {
         let roots = self.ends.iter().enumerate().filter(|(index, end)| end.parent == *index);
         roots.map(|pair| pair.1).filter(|end| end.holders == 0).all(|end| {
-            let is_done = end.pin.open || end.lent || end.pin.is_spent(scope.input);
+            let is_done = end.pin.open || end.pin.is_spent(scope.input);
             if !is_done && end.pin.lends && has_rival_lenders(scope, end.pin.spot) {
                 claims.push(end.pin.spot);
             }

@@ -6,13 +6,16 @@ use fastrand::Rng;
 use super::accepts;
 use super::agreement::{BUDGET, disagreement, has_known_ports, random_edits, report};
 use crate::grammar::analyse;
-use crate::{Diagram, Edge, End, Language, Node, Symbol};
+use crate::{Diagram, Edge, Edit, End, Language, Node, Point, Session, Symbol};
 
-/// Names with their numbers of attaching points. The non-terminals come last.
-const SYMBOLS: [(&str, usize); 7] =
-    [("p", 1), ("q", 2), ("r", 3), ("e", 2), ("A", 1), ("B", 2), ("S", 0)];
+/// Names with their numbers of attaching points. The last is never drawn.
+const SYMBOLS: [(&str, usize); 8] =
+    [("p", 1), ("q", 2), ("r", 3), ("e", 2), ("A", 1), ("B", 2), ("S", 0), ("h", 1)];
 const EDGE: usize = 3;
 const START: usize = 6;
+const HELD: usize = 7;
+/// The tie-points from here on are those of what is put back.
+const PUT_BACK: usize = 2;
 
 struct Part {
     symbol: usize,
@@ -25,6 +28,8 @@ struct Rule {
     left: usize,
     parts: Vec<Part>,
     clause: String,
+    /// The terminal that it puts back.
+    puts_back: Option<usize>,
 }
 
 fn rule(left: usize, is_base: bool, random: &mut Rng) -> Rule {
@@ -67,7 +72,7 @@ fn rule(left: usize, is_base: bool, random: &mut Rng) -> Rule {
     let test = random.choice(["where no", "where some", "unless some", "where at most 1"]).unwrap();
     let clause =
         joint.filter(|_| random.usize(..12) == 0).map(|joint| format!("{test} {{p, q}}(j{joint})"));
-    Rule { left, parts, clause: clause.unwrap_or_default() }
+    Rule { left, parts, clause: clause.unwrap_or_default(), puts_back: None }
 }
 
 fn rules(random: &mut Rng) -> [Rule; 6] {
@@ -80,6 +85,44 @@ fn rules(random: &mut Rng) -> [Rule; 6] {
         (random.usize(4..=START), false),
     ];
     lefts.map(|(left, is_base)| rule(left, is_base, random))
+}
+
+/// Makes a grammar ambiguous, or gives it a Γ of either sort, or leaves it as it is.
+fn vary(rules: &mut Vec<Rule>, random: &mut Rng) {
+    let two = |points: [[(Option<usize>, Option<usize>); 2]; 2]| Rule {
+        left: 5,
+        parts: points.map(|it| Part { symbol: 5, mark: "", points: it.to_vec() }).into(),
+        clause: String::new(),
+        puts_back: None,
+    };
+    if random.usize(..3) == 0 {
+        rules.push(two([[(None, Some(0)), (Some(1), None)], [(Some(1), None), (None, Some(1))]]));
+    }
+    if random.usize(..4) == 0 {
+        rules.push(two([
+            [(Some(1), Some(0)), (Some(2), Some(1))],
+            [(Some(1), None), (Some(2), None)],
+        ]));
+    }
+    let is_free =
+        |part: &&mut Part| part.mark.is_empty() && part.points.iter().all(|it| it.1.is_none());
+    let sort = random.usize(..3);
+    for rule in rules.iter_mut().filter(|rule| rule.left != START && rule.parts.len() > 1) {
+        let Some(part) = rule.parts.iter_mut().filter(is_free).find(|part| part.symbol < EDGE)
+        else {
+            continue;
+        };
+        if sort > 0 && random.bool() {
+            let symbol = if sort == 1 { part.symbol } else { HELD };
+            let points = part.points.iter_mut().take(SYMBOLS[symbol].1);
+            points.zip(PUT_BACK..).for_each(|(point, tie)| point.1 = Some(tie));
+            rule.puts_back = Some(symbol);
+        }
+    }
+    if rules.iter().any(|rule| rule.puts_back == Some(HELD)) {
+        let parts = vec![Part { symbol: HELD, mark: "", points: vec![(None, Some(0))] }];
+        rules.push(Rule { left: 4, parts, clause: String::new(), puts_back: None });
+    }
 }
 
 fn text(rules: &[Rule]) -> String {
@@ -99,15 +142,22 @@ fn text(rules: &[Rule]) -> String {
         )
     };
     let lines = rules.iter().map(|rule| {
-        let ties: Vec<_> = (0..SYMBOLS[rule.left].1).map(|tie| (None, Some(tie))).collect();
+        let left = |symbol: usize, first: usize| {
+            item(
+                symbol,
+                &Vec::from_iter((first..).take(SYMBOLS[symbol].1).map(|tie| (None, Some(tie)))),
+            )
+        };
+        let put_back = rule.puts_back.map_or_else(String::new, |symbol| left(symbol, PUT_BACK));
         let right: Vec<String> =
             rule.parts.iter().map(|part| item(part.symbol, &part.points) + part.mark).collect();
-        format!("    {} -> {} {};\n", item(rule.left, &ties), right.join(" "), rule.clause)
+        format!("    {} {put_back} -> {} {};\n", left(rule.left, 0), right.join(" "), rule.clause)
     });
     format!(
         "relations {{ link(AttachPoint, AttachPoint); }} non-terminals {{ S; A(AttachPoint); B(AttachPoint:2); }}
-terminals {{ p(AttachPoint); q(AttachPoint:2); r(AttachPoint:3); e(AttachPoint:2) {{ edge; }} w {{ wire; }} }}
-rules {{ tiepoint x0, x1; link j1, j2, j3, j4;\n{}}}",
+terminals {{ p(AttachPoint); q(AttachPoint:2); r(AttachPoint:3); e(AttachPoint:2) {{ edge; }} w {{ wire; }}
+    h(AttachPoint) {{ fictitious; }} }}
+rules {{ tiepoint x0, x1, x2, x3, x4; link j1, j2, j3, j4;\n{}}}",
         lines.collect::<String>()
     )
 }
@@ -122,8 +172,9 @@ fn derive(rules: &[Rule], random: &mut Rng) -> Option<Diagram> {
             .unwrap()
     };
     let (mut pending, mut drawn) = (vec![(START, Vec::new())], Vec::new());
-    while let Some((symbol, nets)) = pending.pop() {
-        if symbol <= EDGE {
+    let mut put_back: Vec<(usize, Vec<usize>)> = Vec::new();
+    while let Some((symbol, mut nets)) = pending.pop() {
+        if symbol <= EDGE || symbol == HELD {
             drawn.push((symbol, nets));
             continue;
         }
@@ -131,11 +182,13 @@ fn derive(rules: &[Rule], random: &mut Rng) -> Option<Diagram> {
             return None;
         }
         let joints = merged.len();
-        merged.extend(joints..joints + 5);
-        for part in &random
-            .choice(rules.iter().filter(|rule| rule.left == symbol).collect::<Vec<_>>())?
-            .parts
-        {
+        merged.extend(joints..joints + 8);
+        let rule =
+            random.choice(rules.iter().filter(|rule| rule.left == symbol).collect::<Vec<_>>())?;
+        nets.resize(PUT_BACK, 0);
+        nets.extend(joints + 5..joints + 8);
+        put_back.extend(rule.puts_back.map(|symbol| (symbol, nets[PUT_BACK..].to_vec())));
+        for part in &rule.parts {
             let (least, most) = (
                 usize::from(matches!(part.mark, "" | "+")),
                 1 + usize::from(matches!(part.mark, "*" | "+")),
@@ -158,6 +211,20 @@ fn derive(rules: &[Rule], random: &mut Rng) -> Option<Diagram> {
     }
 
     random.shuffle(&mut drawn);
+    // What is put back stands for a symbol that some other production reads.
+    for (symbol, nets) in put_back {
+        let is_other = |it: &(usize, Vec<usize>)| {
+            it.0 == symbol && root(&merged, it.1[0]) != root(&merged, nets[0])
+        };
+        let (_, others) = drawn.swap_remove(drawn.iter().position(is_other)?);
+        for (own, other) in nets.into_iter().zip(others) {
+            let other = root(&merged, other);
+            merged[other] = root(&merged, own);
+        }
+    }
+    if drawn.iter().any(|it| it.0 == HELD) {
+        return None;
+    }
     let ports = |net: usize| {
         let nodes = drawn.iter().enumerate().filter(|(_, (symbol, _))| *symbol != EDGE);
         let points = nodes.flat_map(|(id, (_, nets))| {
@@ -191,11 +258,14 @@ fn derive(rules: &[Rule], random: &mut Rng) -> Option<Diagram> {
 
 #[test]
 fn the_parser_agrees_on_invented_grammars() {
-    let rounds = std::env::var("DIAGRAMMAR_ROUNDS").map_or(200, |it| it.parse().unwrap());
+    let rounds = std::env::var("DIAGRAMMAR_ROUNDS").map_or(600, |it| it.parse().unwrap());
     let (mut failures, mut compared) = (Vec::new(), [0, 0]);
+    let mut with_gamma = 0;
     for seed in 0..rounds {
         let mut random = Rng::with_seed(seed);
-        let rules = rules(&mut random);
+        let mut rules = Vec::from(rules(&mut random));
+        vary(&mut rules, &mut random);
+        let has_gamma = rules.iter().any(|rule| rule.puts_back.is_some());
         let text = text(&rules);
         // A cycle of productions that reads nothing is rightly refused.
         let Some(grammar) = analyse(&text, &|_| None).grammar else { continue };
@@ -214,7 +284,12 @@ fn the_parser_agrees_on_invented_grammars() {
                 continue;
             };
             compared[usize::from(expected)] += 1;
-            if is_derived && !expected && rules.iter().all(|rule| rule.clause.is_empty()) {
+            with_gamma += u64::from(has_gamma && expected);
+            if is_derived
+                && !expected
+                && !has_gamma
+                && rules.iter().all(|rule| rule.clause.is_empty())
+            {
                 failures.push((
                     "compiler",
                     format!("{text}\nIts compiled form rejects\n{}", diagram.to_json()),
@@ -224,6 +299,90 @@ fn the_parser_agrees_on_invented_grammars() {
             failures.extend(
                 disagreement(&language, &diagram, expected)
                     .map(|it| (side, format!("{text}\n{it}"))),
+            );
+            let differs = round % 4 == 0 && expected;
+            let differs =
+                differs.then(|| edited_differs(&language, diagram, &mut random)).flatten();
+            failures.extend(differs.map(|it| ("edited", format!("{text}\n{it}"))));
+        }
+    }
+    report(failures);
+    assert!(compared.iter().all(|&count| count >= rounds), "{compared:?}");
+    assert!(with_gamma >= rounds / 10, "{with_gamma}");
+}
+
+/// Describes the first edit after which a session says what a new one does not.
+fn edited_differs(language: &Language, diagram: Diagram, random: &mut Rng) -> Option<String> {
+    let report = |session: &Session| {
+        let colours: Vec<_> = session.diagram().nodes().map(|it| session.colour(&it.id)).collect();
+        (session.verdict(), colours, session.problems().to_vec())
+    };
+    let mut session = Session::new(language.clone(), diagram).unwrap();
+    let mut history: Vec<Vec<Edit>> = Vec::new();
+    (0..8).find_map(|_| {
+        match history.pop_if(|_| random.usize(..3) > 0) {
+            Some(undo) => drop(session.apply(&undo).unwrap()),
+            None => {
+                history.extend(session.apply(&random_edits(language, session.diagram(), random)?))
+            }
+        }
+        let saved = session.diagram().to_json();
+        let fresh = Session::new(language.clone(), Diagram::from_json(&saved).unwrap()).unwrap();
+        let [edited, fresh] = [&session, &fresh].map(report);
+        (edited != fresh).then(|| format!("{edited:?}, not {fresh:?}:\n{saved}"))
+    })
+}
+
+/// Boxes in rows and columns, most of them put beside an earlier one.
+#[test]
+fn the_parser_agrees_on_invented_spatial_grammars() {
+    let rounds = std::env::var("DIAGRAMMAR_ROUNDS").map_or(200, |it| it.parse().unwrap());
+    let (mut failures, mut compared) = (Vec::new(), [0, 0]);
+    for seed in 0..rounds {
+        let mut random = Rng::with_seed(seed);
+        let mut joined = |left: &str| {
+            let (mut ends, joint) = (["x", "j", "j", "y"], random.choice(["h", "v"]).unwrap());
+            if random.usize(..3) == 0 {
+                ends = *random.choice(&[["x:j", "_", "j", "y"], ["x", "y:j", "j", "_"]]).unwrap();
+            }
+            let parts = [&ends[..2], &ends[2..]].map(|ends| {
+                match random.choice(["a", "b", "A", "B"]).unwrap() {
+                    name @ ("A" | "B") => format!("{name}({})", ends.join(", ")),
+                    name => format!(
+                        "{name}({})",
+                        Vec::from_iter(ends.iter().copied().filter(|it| *it != "_")).join(":")
+                    ),
+                }
+            });
+            format!("{left}(x, y) -> {};", parts.join(" ").replace('j', joint))
+        };
+        let text = format!(
+            "relations {{ over(Area, Area) : under(Area, Area) = above;
+    before(Area, Area) : after(Area, Area) = left of; }}
+terminals {{ a(Area) {{ size 40 40; }} b(Area) {{ size 40 40; }} }} non-terminals {{ S; A(Area:2); B(Area:2); }}
+rules {{ tiepoint x, y; over v; before h; S -> A(_, _); A(x, y) -> a(x:y); B(x, y) -> b(x:y);\n{}}}",
+            ["A", "A", "A", "B"].map(&mut joined).join("\n")
+        );
+        let Ok(language) = Language::load(&text, &|_| None) else { continue };
+        for _ in 0..12 {
+            let mut cells = vec![[0, 0]];
+            for _ in 0..random.usize(1..6) {
+                let mut cell = *random.choice(&cells).unwrap();
+                cell[random.usize(..2)] += 1;
+                cells.extend((!cells.contains(&cell)).then_some(cell));
+            }
+            random.shuffle(&mut cells);
+            let boxes = cells.iter().map(|&[x, y]| {
+                let position = Some(Point { x: 40.0 * f64::from(x), y: 40.0 * f64::from(y) });
+                let kind = random.choice(["a", "a", "b"]).unwrap();
+                Node { position, ..Node::new(format!("n{x}{y}"), kind) }.into()
+            });
+            let diagram = Diagram::from_symbols("custom", boxes.collect::<Vec<Symbol>>()).unwrap();
+            let Some(expected) = accepts(language.grammar(), &diagram, BUDGET) else { continue };
+            compared[usize::from(expected)] += 1;
+            failures.extend(
+                disagreement(&language, &diagram, expected)
+                    .map(|it| ("boxes", format!("{text}\n{it}"))),
             );
         }
     }

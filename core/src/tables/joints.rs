@@ -62,9 +62,10 @@ pub(crate) fn ijset(grammar: &Grammar, table: &Table, state: StateId) -> BTreeSe
 /// What the IJSETs allow between drawn symbols.
 #[derive(Debug)]
 pub(crate) struct Joints {
-    /// For each attribute of a terminal, the attributes that can be synthesized from it:
-    /// the contexts in which a parser may meet it.
+    /// For each attribute, those that can be synthesized from it: the contexts in which a parser
+    /// may meet it.
     contexts: Vec<Vec<BTreeSet<Port>>>,
+    is_terminal: Vec<bool>,
     /// `(a, R, b)` for each link of each IJSET, and its inverse.
     links: BTreeSet<(Port, RelationId, Port)>,
     linkable: BTreeSet<(Port, Port)>,
@@ -97,11 +98,10 @@ impl Joints {
             }
         }
         let families = families(grammar, &links, &ties);
-        let contexts = per_attribute(grammar, |port| match grammar.symbols[port.0].class {
-            SymbolClass::NonTerminal => BTreeSet::new(),
-            _ => reachable(port, &ties),
-        });
-        let mut joints = Self { contexts, links, linkable: BTreeSet::new(), families };
+        let contexts = per_attribute(grammar, |port| reachable(port, &ties));
+        let is_terminal =
+            grammar.symbols.iter().map(|it| it.class != SymbolClass::NonTerminal).collect();
+        let mut joints = Self { contexts, is_terminal, links, linkable: BTreeSet::new(), families };
         let drawn = (0..grammar.symbols.len()).filter(|&symbol| grammar.kind_of(symbol).is_some());
         for port in
             drawn.flat_map(|symbol| grammar.symbols[symbol].points().map(move |at| (symbol, at)))
@@ -113,7 +113,22 @@ impl Joints {
                 joints.linkable.extend(related.into_iter().map(|other| (port, other)));
             }
         }
+        joints.link_open_ports(grammar);
         joints
+    }
+
+    /// An open point that no production links is there to be put on another open one.
+    fn link_open_ports(&mut self, grammar: &Grammar) {
+        let open = set_of(open_ports(grammar));
+        let drawn = (0..grammar.symbols.len()).filter(|&symbol| grammar.kind_of(symbol).is_some());
+        let ports =
+            drawn.flat_map(|symbol| grammar.symbols[symbol].points().map(move |at| (symbol, at)));
+        let ports: Vec<Port> =
+            ports.filter(|it| !self.contexts[it.0][it.1].is_disjoint(&open)).collect();
+        let linked = set_of(self.linkable.iter().map(|pair| pair.0));
+        for &free in ports.iter().filter(|port| !linked.contains(port)) {
+            self.linkable.extend(ports.iter().flat_map(|&other| [(free, other), (other, free)]));
+        }
     }
 
     /// The attributes of terminals that `port R other` can hold for. In the paper's terms,
@@ -125,7 +140,8 @@ impl Joints {
                 .filter(|(a, by, _)| *by == relation && contexts.contains(a))
                 .map(|link| link.2),
         );
-        let ports = self.contexts.iter().enumerate().flat_map(|(symbol, attributes)| {
+        let terminals = self.contexts.iter().enumerate().filter(|pair| self.is_terminal[pair.0]);
+        let ports = terminals.flat_map(|(symbol, attributes)| {
             attributes.iter().enumerate().map(move |(attribute, set)| ((symbol, attribute), set))
         });
         ports.filter(|(_, contexts)| !contexts.is_disjoint(&partners)).map(|pair| pair.0).collect()
@@ -136,7 +152,7 @@ impl Joints {
         self.linkable.contains(&(a, b))
     }
 
-    /// Whether `outer` can be synthesized from this attribute of a terminal.
+    /// Whether `outer` can be synthesized from this attribute.
     pub(crate) fn feeds(&self, port: Port, outer: Port) -> bool {
         self.contexts[port.0][port.1].contains(&outer)
     }
@@ -145,6 +161,10 @@ impl Joints {
     pub(crate) fn may_meet(&self, a: Port, b: Port) -> bool {
         self.families[a.0][a.1] == self.families[b.0][b.1]
     }
+}
+
+fn open_ports(grammar: &Grammar) -> impl Iterator<Item = Port> {
+    grammar.productions.iter().flat_map(|it| it.open.iter().map(|&place| it.attribute_at(place)))
 }
 
 fn per_attribute<T>(grammar: &Grammar, mut value: impl FnMut(Port) -> T) -> Vec<Vec<T>> {
@@ -169,9 +189,7 @@ fn families(
 ) -> Vec<Vec<usize>> {
     let linked = links.iter().filter(|link| *grammar.meaning(link.1) == Meaning::Link);
     // An open point puts up with any other open point.
-    let open: Vec<Port> = (grammar.productions.iter())
-        .flat_map(|production| production.open.iter().map(|&place| production.attribute_at(place)))
-        .collect();
+    let open: Vec<Port> = open_ports(grammar).collect();
     let pairs = (linked.map(|link| (link.0, link.2)))
         .chain(ties.iter().copied())
         .chain(open.windows(2).map(|pair| (pair[0], pair[1])));

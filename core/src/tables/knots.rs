@@ -4,7 +4,9 @@ use super::joints::Port;
 use crate::grammar::{
     Attribute, Grammar, Meaning, Place, Production, ProductionId, SymbolId, Test,
 };
-use crate::order::set_of;
+
+/// Points at one junction are counted up to this many.
+pub(super) const COUNTED: usize = 4;
 
 /// Attaching points of a production's parts that its links put at one junction.
 #[derive(Debug)]
@@ -20,14 +22,6 @@ impl Knot {
     pub(crate) fn is_closed(&self) -> bool {
         self.exits.is_empty() && !self.is_open
     }
-
-    /// How many points must be at the junction besides this place's.
-    pub(crate) fn others(&self, production: &Production, place: Place) -> usize {
-        // Two attributes of one part may come from one point.
-        let is_other =
-            |part: &usize| *part != place.part && production.parts[*part].repeat.is_required();
-        set_of(self.places.iter().map(|it| it.part).filter(is_other)).len()
-    }
 }
 
 /// A bit for each attaching point of each terminal.
@@ -42,7 +36,11 @@ pub(crate) struct Knots {
     pub(crate) has_unions: bool,
     /// Whether some junction may hold more than the knots put there.
     pub(super) has_open: bool,
+    /// Whether two attributes of one subtree can be one junction, and so join two knots.
+    has_twins: bool,
     by_production: Vec<Vec<Knot>>,
+    /// For each attribute, the fewest points that it joins.
+    least: Vec<Vec<usize>>,
     /// For each attribute, the terminals' points that it can come from. Empty if there are too many.
     holds: Vec<Vec<Ports>>,
     /// For each attribute, those that a knot can put beside it.
@@ -65,9 +63,13 @@ impl Knots {
             });
         let are_exact = !has_unions && grammar.productions.iter().all(|it| it.reinsert.is_empty());
         let has_open = by_production.iter().flatten().any(|knot| knot.is_open);
+        let has_twins = by_production.iter().flatten().any(|knot| knot.exits.len() > 1);
+        let least = grammar.symbols.iter().map(|it| vec![1; it.attributes.len()]).collect();
         let (holds, meets) = Default::default();
-        let mut this = Self { are_exact, has_unions, has_open, by_production, holds, meets };
+        let mut this =
+            Self { are_exact, has_unions, has_open, has_twins, by_production, least, holds, meets };
         if are_exact {
+            this.count_least(grammar);
             this.trace(grammar);
         }
         this
@@ -82,6 +84,39 @@ impl Knots {
         self.of(production).iter().find(|knot| knot.places.contains(&place))
     }
 
+    /// How many points the parts must bring to a knot, leaving out one of them.
+    pub(super) fn points(
+        &self,
+        production: &Production,
+        knot: &Knot,
+        without: Option<usize>,
+    ) -> usize {
+        // Two attributes of one part may come from one point.
+        let brought = |part: usize| {
+            let places = knot.places.iter().filter(|place| place.part == part);
+            places.map(|place| self.least[production.parts[part].symbol][place.attribute]).max()
+        };
+        let parts = (0..production.parts.len()).filter(|&part| Some(part) != without);
+        let parts = parts.filter(|&part| production.parts[part].repeat.is_required());
+        parts.filter_map(brought).sum::<usize>().min(COUNTED)
+    }
+
+    fn count_least(&mut self, grammar: &Grammar) {
+        grammar.productions.iter().for_each(|it| self.least[it.left].fill(COUNTED));
+        let mut changed = true;
+        while std::mem::take(&mut changed) {
+            for (id, production) in grammar.productions.iter().enumerate() {
+                for exit in 0..self.least[production.left].len() {
+                    let knot = self.of(id).iter().find(|knot| knot.exits.contains(&exit));
+                    let count = knot.map_or(1, |knot| self.points(production, knot, None));
+                    changed |= count < self.least[production.left][exit];
+                    self.least[production.left][exit] =
+                        count.min(self.least[production.left][exit]);
+                }
+            }
+        }
+    }
+
     /// Whether it is known which terminals' points each attribute can come from.
     pub(super) fn follow_ports(&self) -> bool {
         !self.holds.is_empty()
@@ -94,7 +129,9 @@ impl Knots {
 
     /// False only if no sentence has these points of two terminals at one junction.
     pub(crate) fn may_join(&self, a: Port, b: Port) -> bool {
-        self.has_open || self.holds(b).is_none_or(|bit| self.meets[a.0][a.1] & bit != 0)
+        self.has_open
+            || self.has_twins
+            || self.holds(b).is_none_or(|bit| self.meets[a.0][a.1] & bit != 0)
     }
 
     fn trace(&mut self, grammar: &Grammar) {

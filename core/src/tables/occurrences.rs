@@ -45,6 +45,7 @@ pub(crate) struct Occurrences {
     bits: Vec<Vec<u64>>,
     marks: Vec<Vec<u64>>,
     unscreened: Vec<Vec<usize>>,
+    pub(super) defers: bool,
 }
 
 impl Occurrences {
@@ -111,11 +112,12 @@ impl Occurrences {
             bits.push(production_bits);
             unscreened.push(left_over);
         }
-        if must_defer(grammar, &by_symbol) {
+        let defers = must_defer(grammar, &by_symbol);
+        if defers {
             let units = by_symbol.iter_mut().flatten();
             units.for_each(|at| at.is_view = is_renaming(grammar, at.production));
         }
-        Self { by_symbol, bits, marks, unscreened }
+        Self { by_symbol, bits, marks, unscreened, defers }
     }
 
     pub(crate) fn of(&self, symbol: SymbolId) -> &[Occurrence] {
@@ -145,7 +147,7 @@ impl Occurrence {
         for attribute in grammar.symbols[symbol].points().filter(|_| knots.are_exact) {
             let place = Place { part: self.part, attribute };
             let Some(knot) = knots.at(self.production, place) else { continue };
-            let others = knot.others(production, place);
+            let others = knots.points(production, knot, Some(self.part));
             if others > 1 && !grammar.is_edge_symbol(symbol) {
                 self.shared.push((attribute, others));
             } else if knot.is_closed() && knot.places.len() == 1 {
@@ -163,11 +165,15 @@ fn is_renaming(grammar: &Grammar, id: ProductionId) -> bool {
         && !(production.left == grammar.start && grammar.start_is_outermost())
 }
 
-/// Whether renaming a symbol as soon as it is read might be the wrong choice.
+/// Whether a subtree can begin at a symbol that another subtree might want.
 fn must_defer(grammar: &Grammar, by_symbol: &[Vec<Occurrence>]) -> bool {
-    let competes = |list: &Vec<Occurrence>| {
-        list.len() > 1 && list.iter().any(|at| is_renaming(grammar, at.production))
+    let begins = |at: &Occurrence| {
+        let production = &grammar.productions[at.production];
+        let is_whole = production.left == grammar.start && grammar.start_is_outermost();
+        let is_drawn = |part: &Part| grammar.kind_of(part.symbol).is_some();
+        !is_whole && (production.parts.len() == 1 || production.parts.iter().all(is_drawn))
     };
+    let competes = |list: &Vec<Occurrence>| list.len() > 1 && list.iter().any(begins);
     !grammar.order_free
         && (grammar.productions.iter().any(|it| !it.reinsert.is_empty())
             || by_symbol.iter().any(competes))

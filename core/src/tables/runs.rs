@@ -5,7 +5,7 @@
 //! each later one. But most begin where nothing could take them, which the junction there shows.
 
 use super::joints::Port;
-use super::knots::{Knot, Knots, Ports};
+use super::knots::{COUNTED, Knot, Knots, Ports};
 use crate::grammar::{Grammar, Place, Production, ProductionId, Repeat, SymbolId};
 
 /// What a production needs at the junction of one of its parts' points, besides that point.
@@ -21,7 +21,6 @@ struct Use {
     is_open: bool,
 }
 
-const COUNTED: usize = 4;
 /// An attribute with more uses than this is taken to be of use anywhere.
 const USES: usize = 64;
 const ANYWHERE: Use = Use { ports: Ports::MAX, least: 0, has_port: false, is_open: true };
@@ -139,7 +138,7 @@ fn use_at(
         ports: others()
             .filter_map(|&it| knots.holds(production.attribute_at(it)))
             .fold(0, |a, b| a | b),
-        least: COUNTED.min(knot.others(production, place)),
+        least: knots.points(production, knot, Some(place.part)),
         has_port: others().any(|it| part(it).repeat.is_required() && is_node(part(it).symbol)),
         // A part may bring a point that some production within it has left open.
         is_open: knots.has_open,

@@ -49,7 +49,7 @@ pub(crate) struct Scanning {
     pub(crate) puts_back: bool,
     /// For each symbol, whether it may read what something outside it puts back.
     pub(crate) may_owe: Vec<bool>,
-    /// Whether the choice between readings of one symbol is put off.
+    /// Whether one subtree is grown as far as it goes before another is begun.
     pub(crate) defers: bool,
     /// The points through which a context symbol takes links, in no particular order of time.
     pub(crate) lenders: BTreeSet<(SymbolId, usize)>,
@@ -76,8 +76,7 @@ impl Scanning {
         let mut inner =
             productions.iter().zip(&outermost).filter(|pair| !pair.1).map(|pair| pair.0);
         let reinserts = productions.iter().any(|production| !production.reinsert.is_empty());
-        let mut all = (0..grammar.symbols.len()).flat_map(|symbol| occurrences.of(symbol));
-        let defers = reinserts || all.any(|at| at.is_view);
+        let defers = occurrences.defers;
         let is_sentence = |production: &Production| production.left == grammar.start;
         let sentences = productions.iter().filter(|p| is_sentence(p) && start_is_outermost);
         let nests_by_links = productions.iter().any(|p| recurs_by_links(grammar, p));

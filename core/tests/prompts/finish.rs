@@ -54,7 +54,9 @@ fn incoming(diagram: &Diagram, id: &str) -> usize {
 pub(crate) fn can_finish(oracle: &Oracle, mut diagram: Diagram) -> bool {
     match oracle.name {
         // No rule reaches beyond one edge, so nothing that is added mends anything.
-        "petri" | "class" | "graph" => oracle.accepts(&diagram),
+        "petri" | "class" | "graph" | "informal-chart" | "informal-statechart" | "informal-dfd" => {
+            oracle.accepts(&diagram)
+        }
         "dfd" => with_hub(oracle, &mut diagram, "process"),
         "automaton" | "statechart" => with_hub(oracle, &mut diagram, "state"),
         "tree" | "binary-tree" => {

@@ -1,10 +1,13 @@
-// The Samples panel: random diagrams that the language accepts.
+// The Samples panel: random diagrams that the language accepts, and one that disproves its
+// promise to be order-free.
 
 import { button, counted, fill, html, messageOf, stylesheet } from "../dock/elements.js";
 import { followGoodText, picture } from "./common.js";
 import { draft } from "./draft.js";
 
 const SHOWN = 6;
+
+/** @typedef {[import("./common.js").Drawing, number, string]} Shown */
 
 /**
  * @param {HTMLElement} root
@@ -15,12 +18,17 @@ export async function mount(root, page) {
   const list = html("div", { class: "scroll samples" });
   let [first, turn] = [1, 0];
 
+  /** @param {string} name @param {Shown} shown */
+  const tile = (name, [drawing, symbols, text]) => {
+    const caption = html("span", {}, html("strong", {}, name), ` · ${counted(symbols, "symbol")}`);
+    return html("button", { class: "tile", title: "Open it as a new diagram", onclick: () => page.open(name, text) }, picture(drawing), caption);
+  };
   /** @param {number} seed */
-  const sample = async (seed) => {
-    /** @type {[import("./common.js").Drawing, number, string]} */
-    const [drawing, symbols, text] = await page.call("show_sentence", draft.good, seed);
-    const caption = html("span", {}, html("strong", {}, `Sample ${seed}`), ` · ${counted(symbols, "symbol")}`);
-    return html("button", { class: "tile", title: "Open it as a new diagram", onclick: () => page.open(`Sample ${seed}`, text) }, picture(drawing), caption);
+  const sample = async (seed) => tile(`Sample ${seed}`, await page.call("show_sentence", draft.good, seed));
+  const disproof = async () => {
+    /** @type {[string, Shown] | null} */
+    const found = await page.call("show_disproof", draft.good).catch(() => null);
+    return found ? [html("div", { class: "disproof", role: "alert" }, tile("Counterexample", found[1]), html("p", {}, found[0]))] : [];
   };
   const render = async () => {
     const [own, tiles] = [++turn, html("div", { class: "tiles", "aria-busy": "true" })];
@@ -33,6 +41,8 @@ export async function mount(root, page) {
         break;
       }
     }
+    const found = own === turn ? await disproof() : [];
+    if (own === turn) list.prepend(...found);
     tiles.ariaBusy = "false";
   };
   const more = () => {

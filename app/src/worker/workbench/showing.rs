@@ -71,8 +71,19 @@ pub fn show_productions(text: &str) -> Reply {
 #[wasm_bindgen]
 pub fn show_sentence(text: &str, seed: u32) -> Reply {
     let named = language(text)?;
-    let mut diagram = workbench::sentence(named.language(), seed.into())?.diagram;
+    reply(&shown(&named, workbench::sentence(named.language(), seed.into())?.diagram)?)
+}
+
+/// If the language's promise to be order-free is false: what to say, and the diagram that shows it.
+#[wasm_bindgen]
+pub fn show_disproof(text: &str) -> Reply {
+    let named = language(text)?;
+    let Some(disproof) = workbench::disprove(named.language()) else { return reply(&None::<()>) };
+    reply(&(disproof.message, shown(&named, disproof.diagram)?))
+}
+
+fn shown(named: &NamedLanguage, mut diagram: Diagram) -> Result<(Drawing, usize, String), Error> {
     diagram.apply(&place_by_ports(&diagram, named.language(), false))?;
     diagram.set_language(named.name(), named.new_diagram().definition().map(str::to_owned));
-    reply(&(Drawing::of(&diagram, named.language()), diagram.len(), diagram.to_json()))
+    Ok((Drawing::of(&diagram, named.language()), diagram.len(), diagram.to_json()))
 }

@@ -58,6 +58,7 @@ impl Change {
 #[derive(Clone, Debug)]
 pub(super) struct Facts {
     kinds: FxHashMap<String, u32>,
+    note: Option<u32>,
     slots: Vec<Option<Fact>>,
     /// How many there are of each kind.
     counts: Vec<usize>,
@@ -66,13 +67,20 @@ pub(super) struct Facts {
 impl Facts {
     pub(super) fn new(grammar: &Grammar) -> Self {
         let kinds = grammar.kinds.iter().map(|kind| kind.name.clone()).zip(0..).collect();
-        Self { kinds, slots: Vec::new(), counts: vec![0; grammar.kinds.len()] }
+        let note =
+            grammar.kinds.iter().position(|kind| kind.role == Role::Note).map(|it| it as u32);
+        Self { kinds, note, slots: Vec::new(), counts: vec![0; grammar.kinds.len()] }
     }
 
     fn fact(&self, diagram: &Diagram, slot: Slot) -> Option<Fact> {
-        let symbol = diagram.at(slot).filter(|_| !diagram.decorates(slot))?;
+        let symbol = diagram.at(slot)?;
+        // A decoration is to the checks what a note is, since it may hold other nodes.
+        let kind = match diagram.decorates(slot) {
+            true => symbol.as_node().and(self.note),
+            false => self.kinds.get(symbol.kind()).copied(),
+        };
         Some(Fact {
-            kind: *self.kinds.get(symbol.kind())?,
+            kind: kind?,
             targets: diagram.targets(slot),
             is_edge: symbol.as_edge().is_some(),
             two_way: symbol.as_edge().is_some_and(|edge| edge.two_way),
@@ -151,7 +159,7 @@ impl<'a> View<'a> {
     }
 
     pub(super) fn is_frame(self, fact: Fact) -> bool {
-        self.grammar.kinds[fact.kind()].role == Role::Frame
+        matches!(self.grammar.kinds[fact.kind()].role, Role::Frame | Role::Note)
     }
 
     /// The nearest node around this one that is not a frame.

@@ -1,5 +1,6 @@
 //! Turns the text of a language file into a [`Grammar`], one pass to a file.
 
+mod anchor;
 mod arrange;
 mod check;
 mod checks;
@@ -93,7 +94,10 @@ pub(crate) fn analyse(text: &str, library: Library) -> Analysis {
         }
     }
     let Compiler { grammar, faults, names, .. } = compiler;
-    let grammar = (faults.errors() == 0).then_some(grammar);
+    let mut grammar = (faults.errors() == 0).then_some(grammar);
+    if let Some(grammar) = &mut grammar {
+        entered.iter_mut().chain([grammar]).for_each(anchor::anchor_counts);
+    }
     Analysis {
         grammar,
         entered,

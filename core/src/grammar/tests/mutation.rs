@@ -43,7 +43,7 @@ fn damaged_files_get_errors_or_load_soundly() {
                 let analysis = analyse(&text, &library);
                 let has_error = analysis.diagnostics.iter().any(|it| it.is_error);
                 assert_eq!(analysis.grammar.is_none(), has_error, "{text}");
-                if let Some(grammar) = analysis.grammar {
+                if let Some(grammar) = analysis.grammar.map(|it| analysis.entered.unwrap_or(it)) {
                     assert_round_trip(&grammar);
                     // This builds the tables too, which may still be over their limit.
                     loaded += usize::from(crate::Language::load(&text, &library).is_ok());

@@ -34,6 +34,12 @@ impl Input {
                 .and_then(|symbol| grammar.kinds.iter().position(|kind| is_read_as(kind, symbol)));
             if kind != self.kind(slot) {
                 self.each_neighbour(slot, true, |neighbour| dirty.push(neighbour));
+                // A condition may count the nodes of one kind on a net.
+                let ends = self.ends_at(slot).iter();
+                let ports =
+                    ends.filter_map(|&(edge, end)| self.ends(edge)[usize::from(end)].port());
+                rewired
+                    .extend(ports.filter(|&it| self.nets.degree(self.nets.junction(it)).is_some()));
                 self.set_links(slot, Cell::default().ends, None, &mut dirty, &mut rewired);
                 self.set_kind(slot, kind);
                 dirty.push(slot);

@@ -4,6 +4,7 @@
 use super::sets::boundary;
 use super::{Cover, Item, Packed};
 use crate::diagram::Slot;
+use crate::order::Sort;
 use crate::parser::forest::{Status, TreeId};
 use crate::parser::screen::Screen;
 use crate::parser::{Budget, Scope};
@@ -61,7 +62,8 @@ impl Packed {
         self.sets.hiders.retain(is_live);
         self.sets.clashes.retain(|entry| is_live(&entry.0));
         self.sentence = None;
-        crate::order::sort_unique(&mut slots);
+        slots.order_by_key(|&slot| scope.input.rank(slot));
+        slots.dedup();
         slots
             .iter()
             .rev()

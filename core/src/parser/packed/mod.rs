@@ -108,6 +108,10 @@ impl Packed {
         &self.forest
     }
 
+    pub(super) fn seeds(&self) -> &[TreeId] {
+        &self.seeds
+    }
+
     /// The root that covers every seed, if one has been found.
     pub(super) fn sentence(&self) -> Option<TreeId> {
         self.sentence

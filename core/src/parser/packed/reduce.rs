@@ -109,6 +109,12 @@ impl Packed {
             item.sum = item.sum.wrapping_add(part.sum);
             item.leaves += part.leaves;
         }
+        let context = children.iter().filter(|child| production.is_context(child.0 as usize));
+        if let Some(held) =
+            context.map(|it| self.forest[it.1].piece.slot()).find(|&it| item.cover.contains(it))
+        {
+            return Err(held);
+        }
         budget.spend(id, item.cover.blocks().saturating_sub(FREE_BLOCKS));
         item.loans = Loans::join(read().map(|part| &part.loans));
         if self.ways.is_some() {

@@ -21,7 +21,7 @@ use super::{Budget, Scope, sentence};
 use crate::diagram::Slot;
 use crate::order::Sort;
 use readings::Readings;
-pub(super) use structure::outside_largest;
+pub(super) use structure::unparsed;
 
 #[derive(Debug, Default)]
 pub(crate) struct Outcome {
@@ -80,15 +80,17 @@ struct Recovery<'a> {
     outcome: Outcome,
 }
 
-/// Where reductions read only links, the faults that screening finds are all that are told.
+/// Beside the faults that screening finds, a first reading says nothing unless the grammar is
+/// order-free, and little if its reductions read only links.
 pub(super) fn needs_forest(scope: Scope, screen: &Screen) -> bool {
     let scanning = &scope.tables.scanning;
-    !scanning.grafts
-        || !screen.is_complete()
-        || screen.distance(scope).shortfall == 0
+    let is_read_beside_faults = !scanning.grafts
         || scanning.nests
-        || structure::can_miss_beside_faults(scope) && scope.grammar.order_free
-        || leftovers::directed_sentence(scope).is_some()
+        || structure::can_miss_beside_faults(scope)
+        || leftovers::directed_sentence(scope).is_some();
+    !screen.is_complete()
+        || screen.distance(scope).shortfall == 0
+        || scope.grammar.order_free && is_read_beside_faults
 }
 
 pub(super) fn conclude(

@@ -10,7 +10,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::diagram::Slot;
 use crate::grammar::{ProductionId, SymbolId, Test};
-use crate::order::{Sort, sort_unique};
+use crate::order::Sort;
 use crate::parser::fault::{Cause, Fault};
 use crate::parser::forest::{Children, TreeId};
 use crate::parser::packed::Packed;
@@ -31,22 +31,29 @@ struct Miss {
     written: usize,
 }
 
-/// The faults, and whether the diagram would be a sentence without them.
+/// The faults, and whether the diagram would be a sentence without them. Only that can bear out a guess.
 pub(super) fn near_misses(
     scope: Scope,
     mut packed: Packed,
+    mut may_guess: bool,
     budget: &mut Budget,
 ) -> (Vec<Fault>, bool) {
     let mut patches: FxHashMap<TreeId, Miss> = FxHashMap::default();
     packed.run(scope, budget);
     while packed.sentence().is_none() && !budget.is_spent() {
-        let mut misses = misses(scope, &mut packed, budget);
-        misses.order_by_key(|miss| (!miss.is_sure, Reverse(miss.written)));
-        // A guess is not built on, unless nothing else is left.
-        let has_sure = misses.first().is_some_and(|miss| miss.is_sure);
-        let has_guess = patches.values().any(|miss| !miss.is_sure);
         let before = patches.len();
-        for miss in misses.into_iter().filter(|it| it.is_sure || !has_sure && !has_guess) {
+        let mut found = misses(scope, &mut packed, false, budget);
+        // Guesses are made once, and last.
+        if found.iter().any(|miss| miss.is_sure) {
+            found.retain(|miss| miss.is_sure);
+        } else if may_guess {
+            may_guess = false;
+            found = misses(scope, &mut packed, true, budget);
+        } else {
+            break;
+        }
+        found.order_by_key(|miss| Reverse(miss.written));
+        for miss in found {
             let tree =
                 packed.patch(scope, miss.production, &miss.children, miss.piece.clone(), budget);
             patches.extend(tree.map(|tree| (tree, miss)));
@@ -70,16 +77,15 @@ pub(super) fn near_misses(
     (faults, is_all)
 }
 
-fn misses(scope: Scope, packed: &mut Packed, budget: &mut Budget) -> Vec<Miss> {
+/// Unless `anywhere`, only the nodes that are in no subtree are tried as other kinds.
+fn misses(scope: Scope, packed: &mut Packed, anywhere: bool, budget: &mut Budget) -> Vec<Miss> {
     let stuck = packed.stuck(scope);
     let is_stuck: FxHashSet<TreeId> = stuck.iter().copied().collect();
     let largest = packed.largest();
     budget.spend(0, largest.len());
     let mut misses = Vec::new();
 
-    let mut nodes = [stuck, beside(scope, packed, largest.first().copied())].concat();
-    sort_unique(&mut nodes);
-    for leaf in nodes {
+    for leaf in if anywhere { packed.seeds().to_vec() } else { stuck } {
         let piece = packed.forest()[leaf].piece.clone();
         for symbol in likes(scope, piece.symbol) {
             let fits = fitting(scope, piece.slot(), symbol);
@@ -104,21 +110,6 @@ fn misses(scope: Scope, packed: &mut Packed, budget: &mut Budget) -> Vec<Miss> {
         }
     }
     misses
-}
-
-/// The nodes at which the largest subtree ends, and those one edge further on.
-fn beside(scope: Scope, packed: &Packed, largest: Option<TreeId>) -> Vec<TreeId> {
-    let (input, forest) = (scope.input, packed.forest());
-    let pins = largest.iter().flat_map(|&root| &forest[root].piece.pins);
-    let mut slots: Vec<Slot> = pins.map(|pin| pin.spot.slot()).collect();
-    for _ in 0..2 {
-        for slot in slots.clone() {
-            input.each_neighbour(slot, false, |next| slots.push(next));
-        }
-        sort_unique(&mut slots);
-    }
-    let leaves = slots.into_iter().filter_map(|slot| forest.leaf(slot));
-    leaves.filter(|&leaf| scope.grammar.kind_of(forest[leaf].piece.symbol).is_some()).collect()
 }
 
 /// The other nodes that have the same attaching points.

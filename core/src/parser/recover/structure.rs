@@ -16,6 +16,9 @@ use crate::parser::packed::Packed;
 use crate::parser::screen::Screen;
 use crate::parser::{Budget, Scope, sentence};
 
+/// Subtrees are large if they have this many symbols on average.
+const LARGE: usize = 5;
+
 /// Whether a production can miss in a way that is wrong whatever else is.
 pub(super) fn can_miss_beside_faults(scope: Scope) -> bool {
     let scanning = &scope.tables.scanning;
@@ -88,10 +91,10 @@ impl Recovery<'_> {
                 .unwrap_or_else(|| Packed::new(scope, leaves(scope, screen), false))
         };
         self.budget.renew(scope);
-        near_misses(scope, packed, self.budget)
+        near_misses(scope, packed, self.outcome.faults.is_empty(), self.budget)
     }
 
-    /// Blames whatever the sentence, or else the largest subtree, leaves out.
+    /// The last resort, which says only where subtrees failed to meet.
     fn tangle(&mut self) -> Fault {
         let (forest, mut roots) = self.forests.roots();
         if self.scope.grammar.order_free {
@@ -101,31 +104,47 @@ impl Recovery<'_> {
                 sentence.iter().flat_map(|it| &it.children[1..]).map(|child| child.1).collect();
             roots.retain(|id| !taken.contains(id));
         }
+        let blamed = unparsed(self.scope, forest, roots.clone());
         tangle(self.scope, forest, roots, self.scope.tables.scanning.described_sentence)
+            .blaming(&blamed)
     }
 }
 
-/// The roots, largest first, and the symbols in all but that one.
-pub(in crate::parser) fn outside_largest(
-    scope: Scope,
-    forest: &Forest,
-    mut roots: Vec<TreeId>,
-) -> (Vec<TreeId>, Vec<Slot>) {
+fn largest_first(forest: &Forest, mut roots: Vec<TreeId>) -> Vec<TreeId> {
     roots.order_by_key(|&id| (Reverse(forest[id].piece.size), forest[id].piece.first));
     roots.dedup();
-    let mut outside = Vec::new();
-    roots.iter().skip(1).for_each(|&root| forest.each_leaf(root, |slot| outside.push(slot)));
-    outside.order_by_key(|&slot| scope.input.rank(slot));
-    (roots, outside)
+    roots
 }
 
+fn covered(scope: Scope, forest: &Forest, roots: &[TreeId]) -> Vec<Slot> {
+    let mut slots = Vec::new();
+    roots.iter().for_each(|&root| forest.each_leaf(root, |slot| slots.push(slot)));
+    slots.order_by_key(|&slot| scope.input.rank(slot));
+    slots
+}
+
+/// A few large subtrees are the parts of a nearly sound diagram, and only the symbols between
+/// them are unparsed. Many small ones fit by chance, and then all but the largest are.
+pub(in crate::parser) fn unparsed(scope: Scope, forest: &Forest, roots: Vec<TreeId>) -> Vec<Slot> {
+    let roots = largest_first(forest, roots);
+    let kept = match roots.len() * LARGE <= scope.input.len() {
+        true => roots
+            .partition_point(|&id| forest[id].piece.size > 1)
+            .min(roots.len().saturating_sub(1)),
+        false => 1,
+    };
+    covered(scope, forest, roots.get(kept.max(1)..).unwrap_or_default())
+}
+
+/// Blames all but the largest of these subtrees.
 pub(super) fn tangle(
     scope: Scope,
     forest: &Forest,
     roots: Vec<TreeId>,
     production: Option<ProductionId>,
 ) -> Fault {
-    let (roots, blamed) = outside_largest(scope, forest, roots);
+    let roots = largest_first(forest, roots);
+    let blamed = covered(scope, forest, roots.get(1..).unwrap_or_default());
     // The places where the subtrees failed to meet: their attributes, smallest subtree first.
     let mut symbols = Vec::new();
     for piece in roots.iter().rev().take(Fault::LISTED).map(|&id| &forest[id].piece) {

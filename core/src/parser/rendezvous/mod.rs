@@ -10,7 +10,7 @@ mod fetch;
 
 use smallvec::SmallVec;
 
-use super::forest::{Children, Forest, Standing, TreeId};
+use super::forest::{Children, Forest, TreeId};
 use super::piece::Piece;
 use super::shelf::Shelf;
 use super::synthesize::{Reduction, reduce};
@@ -45,6 +45,8 @@ pub(super) struct Rendezvous<'a> {
     pub(super) found: Found,
     /// If every handle is wanted, those so far. Their parts may overlap, and they are not reduced.
     pub(super) all: Option<Vec<(ProductionId, Children)>>,
+    /// Passes over the handles whose results this refuses.
+    pub(super) allows: Option<&'a dyn Fn(&Piece) -> bool>,
 }
 
 impl<'a> Rendezvous<'a> {
@@ -55,7 +57,7 @@ impl<'a> Rendezvous<'a> {
         budget: &'a mut Budget,
     ) -> Self {
         let (postponed, found) = Default::default();
-        Self { scope, forest, shelf, budget, postponed, found, all: None }
+        Self { scope, forest, shelf, budget, postponed, found, all: None, allows: None }
     }
 
     pub(super) fn finding_all(
@@ -293,16 +295,22 @@ impl<'a> Rendezvous<'a> {
             if !fits(self, id) || read.contains(&Some(id)) {
             } else if scan.repeat.allows_many() {
                 members.push(id);
-            } else if self.found.children.iter().all(|child| child.1 != id) && go_on(self, &[id]) {
+            } else if !self.is_taken(production, id) && go_on(self, &[id]) {
                 return true;
             }
         }
-        // Among alternatives, a subtree that two repetitions find may be meant for either.
         if self.all.is_none() {
             self.drop_taken(&mut members);
         }
         let is_met = !scan.repeat.is_required() || !members.is_empty();
         is_met && !self.budget.is_spent() && go_on(self, &members)
+    }
+
+    /// Among alternatives, what a repetition has found may yet be meant for another part.
+    fn is_taken(&self, production: ProductionId, id: TreeId) -> bool {
+        let parts = &self.scope.grammar.productions[production].parts;
+        let is_kept = |part: u32| self.all.is_none() || !parts[part as usize].repeat.allows_many();
+        self.found.children.iter().any(|child| child.1 == id && is_kept(child.0))
     }
 
     fn drop_taken(&self, members: &mut SmallVec<[TreeId; 4]>) {
@@ -335,20 +343,25 @@ impl<'a> Rendezvous<'a> {
             return false;
         };
         (self.found.production, self.found.reduction) = (production, reduction);
-        true
+        self.allows.is_none_or(|allows| allows(&self.found.reduction.piece))
     }
 
-    /// Whether the handle has two readings of one subtree.
+    /// Whether the handle has two readings of one subtree, or looks at a symbol that it holds.
     fn reads_twice(&self, production: ProductionId) -> bool {
-        let (children, rule) = (&self.found.children, &self.scope.grammar.productions[production]);
-        if children.iter().all(|child| self.forest[child.1].standing != Standing::View) {
-            return false;
-        }
-        let read = children.iter().filter(|child| !rule.is_context(child.0 as usize));
+        let (forest, rule) = (self.forest, &self.scope.grammar.productions[production]);
+        let of = |is_context: bool| {
+            self.found
+                .children
+                .iter()
+                .filter(move |child| rule.is_context(child.0 as usize) == is_context)
+        };
         let mut bases: SmallVec<[TreeId; 6]> =
-            read.map(|child| self.forest.base(child.1)).collect();
+            of(false).map(|child| forest.base(child.1)).collect();
         bases.order();
+        let holds_others = bases.iter().any(|&base| forest[base].production.is_some());
+        let holder = |leaf: TreeId| if holds_others { forest.root_of(leaf) } else { leaf };
         bases.windows(2).any(|pair| pair[0] == pair[1])
+            || of(true).any(|child| bases.contains(&holder(child.1)))
     }
 
     /// Adds the drivers and testers whose earlier symbol has been read.
