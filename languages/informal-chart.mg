@@ -64,10 +64,10 @@ warnings {
         needs at least 2 outgoing Link or outgoing Link matching Answer or incoming line
         "{symbol} asks a question, and has fewer than two ways out.";
     warning #missing-branch decision
-        needs no outgoing Link matching Yes or outgoing Link matching No
+        needs no outgoing arrow matching Yes or outgoing Link matching No
            or at least 2 outgoing Link and one outgoing Link matching Yes
         "{symbol} says what follows a yes, but not what follows a no.";
-    warning #missing-branch decision needs no outgoing Link matching No or at least 2 outgoing Link
+    warning #missing-branch decision needs no outgoing arrow matching No or at least 2 outgoing Link
         "{symbol} says what follows a no, but not what follows a yes.";
 
     warning #unreachable {action, decision, end} outside group

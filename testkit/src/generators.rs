@@ -231,21 +231,3 @@ pub(crate) fn binary_tree(builder: &mut Builder) {
         vacancies.extend([child, child]);
     }
 }
-
-pub(crate) fn informal_chart(builder: &mut Builder) {
-    let kinds = ["action", "start", "decision", "io", "end", "store", "thing"];
-    nested(builder, "group", &kinds, |builder, new, old| {
-        let kind = builder.pick(&["arrow", "arrow", "aside", "line"]);
-        builder.join(kind, old, new);
-    });
-}
-
-pub(crate) fn informal_statechart(builder: &mut Builder) {
-    let kinds = ["state", "initial", "final", "choice", "fork", "join", "history"];
-    nested(builder, "region", &kinds, |builder, new, old| builder.join("transition", old, new));
-}
-
-pub(crate) fn informal_dfd(builder: &mut Builder) {
-    let kinds = ["process", "store", "entity"];
-    nested(builder, "process", &kinds, |builder, new, old| builder.join("flow", old, new));
-}

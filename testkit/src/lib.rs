@@ -223,14 +223,14 @@ pub const ORACLES: &[Oracle] = &[
         nodes: &["start", "action", "decision", "io", "end", "store", "thing", "group"],
         edges: &["arrow", "aside", "line"],
         frame: Some("lane"),
-        generator: generators::informal_chart,
+        generator: generators::flowchart,
         ..GRAPH
     },
     Oracle {
         name: "informal-statechart",
         nodes: &["state", "initial", "final", "choice", "fork", "join", "history", "region"],
         edges: &["transition"],
-        generator: generators::informal_statechart,
+        generator: generators::statechart,
         ..GRAPH
     },
     Oracle {
@@ -238,7 +238,7 @@ pub const ORACLES: &[Oracle] = &[
         nodes: &["process", "store", "entity"],
         edges: &["flow"],
         frame: Some("boundary"),
-        generator: generators::informal_dfd,
+        generator: generators::dfd,
         ..GRAPH
     },
 ];

@@ -159,7 +159,7 @@ fn read_xml(xml: &xml::Xml<'_>, wish: Wish<'_>) -> Result<(Format, Source), Erro
         "structure" => (Format::Jflap, wish.only_page().and_then(|()| jflap::read(xml))?),
         "scxml" => (Format::Scxml, scxml::read(xml, wish)?),
         "pnml" => (Format::Pnml, pnml::read(xml, wish)?),
-        "mxfile" | "mxGraphModel" => (Format::Drawio, drawio::read(xml, wish)?),
+        "mxfile" | "mxGraphModel" | "diagram" => (Format::Drawio, drawio::read(xml, wish)?),
         "svg" => match root.descendants().find(|found| found.has_tag_name((NAMESPACE, CARRIER))) {
             Some(carrier) => {
                 let diagram = Diagram::from_json(carrier.text().unwrap_or_default());

@@ -125,6 +125,9 @@ fn an_end_reaches_a_caption_a_border_and_what_it_nearly_touches() {
     let icon = shape("i=The long caption", "verticalLabelPosition=bottom", [400, 400, 40, 40]);
     let to_caption = pair(&[icon, line("e", "", "b 160,600 455,600 455,458")]);
     check(&to_caption, &["a -> b", "b -> The long caption"], &[], "attached");
+    let icon = shape("i=Caption", "verticalLabelPosition=bottom", [400, 400, 40, 40]);
+    let aimed = pair(&[icon, line("e", "", "b 160,600 420,600 420,476")]);
+    check(&aimed, &["a -> b", "b -> Caption"], &[], "point at");
     let lane = [shape("lane", "swimlane", [400, 0, 300, 300]), step("c", 500, 200)];
     check(
         &pair(&[lane.concat(), line("e", "", "a 400,125")]),
@@ -145,6 +148,19 @@ fn a_slip_stays_loose() {
     check(&pair(&[line("lost", "", "b 160,600")]), &["a -> b", "b -> ?"], &[], "");
     let never_tied = pair(&[step("c", 400, 100), line("e", "", "220,125 350,125")]);
     check(&never_tied, &["a -> ?", "a -> b"], &[], "");
+}
+
+#[test]
+fn an_arrow_in_a_picture_is_no_slip() {
+    let roads = [line("r", PLAIN, "0,700 900,700"), line("s", PLAIN, "0,800 900,800")];
+    let picture = pair(&[roads.concat(), step("c", 400, 100), line("e", "", "a 370,125")]);
+    check(&picture, &["a -> b"], &["r", "s", "e"], "outside");
+}
+
+#[test]
+fn a_page_opens_with_no_file_around_it() {
+    let opened = open(page(&pair(&[])).as_bytes(), &options(None, None)).unwrap();
+    assert_eq!(opened.diagram.len(), 3);
 }
 
 #[test]

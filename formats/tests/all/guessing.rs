@@ -65,6 +65,7 @@ fn a_style_is_no_fault() {
         "graph TD; Start --> d{ok?} -->|yes| End; d -->|no| t[Throw an error]",
         "graph LR; a[Load list] --> b{For each row} --> c[Print row]",
         "graph LR; a[Writer] <--> q{Queue} <--> b[Reader]",
+        "graph LR; a[Owner] ===|1| has{Has} ===|N| b[Pet]; b --> c[Vet]",
         "graph LR; web --> api([API]) & cache; job --> api",
         "graph LR; Start --> s --> End; subgraph s\n a --> b\n end",
         "digraph { start -> ok; ok [shape=diamond]; ok -> {a b}; a -> end; b -> end }",
@@ -183,6 +184,7 @@ fn ids_are_mistyped_in_every_text_format_and_not_where_they_differ_on_purpose() 
         "graph TD; Read[Read] --> x[X]; x --> Raed[Raed]",
         "graph TD; Read[Read] --> x[X] --> Raed; Raed --> y[Y]",
         "digraph { Num -> Real; Num -> Fractional; Enum -> Integral }",
+        "digraph { store -> x; store2 [label=store]; x [label=X]; x -> store2 }",
         "digraph { x -> reader; x -> header; reader -> y }",
     ] {
         assert_eq!(told(opened(text).diagram), [""; 0], "{text}");

@@ -2,7 +2,7 @@
 
 use diagrammar_core::workbench::{self, Terminal};
 use diagrammar_core::{Diagram, Edge, End, Error, Language, Node, Point, Symbol};
-use diagrammar_formats::place_by_ports;
+use diagrammar_formats::{NamedLanguage, place_by_ports};
 use serde::Serialize;
 use wasm_bindgen::prelude::*;
 

@@ -54,7 +54,9 @@ fn read_pages(xml: &Xml<'_>, wish: Wish<'_>, packed_at: Option<u32>) -> Result<D
     let mut room = limits::FILE_BYTES;
     let mut sketch_of = |index: usize| {
         let (page, line) = (pages[index], packed_at.unwrap_or(xml.line(pages[index])));
-        if let Some(model) = child(page, "mxGraphModel").or((page == root).then_some(root)) {
+        if let Some(model) =
+            child(page, "mxGraphModel").or((name(page) != "diagram").then_some(page))
+        {
             return read_model(model, &|cell| packed_at.unwrap_or_else(|| xml.line(cell)));
         }
         let text = inflate(page.text().unwrap_or_default(), &mut room, line)?;

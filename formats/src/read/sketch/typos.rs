@@ -60,6 +60,12 @@ impl Sketch {
 
     fn meant(&self, typed: usize, ids: &[Vec<char>], habit: Habit, links: &Links) -> Option<usize> {
         let near = self.present().filter_map(|(meant, shape)| {
+            // A node `x2` that is labelled `x` is drawn as a second `x` on purpose.
+            let own = &self.shapes[typed].id;
+            let number = shape.id.strip_prefix(own).filter(|_| shape.label == *own);
+            if number.is_some_and(|it| it.parse::<u8>().is_ok()) {
+                return None;
+            }
             let found = difference(&ids[typed], &ids[meant])?;
             // Of two that each stand once, the slip is the one with a letter twice, or the later.
             let is_known = match found.slip {

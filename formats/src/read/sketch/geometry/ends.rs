@@ -49,7 +49,8 @@ impl Sketch {
         self.attach_to_borders(&outlines);
         let untouched: Vec<bool> = self.connectors.iter().map(is_adrift).collect();
         self.attach("Loose ends were attached to the shapes that they point at", |sketch, end| {
-            let ahead = outlines.within(end.ray.point, BESIDE).filter(|&(shape, frame)| {
+            let near = [&outlines, &annexes].map(|areas| areas.within(end.ray.point, BESIDE));
+            let ahead = near.into_iter().flatten().filter(|&(shape, frame)| {
                 !frame.contains(end.ray.point)
                     && end.ray.meets(frame.inflate(FLUSH, FLUSH), BESIDE)
                     && sketch.far_shape(end) != Some(shape)

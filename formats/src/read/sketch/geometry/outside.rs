@@ -5,7 +5,7 @@ use diagrammar_scene::kurbo::Rect;
 
 use super::ends::{ASTRAY, LooseEnd, REMARKS};
 use super::space::{Index, Ray, Shapes, spot, to_border};
-use super::{BESIDE, Figure, Shape, Sketch, TOUCH, fits};
+use super::{BESIDE, Connector, Figure, Shape, Sketch, TOUCH, fits};
 
 /// So many open ends are the drawing's style, if they are on one line in `HABIT_SHARE`. Twice as
 /// many always are.
@@ -19,8 +19,18 @@ impl Sketch {
     pub(super) fn mark_open_lines(&mut self, hollow: &[bool]) {
         let (links, outlines) = (self.links(), self.index(Shape::is_outlined));
         let mut open = self.loose_ends(|_| true);
-        open.retain(|&end| !self.falls_short(end, &outlines));
-        let is_habit = open.len() >= 2 * HABIT
+        // Where most lines join no named shapes, they are roads, axes or forces, and the drawing a picture.
+        let drawn = self.connectors.iter().filter(|line| !line.removed);
+        let is_named =
+            |shape: usize| !self.shapes[shape].label.is_empty() && self.shapes[shape].is_outlined();
+        let joins = |line: &&Connector| {
+            !line.decoration && line.tips.iter().all(|it| it.shape().is_some_and(is_named))
+        };
+        let strokes = drawn.clone().filter(|line| !joins(line)).count();
+        let is_picture = strokes >= HABIT && strokes >= drawn.filter(joins).count();
+        open.retain(|&end| is_picture || !self.falls_short(end, &outlines));
+        let is_habit = is_picture
+            || open.len() >= 2 * HABIT
             || open.len() >= HABIT && HABIT_SHARE * open.len() >= self.lines().count();
         let tips = Index::new(open.iter().map(|&end| (spot(end.ray.point), end)));
         let solid = self.framed().filter(|&(index, shape, _)| {
