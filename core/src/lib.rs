@@ -34,6 +34,7 @@ mod order;
 mod parser;
 #[cfg(test)]
 mod reference;
+mod rings;
 mod tables;
 #[doc(hidden)]
 pub mod translate;

@@ -111,6 +111,9 @@ impl Workspace {
             for near in port_choices(&kinds[anchor_kind], 1 - end) {
                 for kind in self.kinds(false) {
                     for far in port_choices(&kinds[kind], end) {
+                        if end == 0 && self.is_symmetric(edge, [near, far]) {
+                            continue;
+                        }
                         let mut ends = [(anchor_kind, near), (kind, far)];
                         ends.rotate_left(1 - end);
                         let join = Join::Edge { anchor: slot, kind: edge, end, ports: [near, far] };
@@ -162,6 +165,11 @@ impl Workspace {
             Some(edge) => (0..2).all(|end| linked(port(end), point(edge, end))),
             None => linked(port(0), port(1)),
         }
+    }
+
+    /// Whether an edge between these ports is the same drawn the other way, and so no other choice.
+    pub(super) fn is_symmetric(&self, edge: KindId, ports: [PortChoice; 2]) -> bool {
+        self.language.kinds()[edge].undirected && ports == [None; 2]
     }
 
     pub(super) fn new_edge(&self, kind: KindId, [from, to]: [End; 2]) -> Edge {

@@ -203,7 +203,8 @@ impl<'a> Site<'a> {
     }
 
     fn reversals(&self) -> Vec<Repair> {
-        self.edges.iter().map(|&edge| Repair::Reverse(edge)).collect()
+        let is_directed = |edge: &Slot| self.workspace.kind(*edge).is_some_and(|it| !it.undirected);
+        self.edges.iter().copied().filter(is_directed).map(Repair::Reverse).collect()
     }
 
     fn connections(&self) -> Vec<Repair> {
@@ -242,8 +243,10 @@ impl<'a> Site<'a> {
 
             for from in port_choices(&workspace.language.kinds()[tail], 0) {
                 for to in port_choices(&workspace.language.kinds()[head], 1) {
-                    let joins =
-                        |&kind: &usize| workspace.can_join(kind, [(tail, from), (head, to)]);
+                    let joins = |&kind: &usize| {
+                        workspace.can_join(kind, [(tail, from), (head, to)])
+                            && !(pair[0] > pair[1] && workspace.is_symmetric(kind, [from, to]))
+                    };
                     let ends = [(pair[0], from), (pair[1], to)];
                     repairs.extend(
                         workspace

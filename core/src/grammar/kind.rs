@@ -39,6 +39,8 @@ pub struct Kind {
     pub compartments: Vec<String>,
     /// The stroke of an outline or an edge.
     pub line: Line,
+    /// Whether an edge means the same either way round.
+    pub undirected: bool,
     /// The mark at an edge's head.
     pub head: Head,
     /// The mark at an edge's tail.

@@ -149,12 +149,11 @@ impl<'a> World<'a> {
         let junctions = members(field.points).fold(0, |all, point| all | self.junctions[point]);
         let is_related =
             |other: &Field| junctions & other.points != 0 || self.holds(relation, field, other);
-        let is_target = |other: &&Item| {
-            targets
-                .iter()
-                .any(|&(symbol, at)| symbol == other.symbol && is_related(&other.fields[at]))
+        let hits = |other: &Item| {
+            let own = targets.iter().filter(|target| target.0 == other.symbol);
+            own.filter(|target| is_related(&other.fields[target.1])).count()
         };
-        self.terminals.iter().filter(|other| other.drawn != item.drawn).filter(is_target).count()
+        self.terminals.iter().filter(|other| other.drawn != item.drawn).map(hits).sum()
     }
 
     pub(super) fn label_fits(&self, drawn: Option<usize>, rule: Option<usize>) -> bool {

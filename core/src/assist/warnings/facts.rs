@@ -59,6 +59,7 @@ impl Change {
 pub(super) struct Facts {
     kinds: FxHashMap<String, u32>,
     note: Option<u32>,
+    undirected: Vec<bool>,
     slots: Vec<Option<Fact>>,
     /// How many there are of each kind.
     counts: Vec<usize>,
@@ -69,7 +70,8 @@ impl Facts {
         let kinds = grammar.kinds.iter().map(|kind| kind.name.clone()).zip(0..).collect();
         let note =
             grammar.kinds.iter().position(|kind| kind.role == Role::Note).map(|it| it as u32);
-        Self { kinds, note, slots: Vec::new(), counts: vec![0; grammar.kinds.len()] }
+        let undirected = grammar.kinds.iter().map(|kind| kind.undirected).collect();
+        Self { kinds, note, undirected, slots: Vec::new(), counts: vec![0; grammar.kinds.len()] }
     }
 
     fn fact(&self, diagram: &Diagram, slot: Slot) -> Option<Fact> {
@@ -78,12 +80,13 @@ impl Facts {
         let kind = match diagram.decorates(slot) {
             true => symbol.as_node().and(self.note),
             false => self.kinds.get(symbol.kind()).copied(),
-        };
+        }?;
         Some(Fact {
-            kind: kind?,
+            kind,
             targets: diagram.targets(slot),
             is_edge: symbol.as_edge().is_some(),
-            two_way: symbol.as_edge().is_some_and(|edge| edge.two_way),
+            two_way: symbol.as_edge().is_some_and(|edge| edge.two_way)
+                || self.undirected[kind as usize],
             label: FxBuildHasher.hash_one(symbol.label()),
         })
     }

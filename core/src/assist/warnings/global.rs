@@ -5,6 +5,7 @@ use crate::diagram::Slot;
 use crate::grammar::KindId;
 use crate::grammar::warning::{Check, Warning};
 use crate::order::Sort;
+use crate::rings::closing_edges;
 
 /// Whether a change may alter the result of one of these checks.
 pub(super) fn reads(warning: &Warning, change: &Change) -> bool {
@@ -48,6 +49,14 @@ pub(super) fn unreachable(view: View, warning: &Warning) -> Vec<Slot> {
 
 /// Each knot of cycles, as its nodes and then its edges (Kosaraju's algorithm).
 pub(super) fn cycles(view: View, kinds: &[KindId]) -> Vec<Vec<Slot>> {
+    if view.grammar.kinds[kinds[0]].undirected {
+        let ends = |edge| view.fact(edge).and_then(|it| it.targets[0].zip(it.targets[1]));
+        let edges = view.all(kinds).filter_map(|edge| Some((edge, ends(edge)?.into())));
+        let listed = |(edge, [a, b]): (Slot, [Slot; 2])| {
+            if a == b { vec![a, edge] } else { vec![a, b, edge] }
+        };
+        return closing_edges(view.len(), edges).map(listed).collect();
+    }
     let neighbours = |node, incoming| view.edges(node, kinds, incoming).filter_map(|(_, far)| far);
     let mut seen = vec![false; view.len()];
     let (mut finished, mut path) = (Vec::new(), Vec::new());

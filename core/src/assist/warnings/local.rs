@@ -57,9 +57,11 @@ fn finding(view: View, warning: &Warning, slot: Slot, is_edge: bool) -> Option<F
             choices.iter().any(|needs| needs.iter().all(|need| is_met(view, slot, need)))
         }
         Check::Label { from, rule, negated } => {
-            let tail = view.fact(slot)?.targets[0];
-            let applies =
-                from.as_ref().is_none_or(|kinds| tail.is_some_and(|tail| view.is(tail, kinds)));
+            let fact = view.fact(slot)?;
+            let tails =
+                &fact.targets[..1 + usize::from(view.grammar.kinds[fact.kind()].undirected)];
+            let leaves = |kinds| tails.iter().flatten().any(|&tail| view.is(tail, kinds));
+            let applies = from.as_deref().is_none_or(leaves);
             // A label that is too costly to parse gets the benefit of the doubt.
             !applies || label_fits(view, slot, *rule) != Some(*negated)
         }

@@ -71,6 +71,9 @@ impl Compiler<'_> {
         let given =
             all(given.iter().map(|(kinds, count)| Some((self.kinds(kinds, None)?, *count))));
         let (subjects, check) = (self.kinds(subjects, about_edges), self.check(check));
+        if let (Some(edges), Some(Check::Acyclic)) = (&subjects, &check) {
+            self.check_alike(edges, &declaration.subjects[0]);
+        }
         let names_symbol = !matches!(check, Some(Check::Exists));
         for placeholder in message.text.split('{').skip(1).filter_map(|rest| rest.split_once('}')) {
             if !names_symbol {
@@ -92,6 +95,15 @@ impl Compiler<'_> {
             given: given?,
             message: message.text.clone(),
         })
+    }
+
+    /// A cycle of undirected edges is another thing than one of directed edges.
+    fn check_alike(&mut self, edges: &[KindId], name: &Name) {
+        let undirected = |&edge: &KindId| self.grammar.kinds[edge].undirected;
+        if edges.iter().any(undirected) && !edges.iter().all(undirected) {
+            self.faults
+                .error(name.span, "`acyclic` takes undirected edges or others, but not both.");
+        }
     }
 
     fn only(&mut self, only: &Only<Kinds, Name>, is_local: bool) -> Option<Only> {

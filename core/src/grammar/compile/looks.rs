@@ -11,12 +11,13 @@ use crate::grammar::{
     Attribute, Fill, Head, Kind, LabelPlace, Line, Meaning, Port, PortFlow, Role, Shape,
 };
 
-const KEYS: [&str; 21] = [
+const KEYS: [&str; 22] = [
     "edge",
     "wire",
     "container",
     "frame",
     "fictitious",
+    "undirected",
     "kind",
     "title",
     "plural",
@@ -142,10 +143,16 @@ impl Kind {
             ports: Vec::new(),
             compartments: Vec::new(),
             line: Line::Solid,
+            undirected: false,
             head: if role == Role::Edge { Head::Arrow } else { Head::None },
             tail: Head::None,
             route: Route::Straight,
         }
+    }
+
+    /// An undirected edge has no head unless it asks for one.
+    pub(crate) fn undirected_if(self, undirected: bool) -> Self {
+        Self { undirected, head: if undirected { Head::None } else { self.head }, ..self }
     }
 }
 
@@ -166,13 +173,14 @@ impl Compiler<'_> {
     ) -> (Kind, bool) {
         let name = &declaration.signature.name;
         let (mut kind_name, mut role, mut is_drawn) = (name.text.clone(), Role::Node, true);
-        let mut looks = Vec::new();
+        let (mut looks, mut undirected) = (Vec::new(), false);
         // These decide the defaults of the others, wherever they stand.
         for property in &declaration.properties {
             let mut values = Values::new(property, &mut self.faults);
             match (&*property.key.text, ROLES.iter().find(|(word, _)| *word == property.key.text)) {
                 (_, Some(&(_, new))) => role = new,
                 ("fictitious", _) => is_drawn = false,
+                ("undirected", _) => undirected = values.flag(),
                 ("kind", _) => kind_name = values.text().unwrap_or(kind_name),
                 _ => {
                     looks.push(property);
@@ -181,7 +189,7 @@ impl Compiler<'_> {
             }
             values.finish();
         }
-        let mut kind = Kind::plain(&kind_name, role);
+        let mut kind = Kind::plain(&kind_name, role).undirected_if(undirected);
         kind.plural.clear();
         kind.title = declaration.title.clone().unwrap_or(kind.title);
         for property in looks {
@@ -195,6 +203,9 @@ impl Compiler<'_> {
         let ports = if role.is_edge() { 0 } else { points };
         let fault = match role {
             Role::Edge if points != 2 => "is an edge, so it needs two attaching points".to_owned(),
+            _ if undirected && role != Role::Edge => {
+                "is `undirected`, so it must be an `edge`".to_owned()
+            }
             Role::Wire | Role::Frame if !attributes.is_empty() => {
                 "is outside the grammar, so it has no attributes".to_owned()
             }

@@ -14,6 +14,7 @@ pub(crate) mod names;
 mod positional;
 mod relate;
 mod split;
+mod undirected;
 pub(crate) mod written;
 
 use super::diagnostic::{Diagnostic, Faults, Sources, Span};
@@ -38,7 +39,8 @@ pub(crate) type Library<'a> = &'a dyn Fn(&str) -> Option<String>;
 pub(crate) struct Analysis {
     /// Present unless a diagnostic is an error.
     pub(crate) grammar: Option<Grammar>,
-    /// The same with valid entrance points, for a parser that only reads forwards, if that differs.
+    /// The same as XPG text gives it, if that differs: with valid entrance points, for a parser
+    /// that only reads forwards, and with each undirected edge one way round.
     pub(crate) entered: Option<Grammar>,
     pub(crate) diagnostics: Vec<Diagnostic>,
     pub(crate) names: Names,
@@ -92,6 +94,10 @@ pub(crate) fn analyse(text: &str, library: Library) -> Analysis {
         if compiler.faults.errors() == 0 {
             compiler.split(&drafts, true);
         }
+    }
+    if compiler.faults.errors() == 0 && compiler.grammar.kinds.iter().any(|kind| kind.undirected) {
+        entered.get_or_insert_with(|| compiler.grammar.clone());
+        compiler.turn_edges();
     }
     let Compiler { grammar, faults, names, .. } = compiler;
     let mut grammar = (faults.errors() == 0).then_some(grammar);

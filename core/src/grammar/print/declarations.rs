@@ -257,7 +257,8 @@ fn looks(kind: &Kind, declared_as: &str) -> String {
     let mut lines =
         Vec::from_iter((kind.role != Role::Node).then(|| word(ROLES, &kind.role).to_owned()));
     lines.extend((kind.name != declared_as).then(|| format!("kind {}", quoted(&kind.name))));
-    let plain = Kind::plain(&kind.name, kind.role);
+    lines.extend(kind.undirected.then(|| "undirected".to_owned()));
+    let plain = Kind::plain(&kind.name, kind.role).undirected_if(kind.undirected);
     let is_retitled = (&kind.title, &kind.plural) != (&plain.title, &plain.plural);
     let defaults = properties(&plain);
     let is_needed =

@@ -76,6 +76,7 @@ struct Cell {
     /// Whether it is a terminal or a wire, and not a frame or a note.
     counts: bool,
     is_edge: bool,
+    undirected: bool,
     ends: [Attachment; 2],
     container: Option<Slot>,
 }
@@ -84,6 +85,7 @@ struct Cell {
 #[derive(Debug)]
 struct Reading {
     role: Role,
+    undirected: bool,
     symbol: Option<SymbolId>,
     /// The attribute of each port, or of an edge's tail and head.
     points: Vec<usize>,
@@ -120,7 +122,12 @@ impl Input {
         let reading = |(id, kind): (KindId, &crate::grammar::Kind)| {
             let symbol = grammar.symbols.iter().position(|s| s.class == SymbolClass::Drawn(id));
             let points = symbol.into_iter().flat_map(|symbol| grammar.symbols[symbol].points());
-            Reading { role: kind.role, symbol, points: points.collect() }
+            Reading {
+                role: kind.role,
+                undirected: kind.undirected,
+                symbol,
+                points: points.collect(),
+            }
         };
         let readings: Vec<Reading> = grammar.kinds.iter().enumerate().map(reading).collect();
         let attributes = readings.iter().filter_map(|reading| reading.points.last());

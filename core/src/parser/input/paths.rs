@@ -84,13 +84,17 @@ impl Input {
             next += 1;
             let cell = &self.cells[slot as usize];
             if cell.is_edge {
-                for end in (0..2).filter(|&end| enters[1 - end] && follows(slot)) {
+                for end in
+                    (0..2).filter(|&end| (enters[1 - end] || cell.undirected) && follows(slot))
+                {
                     cell.ends[end].port().into_iter().for_each(|port| visit(port.slot(), members));
                 }
                 continue;
             }
             for &(edge, end) in self.ends_at(slot) {
-                if enters[usize::from(end)] && follows(edge) {
+                if (enters[usize::from(end)] || self.cells[edge as usize].undirected)
+                    && follows(edge)
+                {
                     visit(edge, members);
                 }
             }

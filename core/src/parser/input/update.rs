@@ -115,6 +115,7 @@ impl Input {
         cell.kind = kind.map(|kind| kind as u16);
         cell.counts = counts;
         cell.is_edge = role.is_some_and(Role::is_edge);
+        cell.undirected = kind.is_some_and(|kind| self.readings[kind].undirected);
     }
 
     /// What a frame holds belongs to whatever holds the frame.
