@@ -113,8 +113,8 @@ pub(super) const MEANINGS: Words = &[
     ("left of", "", "The first is the next box to the left of the second."),
     ("right of", "", "The first is the next box to the right of the second."),
     ("touching", "", "No further apart than the tolerance."),
-    ("connected by", "", "These edges join the two, in any direction."),
-    ("reaches by", "", "These edges lead from the first to the second."),
+    ("connected by", "", "These edges or wires join the two, in any direction."),
+    ("reaches by", "", "These edges or wires lead from the first to the second."),
     ("or nesting", "", "A path may also step between a container and what it holds."),
 ];
 

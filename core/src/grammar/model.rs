@@ -98,10 +98,10 @@ pub(crate) enum Meaning {
         side: Side,
         touching: bool,
     },
-    /// A chain of these edges leads from `a` to `b`. The edges on it are related too.
+    /// A chain of these edges and wires leads from `a` to `b`. The edges on it are related too.
     /// With `nested`, the chain may also step between a container and what it holds.
     Path {
-        edges: Vec<SymbolId>,
+        edges: Vec<KindId>,
         heading: Heading,
         nested: bool,
     },

@@ -4,9 +4,9 @@ use std::collections::BTreeSet;
 
 use super::Item;
 use crate::grammar::{
-    Attribute, Grammar, Heading, Meaning, RelationId, Side, SymbolClass, SymbolId,
+    Attribute, Grammar, Heading, KindId, Meaning, PortFlow, RelationId, Side, SymbolClass, SymbolId,
 };
-use crate::{Diagram, End, Role, Symbol};
+use crate::{Diagram, Edge, End, Role, Symbol};
 
 /// Points or drawn symbols, one bit each.
 pub(super) type Set = u64;
@@ -180,15 +180,7 @@ impl<'a> World<'a> {
             Meaning::Contains { deep } => is_inside(b, a, *deep),
             Meaning::Next { side, .. } => self.is_next(a, b, *side),
             Meaning::Path { edges, heading, nested } => {
-                let leads = |from: usize, to: usize| {
-                    let end = |edge: usize, is_head: bool| {
-                        let edge = self.symbols[edge]
-                            .as_edge()
-                            .filter(|_| edges.contains(&self.terminals[edge].symbol))?;
-                        self.index(if is_head { &edge.to } else { &edge.from }.node()?)
-                    };
-                    end(to, false) == Some(from) || end(from, true) == Some(to)
-                };
+                let leads = |from: usize, to: usize| self.leads(edges, *heading, from, to);
                 let steps = |from, to| {
                     (*heading != Heading::Backward && leads(from, to))
                         || (*heading != Heading::Forward && leads(to, from))
@@ -203,6 +195,47 @@ impl<'a> World<'a> {
                 all.clone().fold(1 << a, grow) >> b & 1 == 1
             }
         }
+    }
+
+    /// Whether one step along these kinds leads from one symbol to another.
+    fn leads(&self, kinds: &[KindId], heading: Heading, from: usize, to: usize) -> bool {
+        let named = |edge: &&Edge| kinds.iter().any(|&it| self.grammar.kinds[it].name == edge.kind);
+        let node = |end: &End| self.index(end.node()?);
+        let (edges, wires): (Vec<&Edge>, Vec<&Edge>) =
+            self.diagram.edges().filter(named).partition(|edge| self.index(&edge.id).is_some());
+        let by_edge = edges.iter().any(|edge| {
+            let ways = [[&edge.from, &edge.to], [&edge.to, &edge.from]];
+            ways[..1 + usize::from(self.kind(&edge.kind).undirected)].iter().any(|[tail, head]| {
+                let own = self.index(&edge.id);
+                [(node(tail), own), (own, node(head))].contains(&(Some(from), Some(to)))
+            })
+        });
+
+        // Each end of a wire, as its node, its port, and whether that is an `in` or an `out`.
+        let ends = |wire: &Edge| {
+            [(&wire.from, false), (&wire.to, true)].map(|(end, is_head)| {
+                let kind = self.kind(self.symbols[node(end).unwrap()].kind());
+                let flow = kind.ports[kind.port_index(end.port(), is_head).unwrap()].flow;
+                let flow = if heading == Heading::Either { PortFlow::Any } else { flow };
+                (node(end).unwrap(), self.port(end, is_head), flow)
+            })
+        };
+        let touches = |wire: &Edge, node: usize, wanted: PortFlow, end: usize| {
+            let is_as_drawn = |at: usize, flow| flow == PortFlow::Any && at == end;
+            let mut own = ends(wire).into_iter().enumerate().filter(|it| it.1.0 == node);
+            own.any(|(at, (_, _, flow))| flow == wanted || is_as_drawn(at, flow))
+        };
+        let meet = |a: &Edge, b: &Edge| {
+            ends(a).iter().any(|it| it.2 != PortFlow::Any && ends(b).contains(it))
+        };
+        let mut net = wires.clone();
+        net.retain(|wire| touches(wire, from, PortFlow::Out, 0));
+        while let Some(next) =
+            wires.iter().find(|a| !net.contains(a) && net.iter().any(|b| meet(a, b)))
+        {
+            net.push(next);
+        }
+        by_edge || net.iter().any(|wire| touches(wire, to, PortFlow::In, 1))
     }
 
     /// Only for boxes that stand in rows and columns, well apart.

@@ -191,6 +191,17 @@ impl Compiler<'_> {
         all(symbols)
     }
 
+    /// The kinds of edges and wires, for something that follows them.
+    pub(super) fn edges(&mut self, names: &[Name], follower: &str) -> Option<Vec<KindId>> {
+        all(self.members(names)?.into_iter().map(|(member, name)| {
+            member.kind.filter(|&kind| self.grammar.kinds[kind].role.is_edge()).or_else(|| {
+                let own = member.symbol.map_or(&name.text, |it| &self.grammar.symbols[it].name);
+                let message = format!("{follower} follows edges, and `{own}` is not one.");
+                self.faults.fail(name.span, message)
+            })
+        }))
+    }
+
     pub(super) fn relation(&mut self, name: &Name) -> Option<RelationId> {
         match self.resolve(Space::Relation, name)? {
             Entity::Relation(relation) => Some(relation),

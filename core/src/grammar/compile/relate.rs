@@ -6,7 +6,7 @@ use super::Compiler;
 use super::names::{Entity, Space};
 use crate::grammar::diagnostic::Span;
 use crate::grammar::read::syntax::{File, Name, RelationDeclaration, Signature, WrittenMeaning};
-use crate::grammar::{Attribute, Heading, Meaning, Relation, RelationId, Role, Side, SymbolClass};
+use crate::grammar::{Attribute, Heading, Meaning, Relation, RelationId, Side};
 
 /// The most relations in a language.
 const MAX_RELATIONS: usize = 200;
@@ -161,16 +161,7 @@ impl Compiler<'_> {
         match &declaration.meaning {
             Some(WrittenMeaning::Plain(meaning)) => Some(meaning.clone()),
             Some(WrittenMeaning::Path { edges: names, heading, nested }) => {
-                let edges = self.drawn(names)?;
-                for &edge in &edges {
-                    let symbol = &self.grammar.symbols[edge];
-                    if !matches!(symbol.class, SymbolClass::Drawn(kind) if self.grammar.kinds[kind].role == Role::Edge)
-                    {
-                        let message =
-                            format!("A path follows edges, and `{}` is not one.", symbol.name);
-                        return self.faults.fail(names[0].span, message);
-                    }
-                }
+                let edges = self.edges(names, "A path")?;
                 Some(Meaning::Path { edges, heading: *heading, nested: *nested })
             }
             None => {

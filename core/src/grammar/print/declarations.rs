@@ -102,7 +102,7 @@ impl Xpg<'_> {
             Meaning::Path { edges, heading, nested } => format!(
                 "{} by {}{}",
                 if *heading == Heading::Either { "connected" } else { "reaches" },
-                join(edges.iter().map(|&edge| self.0.symbols[edge].name.clone()), ", "),
+                self.kind_names(edges),
                 if *nested { " or nesting" } else { "" }
             ),
         };
@@ -168,11 +168,15 @@ impl Xpg<'_> {
     }
 
     fn kinds(&self, kinds: &[KindId]) -> String {
+        format!("{{{}}}", self.kind_names(kinds))
+    }
+
+    fn kind_names(&self, kinds: &[KindId]) -> String {
         let names = kinds.iter().map(|&kind| {
             let symbol = self.0.symbols.iter().find(|it| it.class == SymbolClass::Drawn(kind));
             symbol.map_or_else(|| self.outside_name(&self.0.kinds[kind]), |it| it.name.clone())
         });
-        format!("{{{}}}", join(names, ", "))
+        join(names, ", ")
     }
 
     fn only(&self, Only { matching, negated, outside }: &Only) -> String {

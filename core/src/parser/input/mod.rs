@@ -14,7 +14,9 @@ use smallvec::SmallVec;
 
 use crate::Language;
 use crate::diagram::Slot;
-use crate::grammar::{Grammar, KindId, Meaning, RelationId, Role, Side, SymbolClass, SymbolId};
+use crate::grammar::{
+    Grammar, KindId, Meaning, PortFlow, RelationId, Role, Side, SymbolClass, SymbolId,
+};
 use nets::Nets;
 use paths::Paths;
 pub(crate) use rect::Rect;
@@ -76,6 +78,7 @@ struct Cell {
     /// Whether it is a terminal or a wire, and not a frame or a note.
     counts: bool,
     is_edge: bool,
+    is_wire: bool,
     undirected: bool,
     ends: [Attachment; 2],
     container: Option<Slot>,
@@ -89,6 +92,8 @@ struct Reading {
     symbol: Option<SymbolId>,
     /// The attribute of each port, or of an edge's tail and head.
     points: Vec<usize>,
+    /// Which ends each port is meant for.
+    flows: Vec<PortFlow>,
 }
 
 /// An edge's slot and one of its ends: 0 for the tail, 1 for the head.
@@ -122,11 +127,13 @@ impl Input {
         let reading = |(id, kind): (KindId, &crate::grammar::Kind)| {
             let symbol = grammar.symbols.iter().position(|s| s.class == SymbolClass::Drawn(id));
             let points = symbol.into_iter().flat_map(|symbol| grammar.symbols[symbol].points());
+            let flows = kind.ports.iter().map(|port| port.flow).collect();
             Reading {
                 role: kind.role,
                 undirected: kind.undirected,
                 symbol,
                 points: points.collect(),
+                flows,
             }
         };
         let readings: Vec<Reading> = grammar.kinds.iter().enumerate().map(reading).collect();

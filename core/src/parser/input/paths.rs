@@ -1,10 +1,12 @@
-//! Path relations: what a chain of edges leads to.
+//! Path relations: what a chain of edges and wires leads to.
 
 use std::cell::Ref;
 
-use super::Input;
+use rustc_hash::FxHashSet;
+
+use super::{Attachment, Input, Spot};
 use crate::diagram::Slot;
-use crate::grammar::{Grammar, Heading, Meaning, RelationId};
+use crate::grammar::{Grammar, Heading, KindId, Meaning, PortFlow, RelationId};
 
 /// The result of the last search, which a production asks about once for each member.
 #[derive(Debug, Default)]
@@ -69,10 +71,6 @@ impl Input {
         members: &mut Vec<Slot>,
     ) {
         let Meaning::Path { edges, heading, nested } = grammar.meaning(relation) else { return };
-        let follows = |edge: Slot| self.symbol(edge).is_some_and(|symbol| edges.contains(&symbol));
-        // The ends by which a path may enter an edge.
-        let enters = [*heading != Heading::Backward, *heading != Heading::Forward];
-
         let mut next = members.len();
         let mut visit = |slot: Slot, members: &mut Vec<Slot>| {
             if !std::mem::replace(&mut reached[slot as usize], true) {
@@ -80,27 +78,77 @@ impl Input {
             }
         };
         visit(from, members);
+        let (mut ports, mut seen) = (Vec::new(), FxHashSet::default());
         while let Some(&slot) = members.get(next) {
             next += 1;
-            let cell = &self.cells[slot as usize];
-            if cell.is_edge {
-                for end in
-                    (0..2).filter(|&end| (enters[1 - end] || cell.undirected) && follows(slot))
-                {
-                    cell.ends[end].port().into_iter().for_each(|port| visit(port.slot(), members));
-                }
-                continue;
+            let mut here = Some(Spot::area(slot));
+            while let Some(spot) = here {
+                self.each_step(spot, edges, *heading, |step| match step.is_area() {
+                    true => visit(step.slot(), members),
+                    false => ports.extend(seen.insert(step).then_some(step)),
+                });
+                here = ports.pop();
             }
-            for &(edge, end) in self.ends_at(slot) {
-                if (enters[usize::from(end)] || self.cells[edge as usize].undirected)
-                    && follows(edge)
-                {
-                    visit(edge, members);
-                }
-            }
-            if *nested {
-                cell.container.iter().chain(self.children(slot)).for_each(|&s| visit(s, members));
+            if *nested && !self.is_edge(slot) {
+                let container = self.container(slot);
+                container.iter().chain(self.children(slot)).for_each(|&s| visit(s, members));
             }
         }
+    }
+
+    /// Calls `visit` on each symbol or port that one step along these kinds leads to.
+    ///
+    /// Wires that meet make one net, however each is drawn. So where a port is an `in` or an `out`,
+    /// it is a stop of its own, which says whether the path may go on into its node.
+    #[inline]
+    pub(super) fn each_step(
+        &self,
+        from: Spot,
+        kinds: &[KindId],
+        heading: Heading,
+        mut visit: impl FnMut(Spot),
+    ) {
+        let follows = |edge: Slot| self.kind(edge).is_some_and(|kind| kinds.contains(&kind));
+        // The ends by which a path may enter an edge.
+        let enters = [heading != Heading::Backward, heading != Heading::Forward];
+        let way_out = if heading == Heading::Forward { PortFlow::Out } else { PortFlow::In };
+        let is_stop = |edge: Slot, port: Spot| {
+            self.cells[edge as usize].is_wire
+                && heading != Heading::Either
+                && self.flow(port) != PortFlow::Any
+        };
+        let (slot, cell) = (from.slot(), &self.cells[from.slot() as usize]);
+        if cell.is_edge {
+            for end in (0..2).filter(|_| follows(slot)) {
+                match cell.ends[end].port() {
+                    Some(port) if is_stop(slot, port) => visit(port),
+                    Some(port) if enters[1 - end] || cell.undirected => {
+                        visit(Spot::area(port.slot()))
+                    }
+                    _ => {}
+                }
+            }
+            return;
+        }
+        if !from.is_area() && self.flow(from) != way_out {
+            visit(Spot::area(slot));
+        }
+        for &(edge, end) in self.ends_at(slot).iter().filter(|end| follows(end.0)) {
+            let (cell, end) = (&self.cells[edge as usize], usize::from(end));
+            let Attachment::At(port) = cell.ends[end] else { continue };
+            match (is_stop(edge, port), from.is_area()) {
+                (true, true) if self.flow(port) == way_out => visit(port),
+                (true, false) if port == from => visit(Spot::area(edge)),
+                (false, true) if enters[end] || cell.undirected => visit(Spot::area(edge)),
+                _ => {}
+            }
+        }
+    }
+
+    fn flow(&self, port: Spot) -> PortFlow {
+        let flow = self.reading(port.slot()).and_then(|reading| {
+            reading.flows.get(reading.points.iter().position(|&it| it == port.attribute())?)
+        });
+        flow.copied().unwrap_or(PortFlow::Any)
     }
 }

@@ -115,6 +115,7 @@ impl Input {
         cell.kind = kind.map(|kind| kind as u16);
         cell.counts = counts;
         cell.is_edge = role.is_some_and(Role::is_edge);
+        cell.is_wire = role == Some(Role::Wire);
         cell.undirected = kind.is_some_and(|kind| self.readings[kind].undirected);
     }
 
@@ -172,7 +173,7 @@ impl Input {
             return;
         }
         dirty.push(slot);
-        let is_wire = self.reading(slot).is_some_and(|reading| reading.role == Role::Wire);
+        let is_wire = old.is_wire;
         for end in (0..2).filter(|&end| old.ends[end] != ends[end]) {
             for (attachment, adds) in [(old.ends[end], false), (ends[end], true)] {
                 let Some(port) = attachment.port() else { continue };

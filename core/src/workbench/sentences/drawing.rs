@@ -68,7 +68,7 @@ impl World<'_> {
     }
 
     /// Wires that join the ports at each junction, from those that lead out to those that lead in.
-    fn wires(&self) -> Vec<[usize; 2]> {
+    pub(super) fn wires(&self) -> Vec<[usize; 2]> {
         let junctions = (0..self.spots.len()).filter(|&spot| self.spots[spot].junction == spot);
         let net =
             |spot| self.ports_at(spot).map(|port| (port, self.flow(port))).collect::<Vec<_>>();

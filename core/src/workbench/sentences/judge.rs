@@ -1,7 +1,7 @@
 //! Settles what a derivation leaves open, and counts the demands that are then unmet.
 
 use super::world::{Demand, Other, World, lot};
-use crate::grammar::{Heading, Meaning, PortFlow, RelationId, Role};
+use crate::grammar::{Heading, KindId, Meaning, PortFlow, RelationId, Role, SymbolClass};
 use crate::workbench::boxes::Beside;
 
 /// Drawn symbols, one bit each.
@@ -174,21 +174,35 @@ impl World<'_> {
 
     /// For each symbol, where one step of a path leads.
     fn steps(&self, relation: RelationId) -> Vec<Set> {
+        match self.grammar.meaning(relation) {
+            Meaning::Path { edges, heading, nested } => self.steps_by(edges, *heading, *nested),
+            _ => vec![0; self.drawn.len()],
+        }
+    }
+
+    fn steps_by(&self, edges: &[KindId], heading: Heading, nested: bool) -> Vec<Set> {
         let mut steps = vec![0; self.drawn.len()];
-        let Meaning::Path { edges, heading, nested } = self.grammar.meaning(relation) else {
-            return steps;
-        };
         let mut add = |from: usize, to: usize, heading: Heading| {
             steps[from] |= Set::from(heading != Heading::Backward) << to;
             steps[to] |= Set::from(heading != Heading::Forward) << from;
         };
-        for (index, drawn) in self.drawn.iter().enumerate() {
-            if edges.contains(&drawn.symbol) {
-                let [tail, head] = self.ends(index);
-                tail.into_iter().for_each(|node| add(node, index, *heading));
-                head.into_iter().for_each(|node| add(index, node, *heading));
+        let wire = self.grammar.kinds.iter().position(|kind| kind.role == Role::Wire);
+        if wire.is_some_and(|wire| edges.contains(&wire)) {
+            for [tail, head] in self.wires() {
+                add(self.spots[tail].owner, self.spots[head].owner, heading);
             }
-            let around = drawn.parent.filter(|_| *nested);
+        }
+        for (index, drawn) in self.drawn.iter().enumerate() {
+            if let SymbolClass::Drawn(kind) = self.grammar.symbols[drawn.symbol].class
+                && edges.contains(&kind)
+            {
+                let heading =
+                    if self.grammar.kinds[kind].undirected { Heading::Either } else { heading };
+                let [tail, head] = self.ends(index);
+                tail.into_iter().for_each(|node| add(node, index, heading));
+                head.into_iter().for_each(|node| add(index, node, heading));
+            }
+            let around = drawn.parent.filter(|_| nested);
             around.into_iter().for_each(|parent| add(index, parent, Heading::Either));
         }
         steps
