@@ -36,6 +36,7 @@ fn code(workspace: &Workspace, fault: &Fault) -> &'static str {
         Cause::Empty => "empty",
         Cause::Loose(_) => "loose-end",
         Cause::Refused(_) | Cause::Mismatch(_) | Cause::Clash { .. } | Cause::Loop => "wrong-link",
+        Cause::Cycle(_) => "cycle",
         Cause::Misplaced => "misplaced",
         Cause::Unused => "unused-kind",
         Cause::Bare(_) => "missing-link",
@@ -176,6 +177,9 @@ fn about_symbol(workspace: &Workspace, fault: &Fault, subject: Slot) -> (String,
             )
         }
         Cause::Bare(attribute) => plain(bare(workspace, subject, attribute)),
+        Cause::Cycle(rule) => {
+            ("closes a cycle".to_owned(), names.grammar.acyclic[rule].message.clone())
+        }
         Cause::Loop => plain(joins(names, subject)),
         Cause::Unmet(production, index) => {
             let condition = &names.grammar.productions[production].conditions[index];

@@ -65,6 +65,7 @@ impl Context<'_> {
             _ if depth == 0 => (&[], &[]),
             "rules" if self.in_arguments() => (&[], &[Joint, TiePoint]),
             "rules" if first.is_none() => (&[words::RULE_STARTS], &[NonTerminal, Relation]),
+            "rules" if first == Some("acyclic") => (&[], &[Terminal, Set]),
             "rules" if self.has_clause() => (
                 &[words::CLAUSES],
                 &[Terminal, NonTerminal, Set, Joint, TiePoint, Relation, TextRule],

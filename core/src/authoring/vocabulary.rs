@@ -120,6 +120,7 @@ pub(super) const MEANINGS: Words = &[
 
 pub(super) const RULE_STARTS: Words = &[
     ("tiepoint", "tiepoint ${1:x};", "Declares names that hand an attribute up to the left side."),
+    ("acyclic", "acyclic $1 \"$2\";", "These edges or wires form no cycle."),
     ("override", "", "Drops the inherited productions of this non-terminal."),
     ("new production", "${1:Name}($2) -> $0;", "A left side, and what it is made of."),
 ];

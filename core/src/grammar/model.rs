@@ -38,8 +38,17 @@ pub(crate) struct Grammar {
     pub(crate) unambiguous: bool,
     /// How many pixels a box may be off and still touch or fit inside another.
     pub(crate) tolerance: f64,
+    pub(crate) acyclic: Vec<Acyclic>,
     pub(crate) text: TextRules,
     pub(crate) warnings: Vec<Warning>,
+}
+
+/// No sentence has a cycle of these edges and wires. Either all are undirected, or none is.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Acyclic {
+    pub(crate) edges: Vec<KindId>,
+    /// A sentence that states the rule to users.
+    pub(crate) message: String,
 }
 
 /// A terminal or a non-terminal.

@@ -25,6 +25,8 @@ pub(crate) enum Cause {
     Bare(usize),
     /// Every production keeps apart two points that are at one junction.
     Loop,
+    /// The edge closes a cycle that this `acyclic` rule forbids. The rest of the cycle follows.
+    Cycle(usize),
     /// The nearest production's condition does not hold.
     Unmet(ProductionId, usize),
     /// Fewer symbols than this bound demands.

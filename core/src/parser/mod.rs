@@ -11,6 +11,7 @@
 //! 4. [`recover`] turns what is left into readings and faults.
 
 mod budget;
+mod cycles;
 mod fault;
 mod forest;
 mod forests;

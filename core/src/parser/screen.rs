@@ -8,6 +8,7 @@ use std::collections::BTreeMap;
 
 use smallvec::SmallVec;
 
+use super::cycles::Cycles;
 use super::fault::{Cause, Fault};
 use super::input::{Attachment, Spot};
 use super::piece::Piece;
@@ -57,6 +58,7 @@ pub(super) struct Screen {
     wrong: usize,
     is_complete: bool,
     tallies: Vec<Tally>,
+    cycles: Cycles,
 }
 
 impl Screen {
@@ -69,6 +71,7 @@ impl Screen {
             wrong: 0,
             is_complete: true,
             tallies,
+            cycles: Cycles::default(),
         }
     }
 
@@ -93,7 +96,7 @@ impl Screen {
     }
 
     pub(super) fn faults(&self) -> impl Iterator<Item = &Fault> {
-        self.flawed.values().flat_map(|entry| &entry.1)
+        self.flawed.values().flat_map(|entry| &entry.1).chain(&self.cycles.faults)
     }
 
     pub(super) fn flawed_count(&self) -> usize {
@@ -129,7 +132,8 @@ impl Screen {
             distance.missing += bound.count.min.saturating_sub(tally.possible);
             distance.shortfall += surplus;
         }
-        distance.shortfall += distance.missing;
+        distance.wrong += self.cycles.shortfall;
+        distance.shortfall += distance.missing + self.cycles.shortfall;
         distance
     }
 
@@ -171,6 +175,8 @@ impl Screen {
             }
         }
         self.is_complete = !budget.is_spent();
+        self.cycles.update(scope, dirty);
+        budget.spend_looks(0, scope);
     }
 
     fn tally(&mut self, scope: Scope, slot: Slot, adds: bool) {

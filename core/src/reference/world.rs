@@ -53,7 +53,8 @@ pub(super) struct World<'a> {
 
 impl<'a> World<'a> {
     /// `None` for what no production can mend: an end that is loose or on a node with no port,
-    /// or, where containment matters, a node inside one that is no container.
+    /// a cycle that a rule forbids, or, where containment matters,
+    /// a node inside one that is no container.
     pub(super) fn new(grammar: &'a Grammar, diagram: &'a Diagram) -> Option<Self> {
         let mut world = Self {
             grammar,
@@ -103,7 +104,24 @@ impl<'a> World<'a> {
         let mut holders = (0..world.symbols.len()).filter_map(|symbol| world.container(symbol));
         let is_misplaced =
             nests && holders.any(|it| world.kind(world.symbols[it].kind()).role != Role::Container);
-        (!is_misplaced).then_some(world)
+        let has_cycle = grammar.acyclic.iter().any(|rule| world.has_cycle(&rule.edges));
+        (!is_misplaced && !has_cycle).then_some(world)
+    }
+
+    fn has_cycle(&self, edges: &[KindId]) -> bool {
+        let all = || 0..self.symbols.len();
+        let path =
+            Meaning::Path { edges: edges.to_vec(), heading: Heading::Forward, nested: false };
+        let leads = |a, b| self.leads(edges, Heading::Forward, a, b);
+        if !self.grammar.kinds[edges[0]].undirected {
+            return all().any(|a| all().any(|b| leads(a, b) && self.relates(&path, b, a)));
+        }
+        // In a forest, each tree has more nodes than edges.
+        all().filter(|&it| self.symbols[it].as_node().is_some()).any(|node| {
+            let tree = all().filter(|&it| self.relates(&path, node, it));
+            tree.map(|it| if self.symbols[it].as_node().is_some() { 1 } else { -1 }).sum::<i32>()
+                < 1
+        })
     }
 
     fn index(&self, id: &str) -> Option<usize> {

@@ -1,14 +1,15 @@
-//! Resolves the names in text productions and warnings.
+//! Resolves the names in text productions, warnings and `acyclic` rules.
 
 use super::names::{Entity, Space};
 use super::{Compiler, all};
-use crate::grammar::KindId;
 use crate::grammar::read::syntax::{File, Kinds, Name, WarningDeclaration};
 use crate::grammar::text::{Class, Pattern, TextRule, TextRules};
 use crate::grammar::warning::{Check, Need, Only, Warning};
+use crate::grammar::{Acyclic, KindId};
 
 /// The most warnings in a language. Each is checked after every edit.
 const MAX_WARNINGS: usize = 200;
+const MAX_ACYCLIC: usize = 16;
 
 impl Compiler<'_> {
     pub(super) fn declare_text(&mut self, file: &File) {
@@ -52,6 +53,18 @@ impl Compiler<'_> {
             self.faults.error(extra.subjects[0].span, message);
         }
         self.grammar.warnings = file.warnings.iter().filter_map(|it| self.warning(it)).collect();
+    }
+
+    pub(super) fn declare_acyclic(&mut self, file: &File) {
+        if let Some((extra, _)) = file.acyclic.get(MAX_ACYCLIC) {
+            let message = format!("This is over the limit of {MAX_ACYCLIC} `acyclic` rules.");
+            self.faults.error(extra[0].span, message);
+        }
+        for (names, message) in file.acyclic.iter().take(MAX_ACYCLIC) {
+            let Some(edges) = self.edges(names, "A cycle") else { continue };
+            self.check_alike(&edges, &names[0]);
+            self.grammar.acyclic.push(Acyclic { edges, message: message.clone() });
+        }
     }
 
     fn warning(&mut self, declaration: &WarningDeclaration) -> Option<Warning> {

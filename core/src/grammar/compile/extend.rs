@@ -67,6 +67,7 @@ fn merge(mut base: File, own: File) -> File {
     base.translations.extend(own.translations);
     base.translated_words.extend(own.translated_words);
     base.settings.extend(own.settings);
+    base.acyclic.extend(own.acyclic);
     base.warnings.extend(own.warnings);
 
     overlay(&mut base.terminals, own.terminals, |it| &it.signature.name.text, amend);

@@ -47,6 +47,13 @@ impl Compiler<'_> {
     pub(super) fn lower(&mut self, file: &File) -> Vec<Draft> {
         for (name, relation) in &file.labels {
             let entity = match relation {
+                Some(word)
+                    if word.text == "acyclic"
+                        && self.names.get(Space::Relation, "acyclic").is_none() =>
+                {
+                    self.faults.error(word.span, "An `acyclic` rule needs a message in quotes.");
+                    Entity::Faulty
+                }
                 Some(relation) => self.relation(relation).map_or(Entity::Faulty, Entity::Joint),
                 None => Entity::TiePoint,
             };

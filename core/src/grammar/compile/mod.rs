@@ -143,6 +143,7 @@ impl<'a> Compiler<'a> {
         this.complete_kinds();
         this.declare_text(file);
         this.declare_warnings(file);
+        this.declare_acyclic(file);
         let has_start = this.declare_start(file, is_whole).is_some();
 
         if file.is_positional {

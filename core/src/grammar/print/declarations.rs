@@ -109,8 +109,11 @@ impl Xpg<'_> {
         format!("{} = {meaning}{complaints};", join(names, " : "))
     }
 
-    /// The `text` and `warnings` sections.
+    /// The `acyclic` rules, and the `text` and `warnings` sections.
     pub(super) fn checks(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        let acyclic = (self.0.acyclic.iter())
+            .map(|it| format!("acyclic {} {};", self.kind_names(&it.edges), quoted(&it.message)));
+        section(f, "rules {", acyclic, "}")?;
         let rules = self.0.text.rules().iter();
         section(
             f,

@@ -31,6 +31,8 @@ pub(crate) struct File {
     /// Each joint with its relation, and each tie-point.
     pub(crate) labels: Vec<(Name, Option<Name>)>,
     pub(crate) rules: Vec<Rule>,
+    /// The edges of each `acyclic` rule, with its message.
+    pub(crate) acyclic: Vec<(Kinds, String)>,
     pub(crate) positional_rules: Vec<PositionalRule>,
     pub(crate) text: Vec<(Name, Pattern<Name>)>,
     pub(crate) warnings: Vec<WarningDeclaration>,

@@ -1,6 +1,7 @@
 //! The diagram as the parser sees it: terminals and the relations between them, indexed.
 
 mod boxes;
+mod knots;
 mod nets;
 mod paths;
 mod rect;

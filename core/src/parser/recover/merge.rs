@@ -64,7 +64,7 @@ impl Recovery<'_> {
                 continue;
             }
             let ends = match fault.cause {
-                Cause::Loose(_) => 0..0,
+                Cause::Loose(_) | Cause::Cycle(_) => 0..0,
                 Cause::Refused(end) | Cause::Mismatch(end) => end..end + 1,
                 _ => 0..2,
             };

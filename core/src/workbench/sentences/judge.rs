@@ -1,7 +1,9 @@
 //! Settles what a derivation leaves open, and counts the demands that are then unmet.
 
 use super::world::{Demand, Other, World, lot};
+use crate::diagram::Slot;
 use crate::grammar::{Heading, KindId, Meaning, PortFlow, RelationId, Role, SymbolClass};
+use crate::rings::closing_edges;
 use crate::workbench::boxes::Beside;
 
 /// Drawn symbols, one bit each.
@@ -264,6 +266,9 @@ impl World<'_> {
             };
             blamed.extend(std::iter::repeat_n(demand.step, missed.min(self.drawn.len() + 1)));
         }
+        for rule in &self.grammar.acyclic {
+            blamed.extend(self.in_cycles(&rule.edges).into_iter().map(|it| self.drawn[it].step));
+        }
         let most_ports = if self.has_wires() { usize::MAX } else { 1 };
         for (spot, it) in self.spots.iter().enumerate().filter(|(_, it)| it.is_point) {
             if !(1..=most_ports).contains(&self.ports_at(spot).count()) {
@@ -272,6 +277,24 @@ impl World<'_> {
         }
         let nodes = (0..self.drawn.len()).filter(|&it| !self.is_edge(it)).count();
         Faults { blamed, nodes, blemishes: self.blemishes(nodes) }
+    }
+
+    /// The edges on a cycle of these kinds, or the nodes where it is all wires.
+    fn in_cycles(&self, edges: &[KindId]) -> Vec<usize> {
+        let (steps, all) = (self.steps_by(edges, Heading::Forward, false), 0..self.drawn.len());
+        if !self.grammar.kinds[edges[0]].undirected {
+            let counts = |&it: &usize| self.is_edge(it) || self.has_wires();
+            return all
+                .filter(counts)
+                .filter(|&it| closure(steps[it], &steps) >> it & 1 == 1)
+                .collect();
+        }
+        let ends = |edge: usize| {
+            let [a, b] = self.ends(edge);
+            Some((edge as Slot, [a? as Slot, b? as Slot]))
+        };
+        let own = all.filter(|&it| self.is_edge(it) && steps[it] != 0).filter_map(ends);
+        closing_edges(steps.len(), own).map(|it| it.0 as usize).collect()
     }
 
     /// Whether two nodes are one, or one holds the other.
