@@ -230,7 +230,7 @@ impl Addition {
     }
 }
 
-fn place(node: &mut Node, rect: Rect) {
+pub(super) fn place(node: &mut Node, rect: Rect) {
     node.position = Some(Point { x: rect.low[0], y: rect.low[1] });
     (node.width, node.height) = (Some(rect.size(0)), Some(rect.size(1)));
 }

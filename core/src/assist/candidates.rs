@@ -77,9 +77,10 @@ impl<'a> Site<'a> {
     }
 
     /// The repairs for the common slips, a list for each.
-    pub(super) fn common(&self) -> [Vec<Repair>; 5] {
+    pub(super) fn common(&self) -> [Vec<Repair>; 6] {
         [
             self.completions(),
+            self.workspace.fittings(&self.nodes, self.targets),
             self.reversals(),
             [self.connections(), self.bridges()].concat(),
             self.kind_changes(),

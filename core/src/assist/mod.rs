@@ -12,6 +12,7 @@ mod mender;
 mod moves;
 mod naming;
 mod outline;
+mod placing;
 mod prompts;
 mod repair;
 mod report;

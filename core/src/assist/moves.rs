@@ -2,10 +2,10 @@
 
 use std::collections::BTreeSet;
 
-use super::addition::beside;
+use super::addition::{beside, place};
 use super::workspace::Workspace;
 use crate::diagram::{Edit, Point, Slot};
-use crate::grammar::Side;
+use crate::grammar::{Alignment, Meaning, RelationId, Side};
 use crate::order::Sort;
 use crate::parser::Rect;
 
@@ -76,6 +76,42 @@ pub(super) fn snap(
     let target = beside(workspace.rect(anchor)?, side, [rect.size(0), rect.size(1)], false);
     let by = [0, 1].map(|axis| target.low[axis] - rect.low[axis]);
     Some(shift(workspace, boxes, by, workspace.node(anchor)?.parent.as_deref()))
+}
+
+/// The box, moved across an axis to line up with another, and resized if one line is not enough.
+pub(super) fn lined_up(mut rect: Rect, anchor: Rect, cross: usize, aligned: Alignment) -> Rect {
+    let mut lines = (0..3).filter(|&line| aligned.lines()[line]);
+    match (lines.next(), lines.next()) {
+        (Some(line), None) => {
+            let by = anchor.lines(cross)[line] - rect.lines(cross)[line];
+            rect.low[cross] += by;
+            rect.high[cross] += by;
+        }
+        (Some(_), _) => {
+            (rect.low[cross], rect.high[cross]) = (anchor.low[cross], anchor.high[cross])
+        }
+        _ => {}
+    }
+    rect
+}
+
+pub(super) fn fit(
+    workspace: &Workspace,
+    slot: Slot,
+    anchor: Slot,
+    relation: RelationId,
+) -> Option<Vec<Edit>> {
+    let (rect, anchor) = (workspace.rect(slot)?, workspace.rect(anchor)?);
+    let target = match *workspace.language.grammar().meaning(relation) {
+        Meaning::Next { side, aligned, .. } => lined_up(rect, anchor, 1 - side.axis().0, aligned),
+        _ => return None,
+    };
+    let mut node = workspace.node(slot)?.clone();
+    let by = [0, 1].map(|axis| target.low[axis] - rect.low[axis]);
+    let mut edits = shift(workspace, &[slot], by, node.parent.as_deref());
+    place(&mut node, target);
+    edits[0] = Edit::put(node);
+    Some(edits)
 }
 
 pub(super) fn close_up(

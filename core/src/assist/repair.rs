@@ -3,10 +3,10 @@
 use std::collections::BTreeSet;
 
 use super::addition::{Addition, Join, PortChoice, end_at, with_end};
-use super::moves::{close_up, move_into, snap};
+use super::moves::{close_up, fit, move_into, snap};
 use super::workspace::Workspace;
 use crate::diagram::{Edge, Edit, End, Node, Slot, Symbol};
-use crate::grammar::{KindId, Side};
+use crate::grammar::{KindId, RelationId, Side};
 
 #[derive(Clone, Debug, PartialEq)]
 pub(super) enum Repair {
@@ -38,6 +38,12 @@ pub(super) enum Repair {
     CloseUp {
         container: Option<Slot>,
         side: Side,
+    },
+    /// Moves or resizes a node no more than it takes for the anchor to stand in a relation to it.
+    Fit {
+        node: Slot,
+        anchor: Slot,
+        relation: RelationId,
     },
     Add(Addition),
     /// Leads an edge through a node that is there, or a new one.
@@ -99,6 +105,7 @@ impl Repair {
             Self::Move(slot, container) => move_into(workspace, slot, container)?,
             Self::Snap { ref boxes, anchor, side } => snap(workspace, boxes, anchor, side)?,
             Self::CloseUp { container, side } => close_up(workspace, container, side)?,
+            Self::Fit { node, anchor, relation } => fit(workspace, node, anchor, relation)?,
             Self::Add(addition) => addition.edits(workspace)?,
             Self::Splice { edge: slot, node } => {
                 let mut edits = Vec::new();

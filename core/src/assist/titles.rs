@@ -136,6 +136,9 @@ impl Titles<'_> {
                 format!("Close the gaps in {}", self.the(container))
             }
             Repair::CloseUp { .. } => "Close the gaps between the boxes".to_owned(),
+            Repair::Fit { node, anchor, .. } => {
+                format!("Line up {} with {}", self.the(node), self.the(anchor))
+            }
             Repair::Add(Addition { kind, join }) => {
                 format!("Add {}{}", new(kind), self.joined(join))
             }

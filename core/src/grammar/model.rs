@@ -106,6 +106,7 @@ pub(crate) enum Meaning {
     Next {
         side: Side,
         touching: bool,
+        aligned: Alignment,
     },
     /// A chain of these edges and wires leads from `a` to `b`. The edges on it are related too.
     /// With `nested`, the chain may also step between a container and what it holds.
@@ -122,6 +123,31 @@ pub(crate) enum Side {
     Down,
     Left,
     Right,
+}
+
+/// Which lines across two neighbouring boxes are within the tolerance of each other: a bit each
+/// for the left or top, the centre, and the right or bottom.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Alignment(u8);
+
+impl Alignment {
+    pub(crate) const NONE: Self = Self(0);
+
+    pub(crate) fn of(lines: [bool; 3]) -> Self {
+        Self(lines.into_iter().rev().fold(0, |bits, line| bits << 1 | u8::from(line)))
+    }
+
+    pub(crate) fn lines(self) -> [bool; 3] {
+        [0, 1, 2].map(|line| self.0 >> line & 1 == 1)
+    }
+
+    pub(crate) fn with(self, other: Self) -> Self {
+        Self(self.0 | other.0)
+    }
+
+    pub(crate) fn includes(self, other: Self) -> bool {
+        self.with(other) == self
+    }
 }
 
 /// Which way a path follows its edges.

@@ -41,4 +41,8 @@ pub(crate) const LABEL_PLACES: Words<LabelPlace> = &[
 pub(crate) const ROUTES: Words<Route> =
     &[("straight", Route::Straight), ("curved", Route::Curved), ("orthogonal", Route::Orthogonal)];
 
+/// For each axis that boxes may follow each other along, the lines that may then line up.
+pub(crate) const ALIGNMENTS: [[&str; 3]; 2] =
+    [["top", "centre", "bottom"], ["left", "centre", "right"]];
+
 pub(crate) const FLOWS: Words<PortFlow> = &[("in", PortFlow::In), ("out", PortFlow::Out)];

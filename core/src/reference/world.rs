@@ -196,7 +196,18 @@ impl<'a> World<'a> {
             Meaning::Link => false,
             Meaning::Inside { deep } => is_inside(a, b, *deep),
             Meaning::Contains { deep } => is_inside(b, a, *deep),
-            Meaning::Next { side, .. } => self.is_next(a, b, *side),
+            Meaning::Next { side, touching, aligned } => {
+                let (axis, grows) = side.axis();
+                let [Some(from), Some(to)] = [a, b].map(|it| self.lines(it)) else { return false };
+                let is_near = |a: f64, b: f64| (a - b).abs() <= self.grammar.tolerance;
+                let [first, second] = if grows { [from, to] } else { [to, from] };
+                let lines_up = |at: usize| {
+                    !aligned.lines()[at] || is_near(from[1 - axis][at], to[1 - axis][at])
+                };
+                self.is_next(a, b, *side)
+                    && (!touching || is_near(first[axis][2], second[axis][0]))
+                    && (0..3).all(lines_up)
+            }
             Meaning::Path { edges, heading, nested } => {
                 let leads = |from: usize, to: usize| self.leads(edges, *heading, from, to);
                 let steps = |from, to| {
@@ -256,7 +267,18 @@ impl<'a> World<'a> {
         by_edge || net.iter().any(|wire| touches(wire, to, PortFlow::In, 1))
     }
 
-    /// Only for boxes that stand in rows and columns, well apart.
+    /// A node's left, centre and right, and its top, centre and bottom.
+    fn lines(&self, symbol: usize) -> Option<[[f64; 3]; 2]> {
+        let node = self.symbols[symbol].as_node()?;
+        let (corner, kind) = (node.position?, self.kind(&node.kind));
+        let spans = [
+            (corner.x, node.width.unwrap_or(kind.width)),
+            (corner.y, node.height.unwrap_or(kind.height)),
+        ];
+        Some(spans.map(|(low, size)| [low, low + size / 2.0, low + size]))
+    }
+
+    /// Only for boxes whose corners stand in rows and columns, and that do not overlap.
     fn is_next(&self, a: usize, b: usize, side: Side) -> bool {
         let corner = |symbol: usize| self.symbols[symbol].as_node()?.position;
         let distance = |other: usize| {

@@ -182,7 +182,7 @@ impl<'a> Relater<'a> {
             _ if places[0].0 == places[1].0 => {}
             Meaning::Contains { .. } => self.holders[places[1].0] = Some(a.0),
             Meaning::Inside { .. } => self.holders[places[0].0] = Some(b.0),
-            Meaning::Next { side, touching } => {
+            Meaning::Next { side, touching, .. } => {
                 let (axis, grows) = side.axis();
                 let nodes = if grows { [a.0, b.0] } else { [b.0, a.0] };
                 self.neighbours.push(Neighbours { nodes, axis, touching });

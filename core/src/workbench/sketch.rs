@@ -313,7 +313,7 @@ impl Sketch<'_> {
         let [a, b] = [a, b].map(|place| is_area(place).then(|| self.indexes[place.part]));
         let (a, b) = a.zip(b).filter(|(a, b)| a != b)?;
         let nesting = match *grammar.meaning(relation) {
-            Meaning::Next { side, touching } => return Some(Beside::new(a, side, b, touching)),
+            Meaning::Next { side, touching, .. } => return Some(Beside::new(a, side, b, touching)),
             Meaning::Inside { .. } => Some((a, b)),
             Meaning::Contains { .. } => Some((b, a)),
             _ => None,

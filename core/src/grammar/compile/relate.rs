@@ -6,13 +6,13 @@ use super::Compiler;
 use super::names::{Entity, Space};
 use crate::grammar::diagnostic::Span;
 use crate::grammar::read::syntax::{File, Name, RelationDeclaration, Signature, WrittenMeaning};
-use crate::grammar::{Attribute, Heading, Meaning, Relation, RelationId, Side};
+use crate::grammar::{Alignment, Attribute, Heading, Meaning, Relation, RelationId, Side};
 
 /// The most relations in a language.
 const MAX_RELATIONS: usize = 200;
 
 const fn next(side: Side) -> Meaning {
-    Meaning::Next { side, touching: false }
+    Meaning::Next { side, touching: false, aligned: Alignment::NONE }
 }
 
 /// Names that need no meaning. Reccia's are movements: `a below b` goes down from `a` to `b`.
@@ -36,14 +36,14 @@ fn inverse_of(meaning: &Meaning) -> Meaning {
         Meaning::Link => Meaning::Link,
         Meaning::Inside { deep } => Meaning::Contains { deep },
         Meaning::Contains { deep } => Meaning::Inside { deep },
-        Meaning::Next { side, touching } => {
+        Meaning::Next { side, touching, aligned } => {
             let side = match side {
                 Side::Up => Side::Down,
                 Side::Down => Side::Up,
                 Side::Left => Side::Right,
                 Side::Right => Side::Left,
             };
-            Meaning::Next { side, touching }
+            Meaning::Next { side, touching, aligned }
         }
         Meaning::Path { edges, heading, nested } => {
             let heading = match heading {

@@ -5,7 +5,9 @@ use std::fmt::{self, Formatter};
 use super::{Xpg, count, join, message, quoted, types};
 use crate::grammar::text::{Class, Pattern};
 use crate::grammar::warning::{Check, Need, Only};
-use crate::grammar::words::{FILLS, FLOWS, HEADS, LABEL_PLACES, LINES, ROLES, ROUTES, SHAPES};
+use crate::grammar::words::{
+    ALIGNMENTS, FILLS, FLOWS, HEADS, LABEL_PLACES, LINES, ROLES, ROUTES, SHAPES,
+};
 use crate::grammar::{
     Attribute, GrammarSymbol, Heading, Kind, KindId, Meaning, Relation, Role, Shape, Side,
     SymbolClass, TextRuleId,
@@ -89,14 +91,17 @@ impl Xpg<'_> {
             Meaning::Link => "link".to_owned(),
             Meaning::Inside { deep } => format!("inside{}", depth(deep)),
             Meaning::Contains { deep } => format!("contains{}", depth(deep)),
-            Meaning::Next { side, touching } => {
+            Meaning::Next { side, touching, aligned } => {
+                let lines = ALIGNMENTS[side.axis().0].into_iter().zip(aligned.lines());
+                let lines = join(lines.filter(|it| it.1).map(|it| it.0.to_owned()), " and ");
+                let aligned = if lines.is_empty() { "" } else { " aligned " };
                 let side = match side {
                     Side::Down => "above",
                     Side::Up => "below",
                     Side::Right => "left of",
                     Side::Left => "right of",
                 };
-                format!("{side}{}", if *touching { " touching" } else { "" })
+                format!("{side}{}{aligned}{lines}", if *touching { " touching" } else { "" })
             }
             // Of a pair of paths, the forward one is always declared first.
             Meaning::Path { edges, heading, nested } => format!(

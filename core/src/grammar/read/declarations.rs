@@ -6,7 +6,8 @@ use super::lexer::Value;
 use super::syntax::{
     File, Name, Property, RelationDeclaration, Signature, SymbolDeclaration, WrittenMeaning,
 };
-use crate::grammar::{Heading, MAX_ARITY, Meaning, Side};
+use crate::grammar::words::ALIGNMENTS;
+use crate::grammar::{Alignment, Heading, MAX_ARITY, Meaning, Side};
 
 /// What follows the word `language`.
 pub(super) fn header(cursor: &mut Cursor, file: &mut File) -> Option<()> {
@@ -145,7 +146,7 @@ fn meaning(cursor: &mut Cursor) -> Option<WrittenMeaning> {
     } else if cursor.eat("contains") {
         Meaning::Contains { deep: deep(cursor) }
     } else if let Some((_, side)) = sides.into_iter().find(|(words, _)| cursor.eat_all(words)) {
-        Meaning::Next { side, touching: cursor.eat("touching") }
+        Meaning::Next { side, touching: cursor.eat("touching"), aligned: alignment(cursor, side)? }
     } else {
         return cursor.expected(
             "a meaning: `link`, `inside`, `contains`, `above`, `below`, `left of`, `right of`, \
@@ -153,4 +154,18 @@ fn meaning(cursor: &mut Cursor) -> Option<WrittenMeaning> {
         );
     };
     Some(WrittenMeaning::Plain(meaning))
+}
+
+/// `aligned top and bottom`, if that comes next.
+fn alignment(cursor: &mut Cursor, side: Side) -> Option<Alignment> {
+    let mut lines = [false; 3];
+    if cursor.eat("aligned") {
+        let words = ALIGNMENTS[side.axis().0];
+        let choices = [0, 1, 2].map(|line| (words[line], line));
+        let line = |cursor: &mut Cursor| {
+            if cursor.eat("center") { Some(1) } else { cursor.choose(&choices) }
+        };
+        cursor.list("and", line)?.into_iter().for_each(|line| lines[line] = true);
+    }
+    Some(Alignment::of(lines))
 }

@@ -1,5 +1,5 @@
 use super::{assert_round_trip, compile, library, with_rules};
-use crate::grammar::{Count, Grammar, Meaning, Place, Role, Side, Test, Xpg, analyse};
+use crate::grammar::{Alignment, Count, Grammar, Meaning, Place, Role, Side, Test, Xpg, analyse};
 
 fn productions(grammar: &Grammar) -> Vec<String> {
     assert_round_trip(grammar);
@@ -144,7 +144,10 @@ fn a_bare_listing_can_be_drawn() {
     let roles: Vec<Role> = grammar.kinds[5..].iter().map(|kind| kind.role).collect();
     assert_eq!(roles, [Role::Wire, Role::Note]);
     assert!(grammar.kinds[1].ports.iter().all(|port| port.place.is_some()));
-    assert_eq!(grammar.relations[2].meaning, Meaning::Next { side: Side::Right, touching: false });
+    assert_eq!(
+        grammar.relations[2].meaning,
+        Meaning::Next { side: Side::Right, touching: false, aligned: Alignment::NONE }
+    );
 }
 
 #[test]

@@ -16,7 +16,7 @@ use smallvec::SmallVec;
 use crate::Language;
 use crate::diagram::Slot;
 use crate::grammar::{
-    Grammar, KindId, Meaning, PortFlow, RelationId, Role, Side, SymbolClass, SymbolId,
+    Alignment, Grammar, KindId, Meaning, PortFlow, RelationId, Role, Side, SymbolClass, SymbolId,
 };
 use nets::Nets;
 use paths::Paths;
@@ -323,8 +323,11 @@ impl Input {
                     pending.extend(self.children(slot));
                 }
             }
-            Meaning::Next { side, touching } => {
-                self.spatial.iter().flat_map(|s| s.next(a, *side, *touching)).for_each(visit);
+            Meaning::Next { side, touching, aligned } => {
+                self.spatial
+                    .iter()
+                    .flat_map(|s| s.next(a, *side, *touching, *aligned))
+                    .for_each(visit);
             }
             Meaning::Path { .. } => {
                 let reached = self.reach(grammar, a, relation).members().to_vec();
@@ -343,16 +346,28 @@ impl Input {
             Meaning::Link => false,
             Meaning::Inside { deep } => inside(a, b, *deep),
             Meaning::Contains { deep } => inside(b, a, *deep),
-            Meaning::Next { side, touching } => {
-                self.spatial.iter().flat_map(|s| s.next(a, *side, *touching)).any(|slot| slot == b)
-            }
+            Meaning::Next { side, touching, aligned } => self
+                .spatial
+                .iter()
+                .flat_map(|s| s.next(a, *side, *touching, *aligned))
+                .any(|slot| slot == b),
             Meaning::Path { .. } => self.reach(grammar, a, relation).contains(b),
         }
     }
 
+    /// The next boxes towards a side, lined up or not.
+    pub(crate) fn next(
+        &self,
+        slot: Slot,
+        side: Side,
+        touching: bool,
+    ) -> impl Iterator<Item = Slot> {
+        self.spatial.iter().flat_map(move |it| it.next(slot, side, touching, Alignment::NONE))
+    }
+
     /// Whether a box has a neighbour against this side.
     pub(crate) fn is_touched(&self, slot: Slot, side: Side) -> bool {
-        self.spatial.iter().any(|spatial| spatial.next(slot, side, true).next().is_some())
+        self.next(slot, side, true).next().is_some()
     }
 
     /// A box and those that position joins to it, leaving out and adding to those `seen`.

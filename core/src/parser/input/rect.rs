@@ -25,6 +25,11 @@ impl Rect {
         self.high[axis] - self.low[axis]
     }
 
+    /// Its near side, its centre and its far side.
+    pub(crate) fn lines(self, axis: usize) -> [f64; 3] {
+        [self.low[axis], self.low[axis].midpoint(self.high[axis]), self.high[axis]]
+    }
+
     pub(super) fn area(self) -> f64 {
         self.size(0) * self.size(1)
     }

@@ -6,7 +6,7 @@ use super::Input;
 use super::boxes::{Boxes, Range};
 use super::rect::{FAR, Rect};
 use crate::diagram::{Diagram, Slot};
-use crate::grammar::{Grammar, Meaning, Role, Side};
+use crate::grammar::{Alignment, Grammar, Meaning, Role, Side};
 use crate::growth::lengthen;
 use crate::order::{Sort, sort_unique};
 
@@ -41,14 +41,16 @@ const FEW: usize = 12;
 struct Neighbour {
     side: Side,
     touching: bool,
+    /// Only as far as some relation asks.
+    aligned: Alignment,
     slot: Slot,
 }
 
 #[derive(Debug)]
 pub(super) struct Spatial {
     tolerance: f64,
-    /// The relations that the grammar has.
-    wanted: Vec<(Side, bool)>,
+    /// The relations that the grammar has, each with all that any like it wants lined up.
+    wanted: Vec<(Side, bool, Alignment)>,
     tree: Boxes,
     /// Each node's box, and whether it is a container.
     boxes: Vec<Option<(Rect, bool)>>,
@@ -58,11 +60,14 @@ pub(super) struct Spatial {
 
 impl Spatial {
     pub(super) fn new(grammar: &Grammar, tolerance: f64) -> Self {
-        let wanted = grammar.relations.iter().filter_map(|relation| match relation.meaning {
-            Meaning::Next { side, touching } => Some((side, touching)),
-            _ => None,
-        });
-        let wanted = wanted.collect();
+        let mut wanted: Vec<(Side, bool, Alignment)> = Vec::new();
+        for relation in &grammar.relations {
+            let Meaning::Next { side, touching, aligned } = relation.meaning else { continue };
+            match wanted.iter_mut().find(|it| (it.0, it.1) == (side, touching)) {
+                Some(like) => like.2 = like.2.with(aligned),
+                None => wanted.push((side, touching, aligned)),
+            }
+        }
         Self {
             tolerance,
             wanted,
@@ -78,9 +83,13 @@ impl Spatial {
         slot: Slot,
         side: Side,
         touching: bool,
+        aligned: Alignment,
     ) -> impl Iterator<Item = Slot> {
         let list = self.neighbours[slot as usize].iter();
-        list.filter(move |n| (n.side, n.touching) == (side, touching)).map(|n| n.slot)
+        list.filter(move |n| {
+            (n.side, n.touching) == (side, touching) && n.aligned.includes(aligned)
+        })
+        .map(|n| n.slot)
     }
 
     pub(super) fn neighbours(&self, slot: Slot) -> impl Iterator<Item = Slot> {
@@ -215,7 +224,7 @@ impl Spatial {
 
     fn look_around(&self, input: &Input, slot: Slot) -> SmallVec<[Neighbour; 2]> {
         let mut found = SmallVec::new();
-        for &(side, touching) in &self.wanted {
+        for &(side, touching, asked) in &self.wanted {
             let mut slots = self.facing(input, slot, side, touching);
             if !touching {
                 slots.retain(|other| {
@@ -223,9 +232,23 @@ impl Spatial {
                 });
             }
             slots.order();
-            slots.iter().for_each(|&slot| found.push(Neighbour { side, touching, slot }));
+            for &other in &slots {
+                let aligned = self.alignment([slot, other], 1 - side.axis().0, asked);
+                found.push(Neighbour { side, touching, aligned, slot: other });
+            }
         }
         found
+    }
+
+    fn alignment(&self, slots: [Slot; 2], axis: usize, asked: Alignment) -> Alignment {
+        if asked == Alignment::NONE {
+            return asked;
+        }
+        let [a, b] =
+            slots.map(|slot| self.boxes[slot as usize].map_or([0.0; 3], |it| it.0.lines(axis)));
+        Alignment::of(
+            [0, 1, 2].map(|at| asked.lines()[at] && (a[at] - b[at]).abs() <= self.tolerance),
+        )
     }
 
     /// How far off a sibling is, if it faces this side.

@@ -166,7 +166,7 @@ impl World<'_> {
             Meaning::Link => false,
             Meaning::Inside { deep } => is_inside(a, b, deep),
             Meaning::Contains { deep } => is_inside(b, a, deep),
-            Meaning::Next { side, touching } => {
+            Meaning::Next { side, touching, .. } => {
                 let is_it = |touching| self.beside.contains(&Beside::new(a, side, b, touching));
                 self.drawn[a].parent == self.drawn[b].parent && (is_it(true) || is_it(touching))
             }

@@ -258,7 +258,9 @@ impl<'a> World<'a> {
         match *self.grammar.meaning(relation) {
             Meaning::Inside { .. } => self.nest(a, b),
             Meaning::Contains { .. } => self.nest(b, a),
-            Meaning::Next { side, touching } if a != b && !self.is_edge(a) && !self.is_edge(b) => {
+            Meaning::Next { side, touching, .. }
+                if a != b && !self.is_edge(a) && !self.is_edge(b) =>
+            {
                 self.beside.push(Beside::new(a, side, b, touching));
             }
             _ => {}

@@ -1,0 +1,33 @@
+//! The repairs that only geometry can suggest.
+
+use super::repair::Repair;
+use super::workspace::Workspace;
+use crate::diagram::Slot;
+use crate::grammar::{Alignment, Meaning};
+use crate::order::Sort;
+
+/// The most places that are tried for one fault.
+const TRIED: usize = 12;
+
+impl Workspace {
+    /// Ways to line up boxes that are neighbours, but for that. The box that is most out of line
+    /// comes first, wherever it is, since the parse may be stuck far from it.
+    pub(super) fn fittings(&self, nodes: &[Slot], _targets: &[Slot]) -> Vec<Repair> {
+        let (grammar, input) = (self.language.grammar(), self.parser.input());
+        let mut found = Vec::new();
+        for (relation, declared) in grammar.relations.iter().enumerate() {
+            let Meaning::Next { side, touching, aligned } = declared.meaning else { continue };
+            for anchor in input.symbols().filter(|_| aligned != Alignment::NONE) {
+                let askew = input
+                    .next(anchor, side, touching)
+                    .filter(|&node| !input.holds(grammar, anchor, relation, node));
+                found.extend(askew.map(|node| (node, anchor, relation)));
+            }
+        }
+        found.order();
+        let mut by_node: Vec<_> = found.chunk_by(|a, b| a.0 == b.0).collect();
+        by_node.order_by_key(|own| (std::cmp::Reverse(own.len()), !nodes.contains(&own[0].0)));
+        let fit = |&(node, anchor, relation): &_| Repair::Fit { node, anchor, relation };
+        by_node.into_iter().flatten().take(TRIED).map(fit).collect()
+    }
+}
