@@ -116,9 +116,7 @@ impl Language {
     /// If the verdict depends on where boxes are, how many pixels they may be off.
     pub fn spatial_tolerance(&self) -> Option<f64> {
         let grammar = &self.0.grammar;
-        let mut meanings = grammar.relations.iter().map(|relation| &relation.meaning);
-        let spatial =
-            meanings.any(|meaning| matches!(meaning, crate::grammar::Meaning::Next { .. }));
+        let spatial = grammar.relations.iter().any(|relation| relation.meaning.is_spatial());
         spatial.then_some(grammar.tolerance)
     }
 }

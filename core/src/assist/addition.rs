@@ -122,27 +122,34 @@ impl Workspace {
                 }
             }
         }
-        let (grammar, joints) = (self.language.grammar(), &self.language.tables().joints);
-        let Some(symbol) = self.parser.input().symbol(slot) else { return found };
-        for (relation, meaning) in grammar.relations.iter().map(|r| &r.meaning).enumerate() {
-            let join = match meaning {
+        for (relation, declared) in self.language.grammar().relations.iter().enumerate() {
+            let join = match declared.meaning {
                 Meaning::Contains { .. } if kinds[anchor_kind].role.holds_nodes() => {
                     Join::Inside(slot)
                 }
-                Meaning::Next { .. } => Join::Beside(slot, relation),
+                Meaning::Next { .. } | Meaning::Border { bears: true } => {
+                    Join::Beside(slot, relation)
+                }
                 _ => continue,
             };
-            let attributes = 0..grammar.symbols[symbol].attributes.len();
-            let related: Vec<_> =
-                attributes.flat_map(|at| joints.related((symbol, at), relation)).collect();
-            let is_related =
-                |kind: &KindId| related.iter().any(|port| Some(port.0) == self.symbol_of(*kind));
-            for addition in self.kinds(false).filter(is_related).map(|kind| Addition { kind, join })
-            {
+            for kind in self.kinds_related(slot, relation) {
+                let addition = Addition { kind, join };
                 found.extend((!found.contains(&addition)).then_some(addition));
             }
         }
         found
+    }
+
+    /// The kinds of node that the IJSETs let a symbol stand in a relation to.
+    pub(super) fn kinds_related(&self, slot: Slot, relation: RelationId) -> Vec<KindId> {
+        let (grammar, joints) = (self.language.grammar(), &self.language.tables().joints);
+        let Some(symbol) = self.parser.input().symbol(slot) else { return Vec::new() };
+        let attributes = 0..grammar.symbols[symbol].attributes.len();
+        let related: Vec<_> =
+            attributes.flat_map(|at| joints.related((symbol, at), relation)).collect();
+        let is_related =
+            |kind: &KindId| related.iter().any(|port| Some(port.0) == self.symbol_of(*kind));
+        self.kinds(false).filter(is_related).collect()
     }
 
     pub(super) fn symbol_of(&self, kind: KindId) -> Option<SymbolId> {
@@ -210,15 +217,15 @@ impl Addition {
                 }
             }
             Join::Beside(anchor, relation) => {
-                let Meaning::Next { side, .. } = workspace.language.grammar().meaning(relation)
-                else {
-                    return None;
-                };
                 node.parent.clone_from(&workspace.node(anchor)?.parent);
-                place(
-                    &mut node,
-                    beside(workspace.rect(anchor)?, *side, [kind.width, kind.height], true),
-                );
+                let size = [kind.width, kind.height];
+                let rect = match workspace.language.grammar().meaning(relation) {
+                    Meaning::Next { side, .. } => {
+                        beside(workspace.rect(anchor)?, *side, size, true)
+                    }
+                    _ => spot_on_border(workspace, anchor, size)?,
+                };
+                place(&mut node, rect);
             }
         }
         Some(
@@ -275,6 +282,17 @@ fn spot_inside(workspace: &Workspace, container: Slot, kind: KindId) -> Option<R
             Rect { low, high: [low[0] + size[0], low[1] + size[1]] }
         }
     })
+}
+
+/// The first place on a node's outline, along the bottom and then the top, that none has taken.
+fn spot_on_border(workspace: &Workspace, host: Slot, size: [f64; 2]) -> Option<Rect> {
+    let (outer, shape) = (workspace.rect(host)?, &workspace.kind(host)?.shape);
+    let spots = [outer.high[1], outer.low[1]].into_iter().flat_map(|y| {
+        let along = [0.75, 0.25, 0.5].map(|share| outer.low[0] + share * outer.size(0));
+        along.map(|x| Rect::around(outer.foot(shape, [x, y]), size))
+    });
+    let riders = workspace.parser.input().riders(host).iter().filter_map(|&it| workspace.rect(it));
+    spots.into_iter().find(|spot| !riders.clone().any(|rider| rider.overlaps(*spot)))
 }
 
 /// A place clear of every box.

@@ -324,6 +324,11 @@ fn counted(
         },
         Meaning::Contains { .. } => format!("holds {amount} {nouns}"),
         Meaning::Next { side, .. } => format!("has {amount} {nouns} {} it", beside(*side)),
+        Meaning::Border { bears: true } => format!("has {amount} {nouns} on its border"),
+        Meaning::Border { .. } => match found.first() {
+            Some(&host) => format!("is on the border of {}", names.the(host)),
+            None => format!("is not on the border of {}", a(&nouns)),
+        },
         Meaning::Path { .. } => format!("leads to {amount} {nouns}"),
         Meaning::Link => match grammar.shared_end(targets) {
             Some(0) => ["has ", &amount, " outgoing ", &nouns].concat(),

@@ -12,7 +12,7 @@ use crate::parser::Rect;
 /// Shifts nodes and all that they hold, and gives the outermost a new parent.
 fn shift(workspace: &Workspace, slots: &[Slot], by: [f64; 2], parent: Option<&str>) -> Vec<Edit> {
     let mut pending: Vec<(Slot, bool)> = slots.iter().map(|&slot| (slot, true)).collect();
-    let mut seen = BTreeSet::new();
+    let (input, mut seen) = (workspace.parser.input(), BTreeSet::new());
     let mut edits = Vec::new();
     while let Some((slot, is_outermost)) = pending.pop() {
         let Some(mut node) = workspace.node(slot).filter(|_| seen.insert(slot)).cloned() else {
@@ -23,8 +23,12 @@ fn shift(workspace: &Workspace, slots: &[Slot], by: [f64; 2], parent: Option<&st
             node.parent = parent.map(str::to_owned);
         }
         edits.push(Edit::put(node));
-        let held =
-            workspace.diagram.referrers(slot).iter().chain(workspace.parser.input().children(slot));
+        let held = workspace
+            .diagram
+            .referrers(slot)
+            .iter()
+            .chain(input.children(slot))
+            .chain(input.riders(slot));
         pending.extend(held.map(|&child| (child, false)).filter(|_| by != [0.0; 2]));
     }
     edits
@@ -101,10 +105,11 @@ pub(super) fn fit(
     anchor: Slot,
     relation: RelationId,
 ) -> Option<Vec<Edit>> {
+    let shape = &workspace.kind(anchor)?.shape;
     let (rect, anchor) = (workspace.rect(slot)?, workspace.rect(anchor)?);
     let target = match *workspace.language.grammar().meaning(relation) {
         Meaning::Next { side, aligned, .. } => lined_up(rect, anchor, 1 - side.axis().0, aligned),
-        _ => return None,
+        _ => Rect::around(anchor.foot(shape, rect.centre()), [rect.size(0), rect.size(1)]),
     };
     let mut node = workspace.node(slot)?.clone();
     let by = [0, 1].map(|axis| target.low[axis] - rect.low[axis]);

@@ -10,9 +10,30 @@ use crate::order::Sort;
 const TRIED: usize = 12;
 
 impl Workspace {
+    /// Ways to bring the nodes of a fault into a relation that they nearly have.
+    pub(super) fn fittings(&self, nodes: &[Slot], targets: &[Slot]) -> Vec<Repair> {
+        let (grammar, input) = (self.language.grammar(), self.parser.input());
+        let mut repairs = self.alignments(nodes);
+        let bears =
+            |&relation: &usize| *grammar.meaning(relation) == Meaning::Border { bears: true };
+        for relation in (0..grammar.relations.len()).filter(bears) {
+            for &node in nodes.iter().take(TRIED) {
+                let can_bear = |&&anchor: &&Slot| {
+                    anchor != node
+                        && input.kind(node).is_some_and(|kind| {
+                            self.kinds_related(anchor, relation).contains(&kind)
+                        })
+                };
+                let hosts = targets.iter().filter(can_bear).take(TRIED);
+                repairs.extend(hosts.map(|&anchor| Repair::Fit { node, anchor, relation }));
+            }
+        }
+        repairs
+    }
+
     /// Ways to line up boxes that are neighbours, but for that. The box that is most out of line
     /// comes first, wherever it is, since the parse may be stuck far from it.
-    pub(super) fn fittings(&self, nodes: &[Slot], _targets: &[Slot]) -> Vec<Repair> {
+    fn alignments(&self, nodes: &[Slot]) -> Vec<Repair> {
         let (grammar, input) = (self.language.grammar(), self.parser.input());
         let mut found = Vec::new();
         for (relation, declared) in grammar.relations.iter().enumerate() {

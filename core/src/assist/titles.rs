@@ -136,8 +136,13 @@ impl Titles<'_> {
                 format!("Close the gaps in {}", self.the(container))
             }
             Repair::CloseUp { .. } => "Close the gaps between the boxes".to_owned(),
-            Repair::Fit { node, anchor, .. } => {
-                format!("Line up {} with {}", self.the(node), self.the(anchor))
+            Repair::Fit { node, anchor, relation } => {
+                match self.workspace.language.grammar().meaning(relation) {
+                    Meaning::Next { .. } => {
+                        format!("Line up {} with {}", self.the(node), self.the(anchor))
+                    }
+                    _ => format!("Put {} on the border of {}", self.the(node), self.the(anchor)),
+                }
             }
             Repair::Add(Addition { kind, join }) => {
                 format!("Add {}{}", new(kind), self.joined(join))
@@ -167,7 +172,7 @@ impl Titles<'_> {
             Join::Beside(anchor, relation) => {
                 let side = match self.workspace.language.grammar().meaning(relation) {
                     Meaning::Next { side, .. } => explain::beside(*side),
-                    _ => "beside",
+                    _ => "on the border of",
                 };
                 format!(" {side} {}", self.the(anchor))
             }

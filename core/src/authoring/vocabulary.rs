@@ -123,6 +123,7 @@ pub(super) const MEANINGS: Words = &[
     ("left", "", "The left sides of two boxes in a column line up."),
     ("right", "", "The right sides of two boxes in a column line up."),
     ("centre", "", "The centres of the two boxes line up."),
+    ("on border", "", "The first sits on the outline of the second."),
     ("connected by", "", "These edges or wires join the two, in any direction."),
     ("reaches by", "", "These edges or wires lead from the first to the second."),
     ("or nesting", "", "A path may also step between a container and what it holds."),

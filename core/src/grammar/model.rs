@@ -108,6 +108,10 @@ pub(crate) enum Meaning {
         touching: bool,
         aligned: Alignment,
     },
+    /// `a` sits on the outline of `b`, or with `bears` the other way round.
+    Border {
+        bears: bool,
+    },
     /// A chain of these edges and wires leads from `a` to `b`. The edges on it are related too.
     /// With `nested`, the chain may also step between a container and what it holds.
     Path {

@@ -44,6 +44,13 @@ impl Grammar {
     }
 }
 
+impl Meaning {
+    /// Whether it depends on where things are drawn.
+    pub(crate) fn is_spatial(&self) -> bool {
+        matches!(self, Self::Next { .. } | Self::Border { .. })
+    }
+}
+
 impl GrammarSymbol {
     /// The indexes of its attaching points.
     pub(crate) fn points(&self) -> impl Iterator<Item = usize> + Clone {

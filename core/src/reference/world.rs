@@ -208,6 +208,8 @@ impl<'a> World<'a> {
                     && (!touching || is_near(first[axis][2], second[axis][0]))
                     && (0..3).all(lines_up)
             }
+            Meaning::Border { bears: false } => self.host(a) == Some(b),
+            Meaning::Border { bears: true } => self.host(b) == Some(a),
             Meaning::Path { edges, heading, nested } => {
                 let leads = |from: usize, to: usize| self.leads(edges, *heading, from, to);
                 let steps = |from, to| {
@@ -276,6 +278,23 @@ impl<'a> World<'a> {
             (corner.y, node.height.unwrap_or(kind.height)),
         ];
         Some(spans.map(|(low, size)| [low, low + size / 2.0, low + size]))
+    }
+
+    /// Only for hosts that are rectangles, away from their corners.
+    fn host(&self, rider: usize) -> Option<usize> {
+        let area =
+            |it: usize| self.lines(it).map_or(0, |[x, y]| ((x[2] - x[0]) * (y[2] - y[0])) as u64);
+        let own = self.lines(rider)?;
+        let bears = |&host: &usize| {
+            let is_within = |by: f64| {
+                self.lines(host).is_some_and(|it| {
+                    (0..2).all(|at| it[at][0] - by < own[at][1] && own[at][1] < it[at][2] + by)
+                })
+            };
+            let reach = self.grammar.tolerance + 0.01;
+            area(host) > area(rider) && is_within(reach) && !is_within(-reach)
+        };
+        (0..self.symbols.len()).filter(bears).min_by_key(|&host| area(host))
     }
 
     /// Only for boxes whose corners stand in rows and columns, and that do not overlap.

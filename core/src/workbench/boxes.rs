@@ -5,7 +5,7 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::grammar::{Kind, LabelPlace, Meaning, Relation, Shape, Side};
+use crate::grammar::{Kind, LabelPlace, Relation, Shape, Side};
 use crate::order::Sort;
 use crate::{Node, Point};
 
@@ -39,7 +39,7 @@ impl Beside {
 }
 
 pub(super) fn is_positional(relation: &Relation) -> bool {
-    matches!(relation.meaning, Meaning::Next { .. })
+    relation.meaning.is_spatial()
 }
 
 #[derive(Clone, Copy, Debug, Default)]
@@ -107,6 +107,19 @@ pub(super) fn arrange(
         this.shift(&held, [0, 1].map(|axis| corner[axis] + before[axis]));
         nodes[node].position = Some(Point { x: corner[0].round(), y: corner[1].round() });
         [nodes[node].width, nodes[node].height] = size.map(|size| Some(size.round()));
+    }
+}
+
+/// Moves each arranged node that has a host onto its border: to the middle of one side after another.
+pub(super) fn mount(nodes: &mut [Node], hosts: &[Option<usize>]) {
+    const SIDES: [[f64; 2]; 4] = [[0.5, 1.0], [0.5, 0.0], [1.0, 0.5], [0.0, 0.5]];
+    let size = |node: &Node| [node.width, node.height].map(Option::unwrap_or_default);
+    for (rider, host) in hosts.iter().enumerate().filter_map(|(at, host)| Some((at, (*host)?))) {
+        let side =
+            SIDES[hosts[..rider].iter().filter(|&&it| it == Some(host)).count() % SIDES.len()];
+        let [x, y] = [0, 1]
+            .map(|axis| side[axis] * size(&nodes[host])[axis] - size(&nodes[rider])[axis] / 2.0);
+        nodes[rider].position = nodes[host].position.map(|at| Point { x: at.x + x, y: at.y + y });
     }
 }
 

@@ -45,6 +45,7 @@ fn inverse_of(meaning: &Meaning) -> Meaning {
             };
             Meaning::Next { side, touching, aligned }
         }
+        Meaning::Border { bears } => Meaning::Border { bears: !bears },
         Meaning::Path { edges, heading, nested } => {
             let heading = match heading {
                 Heading::Forward => Heading::Backward,

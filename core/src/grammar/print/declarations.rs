@@ -103,7 +103,8 @@ impl Xpg<'_> {
                 };
                 format!("{side}{}{aligned}{lines}", if *touching { " touching" } else { "" })
             }
-            // Of a pair of paths, the forward one is always declared first.
+            // Of each pair that follows, the one that has words is always declared first.
+            Meaning::Border { .. } => "on border".to_owned(),
             Meaning::Path { edges, heading, nested } => format!(
                 "{} by {}{}",
                 if *heading == Heading::Either { "connected" } else { "reaches" },

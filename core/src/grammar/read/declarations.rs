@@ -145,12 +145,14 @@ fn meaning(cursor: &mut Cursor) -> Option<WrittenMeaning> {
         Meaning::Inside { deep: deep(cursor) }
     } else if cursor.eat("contains") {
         Meaning::Contains { deep: deep(cursor) }
+    } else if cursor.eat_all(&["on", "border"]) {
+        Meaning::Border { bears: false }
     } else if let Some((_, side)) = sides.into_iter().find(|(words, _)| cursor.eat_all(words)) {
         Meaning::Next { side, touching: cursor.eat("touching"), aligned: alignment(cursor, side)? }
     } else {
         return cursor.expected(
             "a meaning: `link`, `inside`, `contains`, `above`, `below`, `left of`, `right of`, \
-             `connected by` or `reaches by`",
+             `on border`, `connected by` or `reaches by`",
         );
     };
     Some(WrittenMeaning::Plain(meaning))

@@ -1,5 +1,6 @@
 //! The diagram as the parser sees it: terminals and the relations between them, indexed.
 
+mod borders;
 mod boxes;
 mod knots;
 mod nets;
@@ -329,6 +330,8 @@ impl Input {
                     .flat_map(|s| s.next(a, *side, *touching, *aligned))
                     .for_each(visit);
             }
+            Meaning::Border { bears: false } => self.host(a).into_iter().for_each(visit),
+            Meaning::Border { bears: true } => self.riders(a).iter().copied().for_each(visit),
             Meaning::Path { .. } => {
                 let reached = self.reach(grammar, a, relation).members().to_vec();
                 reached.into_iter().for_each(visit);
@@ -351,8 +354,20 @@ impl Input {
                 .iter()
                 .flat_map(|s| s.next(a, *side, *touching, *aligned))
                 .any(|slot| slot == b),
+            Meaning::Border { bears: false } => self.host(a) == Some(b),
+            Meaning::Border { bears: true } => self.host(b) == Some(a),
             Meaning::Path { .. } => self.reach(grammar, a, relation).contains(b),
         }
+    }
+
+    /// The node on whose outline this one sits.
+    pub(crate) fn host(&self, slot: Slot) -> Option<Slot> {
+        self.spatial.as_ref()?.borders.host(slot)
+    }
+
+    /// The nodes that sit on this one's outline.
+    pub(crate) fn riders(&self, slot: Slot) -> &[Slot] {
+        self.spatial.as_ref().map_or(&[], |spatial| spatial.borders.riders(slot))
     }
 
     /// The next boxes towards a side, lined up or not.

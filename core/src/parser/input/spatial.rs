@@ -3,6 +3,7 @@
 use smallvec::SmallVec;
 
 use super::Input;
+use super::borders::Borders;
 use super::boxes::{Boxes, Range};
 use super::rect::{FAR, Rect};
 use crate::diagram::{Diagram, Slot};
@@ -55,6 +56,9 @@ pub(super) struct Spatial {
     /// Each node's box, and whether it is a container.
     boxes: Vec<Option<(Rect, bool)>>,
     containers: usize,
+    /// Whether the grammar asks what sits on a border.
+    has_borders: bool,
+    pub(super) borders: Borders,
     neighbours: Vec<SmallVec<[Neighbour; 2]>>,
 }
 
@@ -74,6 +78,11 @@ impl Spatial {
             tree: Boxes::default(),
             boxes: Vec::new(),
             containers: 0,
+            has_borders: grammar
+                .relations
+                .iter()
+                .any(|it| matches!(it.meaning, Meaning::Border { .. })),
+            borders: Borders::default(),
             neighbours: Vec::new(),
         }
     }
@@ -93,7 +102,8 @@ impl Spatial {
     }
 
     pub(super) fn neighbours(&self, slot: Slot) -> impl Iterator<Item = Slot> {
-        self.neighbours.get(slot as usize).into_iter().flatten().map(|neighbour| neighbour.slot)
+        let beside = self.neighbours.get(slot as usize).into_iter().flatten().map(|it| it.slot);
+        beside.chain(self.borders.host(slot)).chain(self.borders.riders(slot).iter().copied())
     }
 
     /// Updates the boxes of these nodes. Returns the nodes whose relations that may change.
@@ -159,12 +169,46 @@ impl Spatial {
         self.tree.each(|range| range.meets(&wanted), visit);
     }
 
+    /// Finds anew what these nodes sit on.
+    pub(super) fn find_hosts(
+        &mut self,
+        grammar: &Grammar,
+        input: &Input,
+        slots: &[Slot],
+        dirty: &mut Vec<Slot>,
+    ) {
+        for &slot in if self.has_borders { slots } else { &[] } {
+            self.borders.set(slot, self.bearing(grammar, input, slot), dirty);
+        }
+    }
+
+    /// The smallest node that is larger than this one, and whose outline passes by its centre.
+    fn bearing(&self, grammar: &Grammar, input: &Input, slot: Slot) -> Option<Slot> {
+        let (rect, _) = self.boxes[slot as usize]?;
+        let centre = rect.centre();
+        let around =
+            Range::overlapping(Rect { low: centre, high: centre }.grown(self.tolerance + SLACK));
+        let bears = |other: Slot| {
+            let (outer, _) = self.boxes[other as usize].filter(|it| it.0.area() > rect.area())?;
+            let foot = outer.foot(&grammar.kinds[input.kind(other)?].shape, centre);
+            let gap = (foot[0] - centre[0]).hypot(foot[1] - centre[1]);
+            (gap <= self.tolerance + SLACK / 2.0).then_some((outer.area(), other))
+        };
+        let mut best: Option<(f64, Slot)> = None;
+        self.tree.each(
+            |range| range.meets(&around) && range.greatest_area() > rect.area(),
+            |other| best = bears(other).filter(|&it| best.is_none_or(|best| it < best)).or(best),
+        );
+        best.map(|host| host.1)
+    }
+
     /// The smallest container whose box holds this node's. It and all its declared ancestors
     /// must be larger than the node, so that position and `parent` never form a cycle.
     pub(super) fn enclosing(&self, diagram: &Diagram, slot: Slot) -> Option<Slot> {
         let (rect, _) = self.boxes[slot as usize].filter(|_| self.containers > 0)?;
         let holds = |other: Slot| {
-            let (outer, is_container) = self.boxes[other as usize]?;
+            let (outer, is_container) =
+                self.boxes[other as usize].filter(|_| self.borders.host(slot) != Some(other))?;
             let mut chain = std::iter::successors(Some(other), |&s| diagram.targets(s)[0]);
             let larger = |s: Slot| {
                 self.boxes[s as usize].is_none_or(|b| b.0.area() > rect.area()) && s != slot

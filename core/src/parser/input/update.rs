@@ -60,6 +60,7 @@ impl Input {
         if let Some(mut spatial) = self.spatial.take() {
             relink.extend(spatial.move_boxes(grammar, diagram, self, touched));
             sort_unique(&mut relink);
+            spatial.find_hosts(grammar, self, &relink, &mut dirty);
             self.spatial = Some(spatial);
         }
         for &slot in &relink {
@@ -153,7 +154,7 @@ impl Input {
             Some(Symbol::Node(_)) if self.counts(slot) => {
                 let parent = |slot: &Slot| diagram.targets(*slot)[0];
                 let mut parents = std::iter::successors(parent(&slot), parent);
-                let declared = parents.find(|&parent| self.counts(parent));
+                let declared = parents.find(|&it| self.counts(it) && self.host(slot) != Some(it));
                 (ends, declared.or_else(|| self.spatial.as_ref()?.enclosing(diagram, slot)))
             }
             _ => (ends, None),

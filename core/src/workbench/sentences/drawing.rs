@@ -52,6 +52,9 @@ impl World<'_> {
             let owners = |ports: [usize; 2]| ports.map(|port| number(self.spots[port].owner));
             let linked: Vec<[usize; 2]> = links.iter().map(|link| owners(link.2)).collect();
             boxes::arrange(&mut drawn_nodes, &kinds, &beside, &linked);
+            let hosts: Vec<_> =
+                nodes.iter().map(|&node| self.drawn[node].host.map(number)).collect();
+            boxes::mount(&mut drawn_nodes, &hosts);
         }
         let drawn_edges =
             links.into_iter().zip(1..).map(|((kind, label, [tail, head]), number)| {

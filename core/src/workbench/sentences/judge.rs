@@ -170,6 +170,8 @@ impl World<'_> {
                 let is_it = |touching| self.beside.contains(&Beside::new(a, side, b, touching));
                 self.drawn[a].parent == self.drawn[b].parent && (is_it(true) || is_it(touching))
             }
+            Meaning::Border { bears: false } => self.drawn[a].host == Some(b),
+            Meaning::Border { bears: true } => self.drawn[b].host == Some(a),
             Meaning::Path { .. } => closure(1 << a, &self.steps(relation)) >> b & 1 == 1,
         }
     }

@@ -31,6 +31,8 @@ pub(super) struct Drawn {
     pub(super) dice: u64,
     pub(super) spots: Range<usize>,
     pub(super) parent: Option<usize>,
+    /// The node on whose border it sits.
+    pub(super) host: Option<usize>,
     /// What its label must match, or with `true` must not.
     pub(super) labels: Vec<(Option<TextRuleId>, bool)>,
 }
@@ -147,7 +149,7 @@ impl<'a> World<'a> {
         }
         let (spots, labels) = (first..self.spots.len(), Vec::new());
         let (symbol, dice) = (step.symbol, step.dice);
-        self.drawn.push(Drawn { symbol, step: at, dice, spots, parent: None, labels });
+        self.drawn.push(Drawn { symbol, step: at, dice, spots, parent: None, host: None, labels });
         self.item(owner)
     }
 
@@ -262,6 +264,10 @@ impl<'a> World<'a> {
                 if a != b && !self.is_edge(a) && !self.is_edge(b) =>
             {
                 self.beside.push(Beside::new(a, side, b, touching));
+            }
+            Meaning::Border { bears } if a != b && !self.is_edge(a) && !self.is_edge(b) => {
+                let (rider, host) = if bears { (b, a) } else { (a, b) };
+                self.drawn[rider].host.get_or_insert(host);
             }
             _ => {}
         }
