@@ -46,5 +46,7 @@ pub use assist::{Colour, Direction, Fix, Problem, Prompt, Session, Severity, Ver
 pub use diagram::symbol_text;
 pub use diagram::{Diagram, Edge, Edit, End, Node, Point, Route, Style, Symbol};
 pub use error::Error;
-pub use grammar::{Diagnostic, Fill, Head, Kind, LabelPlace, Line, Port, PortFlow, Role, Shape};
+pub use grammar::{
+    Diagnostic, EndOrder, Fill, Head, Kind, LabelPlace, Line, Port, PortFlow, Role, Shape,
+};
 pub use language::Language;

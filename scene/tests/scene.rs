@@ -233,3 +233,16 @@ fn an_updated_scene_equals_a_new_one() {
         }
     }
 }
+
+#[test]
+fn an_end_on_a_lifeline_is_level_with_its_waypoint() {
+    let text = "relations { link(AttachPoint, AttachPoint); }
+        terminals { life(AttachPoint) { ends down; size 8 400; } line(AttachPoint:2) { edge; } }
+        non-terminals { Chart; } rules { Chart -> life(*); }";
+    let mut message = Edge::new("m", "line", End::at("a"), End::at("b"));
+    message.waypoints = vec![from_canvas(Point::new(100.0, 50.0))];
+    let symbols = [node("a", "life", 0.0, 0.0), node("b", "life", 200.0, 0.0), message.into()];
+    let diagram = Diagram::from_symbols("custom", symbols).unwrap();
+    let scene = Scene::new(&diagram, &Language::load(text, &|_| None).unwrap());
+    assert_eq!(scene.get("m").unwrap().track(), [8.0, 100.0, 200.0].map(|x| Point::new(x, 50.0)));
+}

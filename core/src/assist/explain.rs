@@ -281,6 +281,11 @@ fn unmet(workspace: &Workspace, fault: &Fault, subject: Slot, test: &Test) -> St
     match test {
         Test::Label { .. } if fault.unfinished => "has no label".to_owned(),
         Test::Label { .. } => "has a label that this language cannot read".to_owned(),
+        Test::Remote { relation, targets, count, .. }
+            if matches!(names.grammar.meaning(*relation), Meaning::Along { .. }) =>
+        {
+            counted(names, fault, *relation, targets, *count)
+        }
         _ if workspace.parser.input().is_edge(subject) => joins(names, subject),
         Test::Related { .. } => "has ports that are joined in the wrong way".to_owned(),
         Test::Remote { relation, targets, count, .. } => {
@@ -329,6 +334,9 @@ fn counted(
             Some(&host) => format!("is on the border of {}", names.the(host)),
             None => format!("is not on the border of {}", a(&nouns)),
         },
+        Meaning::Along { back, .. } => {
+            format!("has {amount} {nouns} just {} it", if *back { "before" } else { "after" })
+        }
         Meaning::Path { .. } => format!("leads to {amount} {nouns}"),
         Meaning::Link => match grammar.shared_end(targets) {
             Some(0) => ["has ", &amount, " outgoing ", &nouns].concat(),

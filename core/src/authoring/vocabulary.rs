@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-use crate::grammar::words::{FILLS, FLOWS, HEADS, LABEL_PLACES, LINES, ROUTES, SHAPES};
+use crate::grammar::words::{END_ORDERS, FILLS, FLOWS, HEADS, LABEL_PLACES, LINES, ROUTES, SHAPES};
 
 /// An empty snippet stands for the label itself. A label that starts with `new` names a template.
 pub(super) type Words = &'static [(&'static str, &'static str, &'static str)];
@@ -92,6 +92,11 @@ pub(super) const PROPERTIES: Words = &[
         "port ${1:name} ${2:in};",
         "Names the next attaching point. `at X Y` gives it a place.",
     ),
+    (
+        "ends",
+        "ends ${1:down};",
+        "The ends of edges stand in order along the node, as on a lifeline.",
+    ),
     ("head", "head $1;", "The mark at an edge's head."),
     ("tail", "tail $1;", "The mark at an edge's tail."),
     ("route", "route $1;", "How an edge runs."),
@@ -124,6 +129,14 @@ pub(super) const MEANINGS: Words = &[
     ("right", "", "The right sides of two boxes in a column line up."),
     ("centre", "", "The centres of the two boxes line up."),
     ("on border", "", "The first sits on the outline of the second."),
+    (
+        "before",
+        "",
+        "The second edge's end is the next after the first's, along a node that orders its `ends`.",
+    ),
+    ("head", "", "The end that an edge leads to."),
+    ("tail", "", "The end that an edge starts from."),
+    ("end", "", "Either end of an edge."),
     ("connected by", "", "These edges or wires join the two, in any direction."),
     ("reaches by", "", "These edges or wires lead from the first to the second."),
     ("or nesting", "", "A path may also step between a container and what it holds."),
@@ -217,6 +230,7 @@ pub(super) fn values(key: &str) -> Vec<&'static str> {
         "label" => words(LABEL_PLACES),
         "head" | "tail" => words(HEADS),
         "route" => words(ROUTES),
+        "ends" => words(END_ORDERS),
         "port" => [words(FLOWS), vec!["at"]].concat(),
         _ => Vec::new(),
     }

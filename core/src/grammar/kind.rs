@@ -35,6 +35,8 @@ pub struct Kind {
     pub height: f64,
     /// A node's attaching points, in the grammar's order.
     pub ports: Vec<Port>,
+    /// The way that the ends on a node follow each other, if their order counts.
+    pub ends: Option<EndOrder>,
     /// The names of the parts of a node's label.
     pub compartments: Vec<String>,
     /// The stroke of an outline or an edge.
@@ -133,6 +135,16 @@ pub enum LabelPlace {
     Bottom,
     /// Outside, underneath.
     Below,
+}
+
+/// How the ends of edges are ordered along a node. Each sits level with its edge's nearest waypoint.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum EndOrder {
+    /// From top to bottom, as on a lifeline.
+    Down,
+    /// From left to right.
+    Right,
 }
 
 /// A place on a node where edges attach.

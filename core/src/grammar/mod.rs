@@ -18,7 +18,7 @@ pub use crate::diagram::{Head, Line};
 pub(crate) use compile::analyse;
 pub use diagnostic::Diagnostic;
 pub(crate) use kind::KindId;
-pub use kind::{Fill, Kind, LabelPlace, Port, PortFlow, Role, Shape};
+pub use kind::{EndOrder, Fill, Kind, LabelPlace, Port, PortFlow, Role, Shape};
 pub(crate) use model::*;
 pub(crate) use print::Xpg;
 pub(crate) use text::TextRuleId;

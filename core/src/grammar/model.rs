@@ -112,6 +112,12 @@ pub(crate) enum Meaning {
     Border {
         bears: bool,
     },
+    /// An end of the edge `b` is the next after one of `a` along the node that both are on, or with
+    /// `back` the one before. `ends` are `a`'s and `b`'s: 0 for the tail, 1 for the head, or either.
+    Along {
+        ends: [Option<u8>; 2],
+        back: bool,
+    },
     /// A chain of these edges and wires leads from `a` to `b`. The edges on it are related too.
     /// With `nested`, the chain may also step between a container and what it holds.
     Path {

@@ -47,7 +47,7 @@ impl Grammar {
 impl Meaning {
     /// Whether it depends on where things are drawn.
     pub(crate) fn is_spatial(&self) -> bool {
-        matches!(self, Self::Next { .. } | Self::Border { .. })
+        matches!(self, Self::Next { .. } | Self::Border { .. } | Self::Along { .. })
     }
 }
 

@@ -1,6 +1,6 @@
 //! The words that language files use for looks. The readers and the printer share them.
 
-use super::{Fill, LabelPlace, PortFlow, Role, Shape};
+use super::{EndOrder, Fill, LabelPlace, PortFlow, Role, Shape};
 use crate::diagram::Route;
 pub(crate) use crate::diagram::{HEADS, LINES};
 
@@ -44,5 +44,10 @@ pub(crate) const ROUTES: Words<Route> =
 /// For each axis that boxes may follow each other along, the lines that may then line up.
 pub(crate) const ALIGNMENTS: [[&str; 3]; 2] =
     [["top", "centre", "bottom"], ["left", "centre", "right"]];
+
+pub(crate) const END_ORDERS: Words<EndOrder> =
+    &[("down", EndOrder::Down), ("right", EndOrder::Right)];
+
+pub(crate) const ENDS: Words<Option<u8>> = &[("tail", Some(0)), ("head", Some(1)), ("end", None)];
 
 pub(crate) const FLOWS: Words<PortFlow> = &[("in", PortFlow::In), ("out", PortFlow::Out)];

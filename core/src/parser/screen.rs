@@ -377,7 +377,9 @@ fn fault(scope: Scope, slot: Slot, Flaw { cause, shortfall, unfinished }: Flaw) 
                 blamed.clone_from(&involved);
             }
         }
-        (Cause::Unmet(production, index), Some(symbol)) if !input.is_edge(slot) => {
+        (Cause::Unmet(production, index), Some(symbol))
+            if !input.is_edge(slot) || is_along(scope, production, index) =>
+        {
             if let Test::Remote { place, relation, targets, count } =
                 &scope.grammar.productions[production].conditions[index].test
             {
@@ -396,4 +398,10 @@ fn fault(scope: Scope, slot: Slot, Flaw { cause, shortfall, unfinished }: Flaw) 
     }
     involved.insert(0, slot);
     Fault::new(cause, &involved, unfinished).blaming(&blamed)
+}
+
+/// Whether a condition is about the order of ends along a line.
+fn is_along(scope: Scope, production: usize, condition: usize) -> bool {
+    let relation = scope.grammar.productions[production].conditions[condition].test.relation();
+    relation.is_some_and(|it| matches!(scope.grammar.meaning(it), Meaning::Along { .. }))
 }

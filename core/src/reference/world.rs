@@ -1,6 +1,7 @@
 //! A small diagram as points, junctions and relations, worked out in the plainest way.
 
-use std::collections::BTreeSet;
+use std::cell::RefCell;
+use std::collections::{BTreeMap, BTreeSet};
 
 use super::Item;
 use crate::grammar::{
@@ -41,6 +42,9 @@ impl Field {
     }
 }
 
+/// For the edges of a path, and whether it goes either way, where one step leads from each symbol.
+type Steps = BTreeMap<(Vec<KindId>, bool), Vec<Set>>;
+
 pub(super) struct World<'a> {
     pub(super) grammar: &'a Grammar,
     diagram: &'a Diagram,
@@ -49,6 +53,7 @@ pub(super) struct World<'a> {
     pub(super) terminals: Vec<Item>,
     /// For each point, all that meet there.
     pub(super) junctions: Vec<Set>,
+    steps: RefCell<Steps>,
 }
 
 impl<'a> World<'a> {
@@ -62,6 +67,7 @@ impl<'a> World<'a> {
             symbols: Vec::new(),
             terminals: Vec::new(),
             junctions: Vec::new(),
+            steps: RefCell::default(),
         };
         for (_, symbol) in diagram.occupied() {
             let kind = grammar.kinds.iter().position(|kind| kind.name == symbol.kind())?;
@@ -210,8 +216,20 @@ impl<'a> World<'a> {
             }
             Meaning::Border { bears: false } => self.host(a) == Some(b),
             Meaning::Border { bears: true } => self.host(b) == Some(a),
+            Meaning::Along { ends, back: false } => self.is_just_before(a, b, *ends),
+            Meaning::Along { ends: [own, other], .. } => self.is_just_before(b, a, [*other, *own]),
             Meaning::Path { edges, heading, nested } => {
-                let leads = |from: usize, to: usize| self.leads(edges, *heading, from, to);
+                let mut known = self.steps.borrow_mut();
+                let next = known
+                    .entry((edges.clone(), *heading == Heading::Either))
+                    .or_insert_with(|| {
+                        let all = 0..self.symbols.len();
+                        let led = |from| {
+                            all.clone().filter(move |&to| self.leads(edges, *heading, from, to))
+                        };
+                        all.clone().map(|from| led(from).map(|to| 1 << to).sum()).collect()
+                    });
+                let leads = |from: usize, to: usize| next[from] >> to & 1 == 1;
                 let steps = |from, to| {
                     (*heading != Heading::Backward && leads(from, to))
                         || (*heading != Heading::Forward && leads(to, from))
@@ -278,6 +296,38 @@ impl<'a> World<'a> {
             (corner.y, node.height.unwrap_or(kind.height)),
         ];
         Some(spans.map(|(low, size)| [low, low + size / 2.0, low + size]))
+    }
+
+    /// Only for directed edges, on lines that run down.
+    fn is_just_before(&self, a: usize, b: usize, wanted: [Option<u8>; 2]) -> bool {
+        let mut lines = self.diagram.nodes().filter(|node| self.kind(&node.kind).ends.is_some());
+        a != b
+            && lines.any(|line| {
+                let mut ends = Vec::new();
+                for (rank, edge) in self.diagram.edges().enumerate() {
+                    let own = [
+                        (0, &edge.from, edge.waypoints.first()),
+                        (1, &edge.to, edge.waypoints.last()),
+                    ];
+                    for (end, _, point) in
+                        own.into_iter().filter(|it| it.1.node() == Some(&line.id))
+                    {
+                        ends.push((
+                            point.map_or(i64::MAX, |it| it.y as i64),
+                            rank,
+                            end,
+                            self.index(&edge.id),
+                        ));
+                    }
+                }
+                ends.sort();
+                ends.windows(2).any(|pair| {
+                    (0..2).all(|at| {
+                        pair[at].3 == Some([a, b][at])
+                            && wanted[at].is_none_or(|it| it == pair[at].2)
+                    })
+                })
+            })
     }
 
     /// Only for hosts that are rectangles, away from their corners.

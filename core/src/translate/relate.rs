@@ -189,7 +189,7 @@ impl<'a> Relater<'a> {
             }
             // A path follows from the edges on it.
             Meaning::Path { .. } => {}
-            Meaning::Border { .. } => {}
+            Meaning::Border { .. } | Meaning::Along { .. } => {}
         }
     }
 

@@ -5,8 +5,9 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::grammar::{Kind, LabelPlace, Relation, Shape, Side};
+use crate::grammar::{EndOrder, Kind, LabelPlace, Relation, Shape, Side};
 use crate::order::Sort;
+use crate::parser::Rect;
 use crate::{Node, Point};
 
 /// Between boxes that must not touch, and around the whole.
@@ -121,6 +122,26 @@ pub(super) fn mount(nodes: &mut [Node], hosts: &[Option<usize>]) {
             .map(|axis| side[axis] * size(&nodes[host])[axis] - size(&nodes[rider])[axis] / 2.0);
         nodes[rider].position = nodes[host].position.map(|at| Point { x: at.x + x, y: at.y + y });
     }
+}
+
+/// The waypoints that put an edge's ends this share of the way along the nodes that order them.
+pub(super) fn level(ends: [(&Node, &Kind); 2], share: f64) -> Vec<Point> {
+    let [Some(tail), Some(head)] = ends.map(|(node, kind)| Rect::of(node, kind)) else {
+        return Vec::new();
+    };
+    let point = |end: usize| {
+        let (axis, own) = (usize::from(ends[end].1.ends? == EndOrder::Down), [tail, head][end]);
+        let mut at = [0, 1].map(|axis| tail.centre()[axis].midpoint(head.centre()[axis]));
+        at[axis] = own.low[axis] + share * own.size(axis);
+        if tail == head {
+            at[axis] += [-4.0, 4.0][end];
+            at[1 - axis] += MARGIN;
+        }
+        Some(Point { x: at[0].round(), y: at[1].round() })
+    };
+    let mut points: Vec<Point> = (0..2).filter_map(point).collect();
+    points.dedup();
+    points
 }
 
 impl Arrangement<'_> {

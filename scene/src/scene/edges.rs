@@ -1,7 +1,7 @@
 //! Placing edges, and knowing which of them an edit disturbs.
 
 use diagrammar_core::{Diagram, Edge, End, Route};
-use kurbo::Rect;
+use kurbo::{Point, Rect};
 use rustc_hash::FxHashSet;
 
 use super::nodes::Moved;
@@ -24,9 +24,10 @@ impl Scene {
     fn anchor(
         &self,
         diagram: &Diagram,
-        end: &End,
+        edge: &Edge,
         is_head: bool,
     ) -> Option<(Anchor<'_>, Option<usize>)> {
+        let end = if is_head { &edge.to } else { &edge.from };
         if let End::Loose(point) = end {
             return Some((Anchor::loose(to_canvas(*point)), None));
         }
@@ -34,11 +35,20 @@ impl Scene {
         let (kind, frame) = (self.language.kind(&diagram.node(id)?.kind)?, self.get(id)?.frame);
         let port = kind.port_index(end.port(), is_head);
         let fixed = port.and_then(|index| port_point(kind, frame, index));
-        Some((Anchor { shape: &kind.shape, frame, fixed }, port.filter(|_| fixed.is_some())))
+        // Where ends are in order, each sits level with its nearest waypoint, as the parser takes it.
+        let near = if is_head { edge.waypoints.last() } else { edge.waypoints.first() };
+        let level = near.filter(|_| kind.ends.is_some()).map(|&near| {
+            let near = to_canvas(near);
+            Point::new(near.x.max(frame.x0).min(frame.x1), near.y.max(frame.y0).min(frame.y1))
+        });
+        Some((
+            Anchor { shape: &kind.shape, frame, fixed: level.or(fixed) },
+            port.filter(|_| fixed.is_some()),
+        ))
     }
 
     fn anchors(&self, diagram: &Diagram, edge: &Edge) -> Option<[Anchor<'_>; 2]> {
-        Some([self.anchor(diagram, &edge.from, false)?.0, self.anchor(diagram, &edge.to, true)?.0])
+        Some([self.anchor(diagram, edge, false)?.0, self.anchor(diagram, edge, true)?.0])
     }
 
     /// The edge's bundle, and whether it runs from the second place to the first.
@@ -47,7 +57,7 @@ impl Scene {
             return None;
         }
         let place = |end: &End, is_head: bool| {
-            Some((*self.slots.get(end.node()?)?, self.anchor(diagram, end, is_head)?.1))
+            Some((*self.slots.get(end.node()?)?, self.anchor(diagram, edge, is_head)?.1))
         };
         let (from, to) = (place(&edge.from, false)?, place(&edge.to, true)?);
         // By id and not by slot, which depends on the order of edits.

@@ -179,7 +179,10 @@ impl<'a> Arranger<'a> {
     fn rank(&self, relation: RelationId) -> u8 {
         match self.grammar.relations[relation].meaning {
             Meaning::Link => 0,
-            Meaning::Next { .. } | Meaning::Border { .. } | Meaning::Inside { deep: false } => 1,
+            Meaning::Next { .. }
+            | Meaning::Border { .. }
+            | Meaning::Along { .. }
+            | Meaning::Inside { deep: false } => 1,
             Meaning::Contains { deep: false } => 2,
             Meaning::Inside { .. } | Meaning::Contains { .. } => 3,
             Meaning::Path { .. } => 4,

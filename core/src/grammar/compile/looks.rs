@@ -6,12 +6,14 @@ use crate::diagram::{Point, Route};
 use crate::grammar::diagnostic::{Faults, counted, one_of};
 use crate::grammar::read::lexer::{Token, Value};
 use crate::grammar::read::syntax::{Property, SymbolDeclaration};
-use crate::grammar::words::{FILLS, FLOWS, HEADS, LABEL_PLACES, LINES, ROLES, ROUTES, SHAPES};
+use crate::grammar::words::{
+    END_ORDERS, FILLS, FLOWS, HEADS, LABEL_PLACES, LINES, ROLES, ROUTES, SHAPES,
+};
 use crate::grammar::{
     Attribute, Fill, Head, Kind, LabelPlace, Line, Meaning, Port, PortFlow, Role, Shape,
 };
 
-const KEYS: [&str; 22] = [
+const KEYS: [&str; 23] = [
     "edge",
     "wire",
     "container",
@@ -29,6 +31,7 @@ const KEYS: [&str; 22] = [
     "label",
     "size",
     "port",
+    "ends",
     "compartments",
     "line",
     "head",
@@ -141,6 +144,7 @@ impl Kind {
             width,
             height,
             ports: Vec::new(),
+            ends: None,
             compartments: Vec::new(),
             line: Line::Solid,
             undirected: false,
@@ -205,6 +209,9 @@ impl Compiler<'_> {
             Role::Edge if points != 2 => "is an edge, so it needs two attaching points".to_owned(),
             _ if undirected && role != Role::Edge => {
                 "is `undirected`, so it must be an `edge`".to_owned()
+            }
+            _ if kind.ends.is_some() && ports == 0 => {
+                "orders its `ends`, so it must be a node with an attaching point".to_owned()
             }
             Role::Wire | Role::Frame if !attributes.is_empty() => {
                 "is outside the grammar, so it has no attributes".to_owned()
@@ -281,6 +288,8 @@ fn apply(kind: &mut Kind, mut values: Values) -> Option<()> {
             let place = if values.eat("at") { Some(values.fractions()?) } else { None };
             kind.ports.push(Port { name, place, flow });
         }
+        "ends" if values.eat("off") => kind.ends = None,
+        "ends" => kind.ends = Some(values.choose(END_ORDERS)?),
         "compartments" => kind.compartments = values.several(1, Values::text)?,
         "line" => kind.line = values.choose(LINES)?,
         "head" => kind.head = values.choose(HEADS)?,

@@ -46,6 +46,7 @@ fn inverse_of(meaning: &Meaning) -> Meaning {
             Meaning::Next { side, touching, aligned }
         }
         Meaning::Border { bears } => Meaning::Border { bears: !bears },
+        Meaning::Along { ends: [a, b], back } => Meaning::Along { ends: [b, a], back: !back },
         Meaning::Path { edges, heading, nested } => {
             let heading = match heading {
                 Heading::Forward => Heading::Backward,
@@ -160,6 +161,15 @@ impl Compiler<'_> {
     fn meaning(&mut self, declaration: &RelationDeclaration) -> Option<Meaning> {
         let name = &declaration.signature.name;
         match &declaration.meaning {
+            Some(WrittenMeaning::Plain(Meaning::Along { .. }))
+                if self.grammar.kinds.iter().all(|kind| kind.ends.is_none()) =>
+            {
+                let message = format!(
+                    "The relation `{}` needs a node whose ends are in order, as with `ends down`.",
+                    name.text
+                );
+                self.faults.fail(name.span, message)
+            }
             Some(WrittenMeaning::Plain(meaning)) => Some(meaning.clone()),
             Some(WrittenMeaning::Path { edges: names, heading, nested }) => {
                 let edges = self.edges(names, "A path")?;

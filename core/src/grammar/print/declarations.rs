@@ -6,7 +6,7 @@ use super::{Xpg, count, join, message, quoted, types};
 use crate::grammar::text::{Class, Pattern};
 use crate::grammar::warning::{Check, Need, Only};
 use crate::grammar::words::{
-    ALIGNMENTS, FILLS, FLOWS, HEADS, LABEL_PLACES, LINES, ROLES, ROUTES, SHAPES,
+    ALIGNMENTS, END_ORDERS, ENDS, FILLS, FLOWS, HEADS, LABEL_PLACES, LINES, ROLES, ROUTES, SHAPES,
 };
 use crate::grammar::{
     Attribute, GrammarSymbol, Heading, Kind, KindId, Meaning, Relation, Role, Shape, Side,
@@ -104,6 +104,9 @@ impl Xpg<'_> {
                 format!("{side}{}{aligned}{lines}", if *touching { " touching" } else { "" })
             }
             // Of each pair that follows, the one that has words is always declared first.
+            Meaning::Along { ends: [a, b], .. } => {
+                format!("{} before {}", word(ENDS, a), word(ENDS, b))
+            }
             Meaning::Border { .. } => "on border".to_owned(),
             Meaning::Path { edges, heading, nested } => format!(
                 "{} by {}{}",
@@ -301,6 +304,7 @@ fn properties(kind: &Kind) -> Vec<String> {
         format!("tail {}", word(HEADS, &kind.tail)),
         format!("route {}", word(ROUTES, &kind.route)),
     ];
+    lines.extend(kind.ends.map(|order| format!("ends {}", word(END_ORDERS, &order))));
     lines.extend(kind.double.then(|| "double".to_owned()));
     lines.extend(kind.entry_arrow.then(|| "entry-arrow".to_owned()));
     lines.extend(kind.ports.iter().map(|port| {

@@ -6,7 +6,7 @@ use super::lexer::Value;
 use super::syntax::{
     File, Name, Property, RelationDeclaration, Signature, SymbolDeclaration, WrittenMeaning,
 };
-use crate::grammar::words::ALIGNMENTS;
+use crate::grammar::words::{ALIGNMENTS, ENDS};
 use crate::grammar::{Alignment, Heading, MAX_ARITY, Meaning, Side};
 
 /// What follows the word `language`.
@@ -147,12 +147,16 @@ fn meaning(cursor: &mut Cursor) -> Option<WrittenMeaning> {
         Meaning::Contains { deep: deep(cursor) }
     } else if cursor.eat_all(&["on", "border"]) {
         Meaning::Border { bears: false }
+    } else if ENDS.iter().any(|(word, _)| cursor.at(word)) {
+        let first = cursor.choose(ENDS)?;
+        cursor.expect("before")?;
+        Meaning::Along { ends: [first, cursor.choose(ENDS)?], back: false }
     } else if let Some((_, side)) = sides.into_iter().find(|(words, _)| cursor.eat_all(words)) {
         Meaning::Next { side, touching: cursor.eat("touching"), aligned: alignment(cursor, side)? }
     } else {
         return cursor.expected(
             "a meaning: `link`, `inside`, `contains`, `above`, `below`, `left of`, `right of`, \
-             `on border`, `connected by` or `reaches by`",
+             `on border`, `head before tail`, `connected by` or `reaches by`",
         );
     };
     Some(WrittenMeaning::Plain(meaning))

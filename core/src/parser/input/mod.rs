@@ -3,6 +3,7 @@
 mod borders;
 mod boxes;
 mod knots;
+mod lines;
 mod nets;
 mod paths;
 mod rect;
@@ -19,6 +20,7 @@ use crate::diagram::Slot;
 use crate::grammar::{
     Alignment, Grammar, KindId, Meaning, PortFlow, RelationId, Role, Side, SymbolClass, SymbolId,
 };
+use lines::Lines;
 use nets::Nets;
 use paths::Paths;
 pub(crate) use rect::Rect;
@@ -117,6 +119,7 @@ pub(crate) struct Input {
     labels: Vec<String>,
     len: usize,
     nets: Nets,
+    lines: Lines,
     spatial: Option<Spatial>,
     paths: RefCell<Paths>,
     /// How many symbols relations have looked at and no one has paid for.
@@ -150,6 +153,7 @@ impl Input {
             labels: Vec::new(),
             len: 0,
             nets: Nets::default(),
+            lines: Lines::new(grammar),
             spatial: language.spatial_tolerance().map(|tolerance| Spatial::new(grammar, tolerance)),
             paths: RefCell::default(),
             looks: 0.into(),
@@ -332,6 +336,7 @@ impl Input {
             }
             Meaning::Border { bears: false } => self.host(a).into_iter().for_each(visit),
             Meaning::Border { bears: true } => self.riders(a).iter().copied().for_each(visit),
+            Meaning::Along { ends, back } => self.along(a, *ends, *back).for_each(visit),
             Meaning::Path { .. } => {
                 let reached = self.reach(grammar, a, relation).members().to_vec();
                 reached.into_iter().for_each(visit);
@@ -356,6 +361,7 @@ impl Input {
                 .any(|slot| slot == b),
             Meaning::Border { bears: false } => self.host(a) == Some(b),
             Meaning::Border { bears: true } => self.host(b) == Some(a),
+            Meaning::Along { ends, back } => self.along(a, *ends, *back).any(|slot| slot == b),
             Meaning::Path { .. } => self.reach(grammar, a, relation).contains(b),
         }
     }

@@ -40,6 +40,7 @@ impl Input {
                     ends.filter_map(|&(edge, end)| self.ends(edge)[usize::from(end)].port());
                 rewired
                     .extend(ports.filter(|&it| self.nets.degree(self.nets.junction(it)).is_some()));
+                dirty.extend(self.lines.beside(slot));
                 self.set_links(slot, Cell::default().ends, None, &mut dirty, &mut rewired);
                 self.set_kind(slot, kind);
                 dirty.push(slot);
@@ -72,6 +73,7 @@ impl Input {
             self.spatial = Some(spatial);
         }
         self.rewire(rewired, &mut dirty);
+        self.order_ends(grammar, diagram, touched, &mut dirty);
 
         if scanning.sees_siblings {
             sort_unique(&mut dirty);

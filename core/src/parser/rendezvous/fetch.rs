@@ -50,7 +50,7 @@ impl<'a> Rendezvous<'a> {
                 Meaning::Inside { .. } => {
                     spots.filter_map(|spot| input.container(spot.slot())).count()
                 }
-                Meaning::Next { .. } | Meaning::Border { .. } => 1,
+                Meaning::Next { .. } | Meaning::Border { .. } | Meaning::Along { .. } => 1,
             };
             Some((crowd, earlier, driver))
         };

@@ -12,6 +12,7 @@ impl World<'_> {
     pub(super) fn draw(&self, random: &mut Rng) -> Result<Diagram, Error> {
         let (edges, nodes): (Vec<usize>, Vec<usize>) =
             (0..self.drawn.len()).partition(|&it| self.is_edge(it));
+        let edges = self.in_order(edges);
         let number = |drawn: usize| nodes.partition_point(|&it| it < drawn);
         let id = |drawn: usize| format!("n{}", number(drawn) + 1);
         let end = |port: usize, is_head: bool| {
@@ -50,20 +51,45 @@ impl World<'_> {
             let kinds: Vec<&Kind> = nodes.iter().map(|&node| self.kind(node)).collect();
             let beside: Vec<_> = self.beside.iter().map(|it| it.renumbered(number)).collect();
             let owners = |ports: [usize; 2]| ports.map(|port| number(self.spots[port].owner));
-            let linked: Vec<[usize; 2]> = links.iter().map(|link| owners(link.2)).collect();
+            let mut linked: Vec<[usize; 2]> = links.iter().map(|link| owners(link.2)).collect();
+            // Lifelines stand side by side.
+            linked.retain(|pair| kinds[pair[1]].ends.is_none());
             boxes::arrange(&mut drawn_nodes, &kinds, &beside, &linked);
             let hosts: Vec<_> =
                 nodes.iter().map(|&node| self.drawn[node].host.map(number)).collect();
             boxes::mount(&mut drawn_nodes, &hosts);
         }
+        let waypoints = |number: usize, ports: [usize; 2]| {
+            let ends = ports.map(|port| self.spots[port].owner);
+            let ends = ends.map(|node| {
+                (&drawn_nodes[nodes.partition_point(|&it| it < node)], self.kind(node))
+            });
+            boxes::level(ends, number as f64 / (edges.len() + 1) as f64)
+        };
         let drawn_edges =
             links.into_iter().zip(1..).map(|((kind, label, [tail, head]), number)| {
                 let edge =
                     Edge::new(format!("e{number}"), &kind.name, end(tail, false), end(head, true));
-                Symbol::Edge(Edge { label, ..edge })
+                Symbol::Edge(Edge { label, waypoints: waypoints(number, [tail, head]), ..edge })
             });
-        let symbols = drawn_nodes.into_iter().map(Symbol::Node).chain(drawn_edges);
+        let symbols = drawn_nodes.iter().cloned().map(Symbol::Node).chain(drawn_edges);
         Diagram::from_symbols(&self.grammar.name, symbols)
+    }
+
+    /// The edges, each followed at once by those that must come next along a line. Free ones are last.
+    pub(super) fn in_order(&self, mut edges: Vec<usize>) -> Vec<usize> {
+        for done in 0..edges.len() {
+            let (placed, rest) = edges.split_at(done);
+            let is_led = |edge: usize, by: &[usize]| {
+                self.along.iter().any(|[a, b]| b.0 == edge && by.contains(&a.0))
+            };
+            let is_free = |edge: usize| self.along.iter().all(|pair| pair[0].0 != edge);
+            let next = (0..rest.len()).min_by_key(|&at| {
+                (is_led(rest[at], rest), !is_led(rest[at], placed), is_free(rest[at]))
+            });
+            edges[done..=done + next.unwrap_or(0)].rotate_right(1);
+        }
+        edges
     }
 
     fn kind(&self, drawn: usize) -> &Kind {

@@ -3,6 +3,7 @@
 use super::world::{Demand, Other, World, lot};
 use crate::diagram::Slot;
 use crate::grammar::{Heading, KindId, Meaning, PortFlow, RelationId, Role, SymbolClass};
+use crate::order::Sort;
 use crate::rings::closing_edges;
 use crate::workbench::boxes::Beside;
 
@@ -56,6 +57,27 @@ impl World<'_> {
                 self.attach(spot, None);
             }
         }
+        self.line_up();
+    }
+
+    /// Makes the order of ends that the productions asked for into the one that will be drawn.
+    fn line_up(&mut self) {
+        let is_line = |&it: &usize| {
+            self.grammar.kind_of(self.drawn[it].symbol).is_some_and(|kind| kind.ends.is_some())
+        };
+        let lines: Vec<usize> = (0..self.drawn.len()).filter(is_line).collect();
+        if lines.is_empty() {
+            return;
+        }
+        let edges = self.in_order((0..self.drawn.len()).filter(|&it| self.is_edge(it)).collect());
+        let ends = edges.into_iter().flat_map(|edge| {
+            (0..).zip(self.ends(edge)).map(move |(end, node)| (node, (edge, end)))
+        });
+        let mut ends: Vec<_> =
+            ends.filter(|it| it.0.is_some_and(|node| lines.contains(&node))).collect();
+        ends.order_by_key(|it| it.0);
+        let pairs = ends.windows(2).filter(|it| it[0].0 == it[1].0 && it[0].1.0 != it[1].1.0);
+        self.along = pairs.map(|it| [it[0].1, it[1].1]).collect();
     }
 
     fn has_wires(&self) -> bool {
@@ -172,6 +194,12 @@ impl World<'_> {
             }
             Meaning::Border { bears: false } => self.drawn[a].host == Some(b),
             Meaning::Border { bears: true } => self.drawn[b].host == Some(a),
+            Meaning::Along { ends, back } => self.along.iter().any(|pair| {
+                let pair = if back { [pair[1], pair[0]] } else { *pair };
+                (0..2).all(|at| {
+                    pair[at].0 == [a, b][at] && ends[at].is_none_or(|it| it == pair[at].1)
+                })
+            }),
             Meaning::Path { .. } => closure(1 << a, &self.steps(relation)) >> b & 1 == 1,
         }
     }

@@ -60,6 +60,8 @@ pub(super) struct World<'a> {
     pub(super) drawn: Vec<Drawn>,
     pub(super) spots: Vec<Spot>,
     pub(super) beside: Vec<Beside>,
+    /// Pairs of an edge and an end, of which the second is the next along a line.
+    pub(super) along: Vec<[(usize, u8); 2]>,
     pub(super) demands: Vec<Demand<'a>>,
     /// The steps that could not be drawn as they are.
     pub(super) blamed: Vec<usize>,
@@ -88,8 +90,8 @@ pub(super) fn lot(a: u64, b: u64) -> u64 {
 impl<'a> World<'a> {
     /// `None` if the drawing would be over the limit, or take more than the `effort` that is left.
     pub(super) fn new(grammar: &'a Grammar, tree: &Derivation, effort: &mut u64) -> Option<Self> {
-        let (drawn, spots, beside, demands, blamed) = Default::default();
-        let mut world = Self { grammar, drawn, spots, beside, demands, blamed };
+        let (drawn, spots, beside, along, demands, blamed) = Default::default();
+        let mut world = Self { grammar, drawn, spots, beside, along, demands, blamed };
         let mut items = vec![Item::default(); tree.0.len()];
         let (mut reinserted, mut reductions) = (Vec::new(), Vec::new());
         let (mut looked_at, mut waits) = (Vec::new(), Vec::new());
@@ -268,6 +270,19 @@ impl<'a> World<'a> {
             Meaning::Border { bears } if a != b && !self.is_edge(a) && !self.is_edge(b) => {
                 let (rider, host) = if bears { (b, a) } else { (a, b) };
                 self.drawn[rider].host.get_or_insert(host);
+            }
+            Meaning::Along { ends, back } if a != b && self.is_edge(a) && self.is_edge(b) => {
+                let end = |edge: usize, end: Option<u8>| {
+                    (edge, end.unwrap_or(self.drawn[edge].dice as u8 & 1))
+                };
+                let mut pair = [end(a, ends[0]), end(b, ends[1])];
+                pair.rotate_left(back.into());
+                if let [Some(near), Some(far)] =
+                    pair.map(|(edge, end)| self.points(edge).nth(end.into()))
+                {
+                    self.meet(near, far);
+                    self.along.push(pair);
+                }
             }
             _ => {}
         }
