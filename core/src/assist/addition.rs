@@ -35,6 +35,8 @@ pub(super) enum Join {
     },
     Inside(Slot),
     Beside(Slot, RelationId),
+    /// Beside it, and reaching to the box beyond.
+    Between(Slot, RelationId),
 }
 
 /// The ports worth trying for an end of an edge.
@@ -132,7 +134,7 @@ impl Workspace {
                 }
                 _ => continue,
             };
-            for kind in self.kinds_related(slot, relation) {
+            for kind in self.kinds_related(anchor_kind, relation) {
                 let addition = Addition { kind, join };
                 found.extend((!found.contains(&addition)).then_some(addition));
             }
@@ -140,10 +142,10 @@ impl Workspace {
         found
     }
 
-    /// The kinds of node that the IJSETs let a symbol stand in a relation to.
-    pub(super) fn kinds_related(&self, slot: Slot, relation: RelationId) -> Vec<KindId> {
+    /// The kinds of node that the IJSETs let this kind stand in a relation to.
+    pub(super) fn kinds_related(&self, kind: KindId, relation: RelationId) -> Vec<KindId> {
         let (grammar, joints) = (self.language.grammar(), &self.language.tables().joints);
-        let Some(symbol) = self.parser.input().symbol(slot) else { return Vec::new() };
+        let Some(symbol) = self.symbol_of(kind) else { return Vec::new() };
         let attributes = 0..grammar.symbols[symbol].attributes.len();
         let related: Vec<_> =
             attributes.flat_map(|at| joints.related((symbol, at), relation)).collect();
@@ -216,14 +218,11 @@ impl Addition {
                     place(&mut node, spot_inside(workspace, container, self.kind)?);
                 }
             }
-            Join::Beside(anchor, relation) => {
+            Join::Beside(anchor, relation) | Join::Between(anchor, relation) => {
                 node.parent.clone_from(&workspace.node(anchor)?.parent);
-                let size = [kind.width, kind.height];
                 let rect = match workspace.language.grammar().meaning(relation) {
-                    Meaning::Next { side, .. } => {
-                        beside(workspace.rect(anchor)?, *side, size, true)
-                    }
-                    _ => spot_on_border(workspace, anchor, size)?,
+                    Meaning::Next { .. } => workspace.spot_beside(self)?,
+                    _ => spot_on_border(workspace, anchor, [kind.width, kind.height])?,
                 };
                 place(&mut node, rect);
             }

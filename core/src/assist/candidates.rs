@@ -77,10 +77,11 @@ impl<'a> Site<'a> {
     }
 
     /// The repairs for the common slips, a list for each.
-    pub(super) fn common(&self) -> [Vec<Repair>; 6] {
+    pub(super) fn common(&self) -> [Vec<Repair>; 7] {
         [
             self.completions(),
             self.workspace.fittings(&self.nodes, self.targets),
+            self.fillings(),
             self.reversals(),
             [self.connections(), self.bridges()].concat(),
             self.kind_changes(),
@@ -201,6 +202,11 @@ impl<'a> Site<'a> {
             }
         }
         repairs
+    }
+
+    fn fillings(&self) -> Vec<Repair> {
+        let near = [&self.nodes[..], &self.fault.symbols, self.targets].concat();
+        self.workspace.gaps(&near).into_iter().map(Repair::Add).collect()
     }
 
     fn reversals(&self) -> Vec<Repair> {

@@ -6,6 +6,7 @@ mod evidence;
 mod explain;
 mod finish;
 mod fixes;
+mod holes;
 mod hub;
 mod locate;
 mod mender;

@@ -129,6 +129,18 @@ pub(super) fn close_up(
     let mut boxes: Vec<(Slot, Rect)> =
         siblings.filter_map(|slot| Some((slot, workspace.rect(slot)?))).collect();
     let axis = side.axis().0;
+    // A table is not to be strung out into one row.
+    let across = [Side::Down, Side::Right][axis];
+    if boxes
+        .iter()
+        .filter(|it| {
+            input.next(it.0, across, true).chain(input.next(it.0, across, false)).next().is_some()
+        })
+        .nth(1)
+        .is_some()
+    {
+        return None;
+    }
     boxes.order_by(|a, b| a.1.low[axis].total_cmp(&b.1.low[axis]));
     let parent =
         container.and_then(|container| workspace.node(container)).map(|node| node.id.as_str());

@@ -1,5 +1,7 @@
 //! The repairs that only geometry can suggest.
 
+use super::addition::{Addition, Join};
+use super::evidence::{Clue, Doubt};
 use super::repair::Repair;
 use super::workspace::Workspace;
 use crate::diagram::Slot;
@@ -10,6 +12,20 @@ use crate::order::Sort;
 const TRIED: usize = 12;
 
 impl Workspace {
+    /// What speaks for or against the place that a repair gives a box.
+    pub(super) fn doubt_of_place(&self, repair: &Repair) -> Doubt {
+        let mut doubt = Doubt::default();
+        match *repair {
+            Repair::Fit { .. } => doubt.add(Clue::Fitted, 1),
+            Repair::Add(Addition { join: Join::Between(..), .. }) => doubt.add(Clue::Stretched, 1),
+            Repair::Add(Addition { join: Join::Beside(anchor, relation), .. }) => {
+                doubt.add(Clue::Fitted, self.notch(anchor, relation).is_some());
+            }
+            _ => {}
+        }
+        doubt
+    }
+
     /// Ways to bring the nodes of a fault into a relation that they nearly have.
     pub(super) fn fittings(&self, nodes: &[Slot], targets: &[Slot]) -> Vec<Repair> {
         let (grammar, input) = (self.language.grammar(), self.parser.input());
@@ -20,8 +36,8 @@ impl Workspace {
             for &node in nodes.iter().take(TRIED) {
                 let can_bear = |&&anchor: &&Slot| {
                     anchor != node
-                        && input.kind(node).is_some_and(|kind| {
-                            self.kinds_related(anchor, relation).contains(&kind)
+                        && input.kind(anchor).zip(input.kind(node)).is_some_and(|(host, own)| {
+                            self.kinds_related(host, relation).contains(&own)
                         })
                 };
                 let hosts = targets.iter().filter(can_bear).take(TRIED);

@@ -32,6 +32,12 @@ pub(super) fn prompts(
         (_, Some(slot)) if workspace.parser.input().counts(slot) => workspace.additions_at(slot),
         _ => Vec::new(),
     };
+    let holes = if id.is_none() || anchor.is_some() {
+        workspace.holes(outcome, anchor)
+    } else {
+        Vec::new()
+    };
+    additions.splice(..0, holes.iter().copied());
     if size == 0 {
         additions.retain(|addition| workspace.opens_sentence(addition.kind));
     }
@@ -75,7 +81,7 @@ pub(super) fn prompts(
             (after.0 <= before.0 && can_finish(workspace, after.1 < before.1)).then_some(after)
         });
         if let Some(after) = after.flatten() {
-            prompt.required = size == 0 || after.1 < before.1;
+            prompt.required = size == 0 || after.1 < before.1 || holes.contains(&addition);
             prompts.push((if size == 0 { 0 } else { after.1.min(before.1) }, prompt));
         }
     }
@@ -91,7 +97,7 @@ fn describe(workspace: &Workspace, addition: Addition) -> Option<Prompt> {
         Join::Edge { kind, end, .. } => (Some(grammar.kinds[kind].name.clone()), along(end)),
         Join::End { end, .. } => (None, along(end)),
         Join::Inside(_) => (None, Direction::Inside),
-        Join::Beside(_, relation) => {
+        Join::Beside(_, relation) | Join::Between(_, relation) => {
             (None, Direction::Spatial(grammar.relations[relation].name.clone()))
         }
     };

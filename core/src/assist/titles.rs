@@ -169,7 +169,7 @@ impl Titles<'_> {
             Join::Edge { anchor, .. } => format!(" after {}", self.the(anchor)),
             Join::End { .. } => " at the loose end".to_owned(),
             Join::Inside(container) => format!(" inside {}", self.the(container)),
-            Join::Beside(anchor, relation) => {
+            Join::Beside(anchor, relation) | Join::Between(anchor, relation) => {
                 let side = match self.workspace.language.grammar().meaning(relation) {
                     Meaning::Next { side, .. } => explain::beside(*side),
                     _ => "on the border of",

@@ -71,8 +71,12 @@ impl Workspace {
     }
 
     pub(super) fn conclude(&mut self) -> Outcome {
+        self.conclude_as(self.trials > 0)
+    }
+
+    pub(super) fn conclude_as(&mut self, is_trial: bool) -> Outcome {
         let pinned = self.diagram.start().and_then(|id| self.diagram.slot(id));
-        self.parser.conclude(pinned, self.trials > 0)
+        self.parser.conclude(pinned, is_trial)
     }
 
     /// Whether the number of subtrees left tells how near the diagram is to a sentence.

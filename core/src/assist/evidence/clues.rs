@@ -17,7 +17,11 @@ pub(in crate::assist) enum Clue {
     NodeKind,
     EdgeKind,
     Moved,
+    /// The move only brings a box into line, or the new box is the one that its row and column lack.
+    Fitted,
     NewNode,
+    /// It is made as large as a gap.
+    Stretched,
     /// The new node is joined to every place that lacks a link.
     Hub,
     /// The new node has no edge and no container.
@@ -98,6 +102,8 @@ impl Clue {
             Self::NodeKind => 4.4,
             Self::EdgeKind => 4.8,
             Self::Moved => 6.0,
+            Self::Fitted => -5.0,
+            Self::Stretched => 1.5,
             Self::NewNode => 5.5,
             Self::Hub => 6.0,
             Self::Unjoined => 2.0,

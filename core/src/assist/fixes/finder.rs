@@ -7,6 +7,7 @@ use super::warned::{Finding, findings, findings_after};
 use crate::assist::addition::{Addition, Join};
 use crate::assist::candidates::Site;
 use crate::assist::evidence::{Clue, Doubt, Evidence, closes_loop, is_beyond_doubt, supply_label};
+use crate::assist::holes::LONG_LOOKS;
 use crate::assist::naming::{a, listed};
 use crate::assist::repair::Repair;
 use crate::assist::report::Fix;
@@ -66,6 +67,8 @@ pub(super) struct Finder<'a> {
     before: usize,
     /// The value of the parser's step counter at which to stop, lowered by each look.
     deadline: u64,
+    /// How many more trials may take as long as a whole parse.
+    long_looks: usize,
     found: Vec<Verified>,
 }
 
@@ -88,6 +91,7 @@ impl<'a> Finder<'a> {
             goal,
             before: workspace.rating().0,
             deadline: 0,
+            long_looks: LONG_LOOKS,
             found: Vec::new(),
         }
     }
@@ -272,6 +276,7 @@ impl<'a> Finder<'a> {
         let gained = count(&after) - count(&self.warned);
         doubt.add(Clue::Warning, gained.clamp(-3.0, 3.0));
         doubt.add(Clue::Error, left as f64);
+        repair.iter().for_each(|repair| doubt += workspace.doubt_of_place(repair));
         if let Goal::Warning { draws_on, .. } = self.goal {
             let adds = matches!(repair, Some(Repair::Add(_)));
             doubt.add(Clue::Guess, adds != draws_on && (adds || gained >= -1.0));
@@ -308,7 +313,7 @@ impl<'a> Finder<'a> {
     }
 
     fn look(&mut self, workspace: &mut Workspace) -> Option<Outcome> {
-        self.pay_for_look(workspace).then(|| workspace.conclude())
+        self.pay_for_look(workspace).then(|| workspace.conclude_within(&mut self.long_looks))
     }
 
     fn pay_for_look(&mut self, workspace: &Workspace) -> bool {

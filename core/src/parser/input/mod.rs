@@ -386,6 +386,11 @@ impl Input {
         self.spatial.iter().flat_map(move |it| it.next(slot, side, touching, Alignment::NONE))
     }
 
+    /// How far off the nearest box is that faces this side.
+    pub(crate) fn room(&self, slot: Slot, side: Side) -> Option<f64> {
+        self.spatial.as_ref()?.room(self, slot, side)
+    }
+
     /// Whether a box has a neighbour against this side.
     pub(crate) fn is_touched(&self, slot: Slot, side: Side) -> bool {
         self.next(slot, side, true).next().is_some()

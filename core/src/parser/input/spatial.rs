@@ -310,6 +310,12 @@ impl Spatial {
         (faces && input.container(other) == input.container(slot)).then_some(gap)
     }
 
+    /// How far off the nearest sibling is that faces this side.
+    pub(super) fn room(&self, input: &Input, slot: Slot, side: Side) -> Option<f64> {
+        let facing = self.facing(input, slot, side, false).into_iter();
+        facing.filter_map(|other| self.gap(input, slot, side, other)).reduce(f64::min)
+    }
+
     /// The siblings that touch this side, or else the nearest ones that face it.
     fn facing(&self, input: &Input, slot: Slot, side: Side, touching: bool) -> SmallVec<[Slot; 2]> {
         let Some((rect, _)) = self.boxes[slot as usize] else { return SmallVec::new() };
