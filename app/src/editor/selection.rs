@@ -93,10 +93,22 @@ impl Editor {
 
     /// These symbols, and all that they hold.
     pub(super) fn with_contents(&self, ids: &[String]) -> Selection {
+        self.gather(ids, false)
+    }
+
+    /// The same, and what sits on their borders.
+    pub(super) fn with_riders(&self, ids: &[String]) -> Selection {
+        self.gather(ids, true)
+    }
+
+    fn gather(&self, ids: &[String], with_riders: bool) -> Selection {
         let mut all: Selection = ids.iter().cloned().collect();
         let mut next = 0;
         while let Some(id) = all.ids.get(next).cloned() {
             self.diagram().children(&id).for_each(|child| all.add(child.id.clone()));
+            if with_riders {
+                self.session().riders(&id).into_iter().for_each(|rider| all.add(rider.to_owned()));
+            }
             next += 1;
         }
         all

@@ -98,6 +98,13 @@ impl Session {
         firsts.filter_map(|slot| Some(self.diagram().at(slot)?.id())).collect()
     }
 
+    /// The nodes that sit on this one's border, in a language that relates nodes so.
+    pub fn riders(&self, id: &str) -> Vec<&str> {
+        let input = self.workspace.parser.input();
+        let riders = self.diagram().slot(id).into_iter().flat_map(|slot| input.riders(slot));
+        riders.filter_map(|&slot| Some(self.diagram().at(slot)?.id())).collect()
+    }
+
     /// What can be drawn next at a symbol, or in the diagram as a whole, best first.
     pub fn prompts(&mut self, id: Option<&str>) -> Vec<Prompt> {
         prompts::prompts(&mut self.workspace, &self.outcome, id)

@@ -28,7 +28,7 @@ pub(in crate::editor) fn shifted(symbol: &Symbol, by: Vec2) -> Symbol {
     symbol
 }
 
-/// What moves together: some symbols, all that they hold, and the edges among them.
+/// What moves together: some symbols, all that they hold or bear, and the edges among them.
 #[derive(Debug)]
 pub(in crate::editor) struct Cargo {
     members: Selection,
@@ -38,7 +38,7 @@ pub(in crate::editor) struct Cargo {
 impl Cargo {
     pub(in crate::editor) fn new(editor: &Editor, ids: &[String]) -> Self {
         let diagram = editor.diagram();
-        let nodes = editor.with_contents(ids);
+        let nodes = editor.with_riders(ids);
         let mut members = nodes.clone();
         for id in nodes.ids() {
             let carried = |end: &End| match end {
