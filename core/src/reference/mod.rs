@@ -3,6 +3,7 @@
 
 mod agreement;
 mod invented;
+mod relations;
 mod world;
 
 use rustc_hash::FxHashSet;
