@@ -53,8 +53,20 @@ impl World<'_> {
             let Some(&spot) = demand.field.first().filter(|_| of_nodes && self.has_wires()) else {
                 continue;
             };
+            // A path needs a wire at a port that it can leave by.
+            let (spot, is_head) = match self.grammar.meaning(demand.relation) {
+                Meaning::Path { heading, .. } => {
+                    let is_head = *heading != Heading::Backward;
+                    let unsuited = if is_head { PortFlow::In } else { PortFlow::Out };
+                    let port = self
+                        .points(self.spots[spot].owner)
+                        .min_by_key(|&it| self.flow(it) == unsuited);
+                    (port.unwrap_or(spot), Some(is_head))
+                }
+                _ => (spot, None),
+            };
             for _ in self.count(demand, [0; 2])..count.min.min(self.drawn.len()) {
-                self.attach(spot, None);
+                self.attach(spot, is_head);
             }
         }
         self.line_up();
