@@ -61,7 +61,7 @@ impl Input {
         let (mut leaving, mut targets) = (Vec::with_capacity(stops.len()), Vec::new());
         while let Some(&stop) = stops.get(leaving.len()) {
             let start = targets.len();
-            self.each_step(stop, kinds, Heading::Forward, |next| {
+            self.each_step::<true>(stop, kinds, Heading::Forward, |next| {
                 targets.push(match next.is_area() {
                     true => next.slot() as usize,
                     false => *ports.entry(next).or_insert_with(|| {

@@ -4,9 +4,9 @@ use std::cell::Ref;
 
 use rustc_hash::FxHashSet;
 
-use super::{Attachment, Input, Spot};
+use super::{Attachment, Cell, Input, Spot};
 use crate::diagram::Slot;
-use crate::grammar::{Grammar, Heading, KindId, Meaning, PortFlow, RelationId};
+use crate::grammar::{Grammar, Heading, KindId, Meaning, PortFlow, RelationId, Role};
 
 /// The result of the last search, which a production asks about once for each member.
 #[derive(Debug, Default)]
@@ -78,16 +78,22 @@ impl Input {
             }
         };
         visit(from, members);
+        let has_wires = edges.iter().any(|&kind| self.readings[kind].role == Role::Wire);
         let (mut ports, mut seen) = (Vec::new(), FxHashSet::default());
         while let Some(&slot) = members.get(next) {
             next += 1;
-            let mut here = Some(Spot::area(slot));
-            while let Some(spot) = here {
-                self.each_step(spot, edges, *heading, |step| match step.is_area() {
-                    true => visit(step.slot(), members),
-                    false => ports.extend(seen.insert(step).then_some(step)),
+            if has_wires {
+                ports.push(Spot::area(slot));
+                while let Some(spot) = ports.pop() {
+                    self.each_step::<true>(spot, edges, *heading, |step| match step.is_area() {
+                        true => visit(step.slot(), members),
+                        false => ports.extend(seen.insert(step).then_some(step)),
+                    });
+                }
+            } else {
+                self.each_step::<false>(Spot::area(slot), edges, *heading, |it| {
+                    visit(it.slot(), members)
                 });
-                here = ports.pop();
             }
             if *nested && !self.is_edge(slot) {
                 let container = self.container(slot);
@@ -100,46 +106,50 @@ impl Input {
     ///
     /// Wires that meet make one net, however each is drawn. So where a port is an `in` or an `out`,
     /// it is a stop of its own, which says whether the path may go on into its node.
-    #[inline]
-    pub(super) fn each_step(
+    /// Without `WIRES`, none is among the kinds. Most paths are so, and each edit may flood one.
+    #[inline(always)]
+    pub(super) fn each_step<const WIRES: bool>(
         &self,
         from: Spot,
         kinds: &[KindId],
         heading: Heading,
         mut visit: impl FnMut(Spot),
     ) {
-        let follows = |edge: Slot| self.kind(edge).is_some_and(|kind| kinds.contains(&kind));
+        let follows = |edge: &Cell| edge.kind.is_some_and(|kind| kinds.contains(&kind.into()));
         // The ends by which a path may enter an edge.
         let enters = [heading != Heading::Backward, heading != Heading::Forward];
         let way_out = if heading == Heading::Forward { PortFlow::Out } else { PortFlow::In };
-        let is_stop = |edge: Slot, port: Spot| {
-            self.cells[edge as usize].is_wire
-                && heading != Heading::Either
-                && self.flow(port) != PortFlow::Any
+        let stop = |edge: &Cell, end: usize| {
+            let is_wired = WIRES && edge.is_wire && heading != Heading::Either;
+            edge.ends[end].port().filter(|&port| is_wired && self.flow(port) != PortFlow::Any)
         };
         let (slot, cell) = (from.slot(), &self.cells[from.slot() as usize]);
         if cell.is_edge {
-            for end in (0..2).filter(|_| follows(slot)) {
-                match cell.ends[end].port() {
-                    Some(port) if is_stop(slot, port) => visit(port),
-                    Some(port) if enters[1 - end] || cell.undirected => {
-                        visit(Spot::area(port.slot()))
+            for end in 0..2 {
+                match (stop(cell, end), cell.ends[end]) {
+                    (Some(port), _) if follows(cell) => visit(port),
+                    (None, Attachment::At(port))
+                        if (enters[1 - end] || cell.undirected) && follows(cell) =>
+                    {
+                        visit(Spot::area(port.slot()));
                     }
                     _ => {}
                 }
             }
             return;
         }
-        if !from.is_area() && self.flow(from) != way_out {
+        let is_port = WIRES && !from.is_area();
+        if is_port && self.flow(from) != way_out {
             visit(Spot::area(slot));
         }
-        for &(edge, end) in self.ends_at(slot).iter().filter(|end| follows(end.0)) {
+        for &(edge, end) in self.ends_at(slot) {
             let (cell, end) = (&self.cells[edge as usize], usize::from(end));
-            let Attachment::At(port) = cell.ends[end] else { continue };
-            match (is_stop(edge, port), from.is_area()) {
-                (true, true) if self.flow(port) == way_out => visit(port),
-                (true, false) if port == from => visit(Spot::area(edge)),
-                (false, true) if enters[end] || cell.undirected => visit(Spot::area(edge)),
+            match (stop(cell, end), is_port) {
+                (Some(port), false) if follows(cell) && self.flow(port) == way_out => visit(port),
+                (Some(port), true) if follows(cell) && port == from => visit(Spot::area(edge)),
+                (None, false) if (enters[end] || cell.undirected) && follows(cell) => {
+                    visit(Spot::area(edge))
+                }
                 _ => {}
             }
         }
