@@ -58,6 +58,15 @@ fn a_walk_is_in_order_and_honours_gitignore() {
 }
 
 #[test]
+fn a_picture_that_hides_other_pages_is_skipped() {
+    let page = "<diagram><mxGraphModel><root/></mxGraphModel></diagram>";
+    let file = format!("<mxfile>{page}{page}</mxfile>").replace('<', "&lt;");
+    let repository = Repository::of(&[("flow.svg", &format!("<svg content='{file}'></svg>"))]);
+    let ran = repository.check(&["."]);
+    assert!(ran.status == 0 && ran.out.contains("1  picture of several pages"), "{}", ran.out);
+}
+
+#[test]
 fn general_endings_are_told_by_content() {
     let repository = Repository::of(&[
         ("package.json", r#"{"dependencies": {"diagrammar": "1"}, "language": "en", "nodes": []}"#),
