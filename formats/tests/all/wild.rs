@@ -10,10 +10,9 @@ use fastrand::Rng;
 use crate::support::files_in;
 
 /// Files that were listed as sound since nothing was said of them, and have a slip all the same.
-const OVERLOOKED: [(&str, &str); 3] = [
+const OVERLOOKED: [(&str, &str); 2] = [
     ("dot/obra--superpowers-01.dot", "\"Can reproduce?\" has a yes and no no"),
     ("dot/obra--superpowers-04.dot", "\"Multiple failures?\" has a yes and no no"),
-    ("dot/magic-wormhole--magic-wormhole-01.dot", "no arrow leads to the state \"other\""),
 ];
 
 fn wild() -> Option<PathBuf> {
