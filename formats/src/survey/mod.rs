@@ -91,8 +91,13 @@ impl Scope<'_> {
         let subject = Subject { text, declared: &declared, is_meant_as_dot, is_placeholder: false };
         let count = if self.all_pages { page_count(bytes) } else { 1 };
         // A picture shows one page, and does not say which. The others are often drafts.
-        if count > 1 && self.skip_others && (bytes.starts_with(b"\x89PNG") || text.contains("</svg>")) {
-            let skip = self.foresee(&subject).unwrap_or(Skip::OtherType("picture of several pages".to_owned()));
+        if count > 1
+            && self.skip_others
+            && (bytes.starts_with(b"\x89PNG") || text.contains("</svg>"))
+        {
+            let skip = self
+                .foresee(&subject)
+                .unwrap_or(Skip::OtherType("picture of several pages".to_owned()));
             return each(Part { line: 1, page: None, fate: Fate::Skipped(skip) });
         }
         for number in 1..=count {
