@@ -4,8 +4,8 @@ use std::collections::BTreeSet;
 
 use super::occurrences::{Occurrence, Occurrences};
 use crate::grammar::{
-    Constraint, Grammar, Meaning, Place, Production, ProductionId, Repeat, SymbolClass, SymbolId,
-    Test,
+    Attribute, Constraint, Grammar, Meaning, Place, Production, ProductionId, Repeat, SymbolClass,
+    SymbolId, Test,
 };
 use crate::order::set_of;
 
@@ -49,6 +49,9 @@ pub(crate) struct Scanning {
     pub(crate) puts_back: bool,
     /// For each symbol, whether it may read what something outside it puts back.
     pub(crate) may_owe: Vec<bool>,
+    /// For each production, whether a first reading tries it only when nothing else is left, since
+    /// its parts may still grow.
+    pub(crate) waits: Vec<bool>,
     /// Whether one subtree is grown as far as it goes before another is begun.
     pub(crate) defers: bool,
     /// The points through which a context symbol takes links, in no particular order of time.
@@ -128,6 +131,10 @@ impl Scanning {
             reinserts,
             puts_back: productions.iter().any(puts_back),
             may_owe: may_owe(grammar),
+            waits: productions
+                .iter()
+                .map(|it| it.has_repetition() || defers && ends_boxes(grammar, it))
+                .collect(),
             defers,
             lenders: set_of(productions.iter().flat_map(|p| lenders(grammar, p))),
             containers: productions.iter().map(|p| containers(grammar, p)).collect(),
@@ -243,6 +250,26 @@ fn pairs_nodes(grammar: &Grammar, production: &Production) -> bool {
     set_of(ends.filter(|&(own, other)| is_node(own.part) && is_inner(other)).map(|it| it.0.part))
         .len()
         > 1
+}
+
+/// Whether it lets go of a side of some boxes. Unlike a junction, that does not show whether more
+/// belong to them.
+fn ends_boxes(grammar: &Grammar, production: &Production) -> bool {
+    let is_used = |place: Place| {
+        production.outputs().any(|(_, _, value)| value.union.contains(&place))
+            || production.relations().any(|(earlier, _, later)| [earlier, later].contains(&place))
+    };
+    production.parts.len() > 1
+        && production.parts.iter().enumerate().any(|(part, this)| {
+            let symbol = &grammar.symbols[this.symbol];
+            let is_left = |attribute| {
+                symbol.attributes[attribute] == Attribute::Area
+                    && !is_used(Place { part, attribute })
+            };
+            symbol.class == SymbolClass::NonTerminal
+                && this.symbol != production.left
+                && (0..symbol.attributes.len()).any(is_left)
+        })
 }
 
 fn puts_back(production: &Production) -> bool {

@@ -1,6 +1,8 @@
 //! Textbook grammars with no promise decide large diagrams, and the papers' reuse their forests.
 
-use diagrammar_core::{Colour, Diagram, Edge, Edit, End, Language, Node, Session, Verdict};
+use diagrammar_core::{
+    Colour, Diagram, Edge, Edit, End, Language, Node, Point, Session, Symbol, Verdict,
+};
 use diagrammar_testkit::{Form, PAPERS, Rng, edit_steps, paper, shipped};
 
 use crate::drawn::Drawn;
@@ -136,4 +138,23 @@ fn an_edit_in_the_papers_grammars_takes_a_tenth_of_a_first_parse() {
             assert!(10 * edit <= fresh, "{name} {form:?}: {edit} of {fresh}");
         }
     }
+}
+
+/// A function is not closed while there are statements below it.
+#[test]
+fn many_functions_are_accepted() {
+    let mut random = Rng::with_seed(1);
+    let mut symbols: Vec<Symbol> = (0..2_000)
+        .map(|at: u32| {
+            let mut node = Node::new(
+                format!("n{at}"),
+                if at.is_multiple_of(10) { "function_name" } else { "statement" },
+            );
+            node.position =
+                Some(Point { x: f64::from(at / 10 * 400), y: f64::from(at % 10 * 100) });
+            node.into()
+        })
+        .collect();
+    random.shuffle(&mut symbols);
+    decides(&shipped("papers/functions"), &Diagram::from_symbols("", symbols).unwrap(), 0);
 }

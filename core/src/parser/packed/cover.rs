@@ -1,6 +1,6 @@
 //! Sets of drawn symbols that share what they have in common.
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 use crate::diagram::Slot;
 
@@ -11,13 +11,13 @@ type Block = [u64; WORDS];
 
 /// Blocks of bits in order, each with its number. A union copies only those that both sides have.
 #[derive(Clone, Debug, Default)]
-pub(super) struct Cover(Vec<(u32, Rc<Block>)>);
+pub(super) struct Cover(Vec<(u32, Arc<Block>)>);
 
 impl Cover {
     pub(super) fn of(slot: Slot) -> Self {
         let mut block = [0; WORDS];
         block[(slot % BLOCK / 64) as usize] = 1 << (slot % 64);
-        Self(vec![(slot / BLOCK, Rc::new(block))])
+        Self(vec![(slot / BLOCK, Arc::new(block))])
     }
 
     /// What it costs to copy.
@@ -38,10 +38,10 @@ impl Cover {
         for (number, block) in &other.0 {
             match self.0.binary_search_by_key(number, |entry| entry.0) {
                 Ok(at) => {
-                    let own = Rc::make_mut(&mut self.0[at].1);
+                    let own = Arc::make_mut(&mut self.0[at].1);
                     own.iter_mut().zip(block.iter()).for_each(|(own, word)| *own |= word);
                 }
-                Err(at) => self.0.insert(at, (*number, Rc::clone(block))),
+                Err(at) => self.0.insert(at, (*number, Arc::clone(block))),
             }
         }
     }

@@ -219,7 +219,9 @@ impl<'a> Rendezvous<'a> {
         let known = read[0];
         let openings =
             known.as_ref().map_or(self.shelf.of(rule.parts[0].symbol), std::slice::from_ref);
-        if rule.has_repetition() {
+        if rule.has_repetition()
+            || self.all.is_none() && self.scope.tables.scanning.waits[production]
+        {
             self.budget.spend(production, openings.len() - usize::from(known.is_some()));
             self.postponed.extend(openings);
             return false;

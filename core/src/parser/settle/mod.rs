@@ -30,7 +30,7 @@ pub(super) struct Settler {
     /// For each leaf, if subtrees are grafted: a hash of how many points met at its ports.
     degrees: Vec<u64>,
     waiting: VecDeque<TreeId>,
-    /// Openings of productions with repetitions, tried when nothing else is waiting. They are
+    /// Openings of productions whose parts may grow, tried when nothing else is waiting. They are
     /// listed by how deep they are nested, so that a container comes after what it holds.
     postponed: Vec<VecDeque<TreeId>>,
     is_postponed: Vec<bool>,
@@ -227,7 +227,7 @@ impl Settler {
         let mut parsers = Rendezvous::new(scope, forest, shelf, budget);
         let is_found = (scope.tables.occurrences.of(forest[opening].piece.symbol).iter())
             .filter(|at| at.part == 0 && !scope.tables.scanning.outermost[at.production])
-            .filter(|at| scope.grammar.productions[at.production].has_repetition())
+            .filter(|at| scope.tables.scanning.waits[at.production])
             .any(|at| parsers.opening_with(at.production, opening));
         if is_found {
             let mut found = parsers.found;
