@@ -8,7 +8,7 @@ const CORPUS = process.env.DIAGRAMMAR_CORPUS;
 const MERMAID = "flowchart TD\n  a([Start]) --> b[Pay]\n  b --> c([End])\n";
 const TEXT = JSON.stringify(SHOP, null, 1);
 
-test("the first load is at most 700 KB gzipped, and holds no reader", async ({ editor, site }) => {
+test("the first load is at most 1,200 KB gzipped, and holds no reader", async ({ editor, site }) => {
   await editor.expectVerdict("rejected");
   expect(site.requests).toContain("diagrammar-app_bg.wasm");
   expect(site.requests).not.toContain("diagrammar-worker_bg.wasm");

@@ -14,7 +14,7 @@ rules {
     tiepoint x;
     link a, b;
     Map -> Way(*) road(*, *)*;
-    Way(x) -> town(x) | Way(a) road(a, b) town(x:b) "A way goes on by a road.";
+    Way(x) -> town(x) | Way(a:*) road(a, b) town(x:b) "A way goes on by a road.";
 }`;
 
 test("a costly grammar ends as undecided, names its production, and the editor goes on", async ({ editor, page }) => {

@@ -1,8 +1,11 @@
 // The workbench's pictures, samples and inspector.
 
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
 import { AxeBuilder } from "@axe-core/playwright";
 import { diagram, expect } from "./support/editor";
 import { chain, SHOP } from "./support/samples";
+import { ROOT } from "./support/site";
 import { test } from "./support/workbench";
 
 const STRUCTURED = { ...chain(9), language: "structured-flowchart" };
@@ -83,6 +86,16 @@ for (const language of ["network", "sequence", "nesting", "stack", "nassi-shneid
     expect(await editor.symbols.count()).toBeGreaterThan(3);
   });
 }
+
+test("a false promise to be order-free gets a counterexample", async ({ bench, editor }) => {
+  await bench.start("network");
+  const text = readFileSync(join(ROOT, "core/tests/engine/cases/palindrome.mg"), "utf8");
+  await bench.write(text.replace('"Palindrome" {', '"Palindrome" { order-free;'));
+  const samples = await bench.show("Samples");
+  await expect(samples.getByRole("alert")).toContainText("is not order-free");
+  await samples.getByRole("button", { name: /Counterexample/ }).click();
+  await expect(editor.name).toHaveValue("Counterexample");
+});
 
 test("the parse tree and the canvas follow each other, and an edit shows what it reused", async ({ bench, editor, page }) => {
   await editor.open({ ...chain(25), language: "structured-flowchart" });

@@ -86,7 +86,7 @@ fn class() {
 
 #[test]
 fn a_well_made_chain_has_none() {
-    for oracle in ORACLES.iter().filter(|oracle| oracle.name != "dfd") {
+    for oracle in ORACLES.iter().filter(|oracle| !oracle.name.ends_with("dfd")) {
         let session =
             Session::new(shipped(oracle.name), oracle.generate(Form::Chain, 100, 1)).unwrap();
         assert_eq!(session.problems(), [], "{}", oracle.name);

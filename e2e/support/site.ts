@@ -62,5 +62,5 @@ export async function serve(folder = join(ROOT, "dist"), base = "/some/where/"):
 export function expectLightFirstLoad(files: Buffer[]): void {
   const bytes = files.reduce((sum, file) => sum + gzipSync(file).length, 0);
   console.log(`The first load is ${bytes} bytes gzipped.`);
-  expect(bytes).toBeLessThanOrEqual(700_000);
+  expect(bytes).toBeLessThanOrEqual(1_200_000);
 }

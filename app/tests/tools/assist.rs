@@ -99,7 +99,8 @@ fn a_symbol_becomes_a_decoration_with_its_edges_and_comes_back() {
     let edges = driver.diagram().edges_at(&store).map(|edge| driver.session().colour(&edge.id));
     assert!(edges.eq([None]));
     assert_eq!(driver.session().colour(&store), None);
-    assert_eq!(driver.session().colour(&process), Some(Colour::Green));
+    // The process has lost its only flow.
+    assert_eq!(driver.session().colour(&process), Some(Colour::Blue));
     driver.toggle_decoration();
     assert_eq!(*driver.diagram(), before);
 }

@@ -63,6 +63,13 @@ impl Budget {
         self.by_production[production] += steps as u64;
     }
 
+    /// Pays in advance, or if that is too much, gives up without doing the work.
+    pub(super) fn afford(&mut self, production: usize, steps: usize) -> bool {
+        let left = (self.limit + 1).saturating_sub(self.spent);
+        self.spend(production, steps.min(usize::try_from(left).unwrap_or(usize::MAX)));
+        !self.is_spent()
+    }
+
     /// Pays for the symbols that relations have looked at since the last call.
     pub(super) fn spend_looks(&mut self, production: usize, scope: Scope) {
         self.spend(production, scope.input.take_looks(Self::LOOKS_PER_STEP) as usize);

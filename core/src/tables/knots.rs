@@ -117,6 +117,23 @@ impl Knots {
         }
     }
 
+    /// Whether a production only lays its parts side by side, each between the same junctions.
+    pub(crate) fn is_parallel(&self, grammar: &Grammar, id: ProductionId) -> bool {
+        let production = &grammar.productions[id];
+        let attributes = &grammar.symbols[production.left].attributes;
+        let spans_all = |knot: &Knot| {
+            matches!(knot.exits[..], [exit] if knot.places.iter().all(|it| it.attribute == exit))
+                && knot.places.len() == production.parts.len()
+                && !knot.is_open
+        };
+        production.parts.len() == 2
+            && !production.has_repetition()
+            && production.conditions.is_empty()
+            && production.relations().all(|link| grammar.walks(link.1))
+            && self.of(id).len() == attributes.len()
+            && self.of(id).iter().all(spans_all)
+    }
+
     /// Whether it is known which terminals' points each attribute can come from.
     pub(super) fn follow_ports(&self) -> bool {
         !self.holds.is_empty()

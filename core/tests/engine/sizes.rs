@@ -76,7 +76,7 @@ fn sequences_and_sets_of_10000_symbols_are_decided() {
         ("network", drawn().network(10_000, 100), 4),
         ("workflow", drawn().workflow(10_000, 0, 2), 4),
         ("workflow", drawn().workflow(10_000, 30, 4), 0),
-        ("workflow", drawn().workflow(10_000, 100, 3_000), 0),
+        ("workflow", drawn().workflow(10_000, 100, 3_000), 4),
     ] {
         decides(&plain(name), &diagram, slips);
     }

@@ -61,6 +61,7 @@ impl Packed {
         self.postponed.retain(|entry| is_live(&entry.1));
         self.sets.hiders.retain(is_live);
         self.sets.clashes.retain(|entry| is_live(&entry.0));
+        self.forget_members();
         self.sentence = None;
         slots.order_by_key(|&slot| scope.input.rank(slot));
         slots.dedup();

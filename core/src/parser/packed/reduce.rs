@@ -61,7 +61,9 @@ impl Packed {
         let reduction = reduce(scope, id, &handle)?;
         budget.spend(id, (reduction.piece.pins.len() + item.loans.len()) / 16);
         drop(handle);
-        self.add(scope, id, children, item, reduction, budget)
+        let tree = self.add(scope, id, children, item, reduction, budget)?;
+        self.note_members(scope, id, children, tree);
+        Some(tree)
     }
 
     /// Takes a handle that came near to matching as though it did. Its parts share nothing.

@@ -5,6 +5,9 @@
 //! derivation, and all goes as before up to a handle whose parts overlap. If the parsers meet no
 //! such handle, nothing was lost. If they do, the boundary is *contested*, and the parse begins
 //! again with every subset there.
+//!
+//! Members with one boundary differ only in what they cover, so a set leaves just a few of them on
+//! the shelf. If anything else finds a use for one of those, the boundary is contested too.
 
 use std::collections::BTreeSet;
 
@@ -20,6 +23,9 @@ use crate::parser::input::Spot;
 use crate::parser::piece::{Piece, Pin};
 use crate::parser::{Budget, Scope};
 
+/// How many like members a set leaves on the shelf.
+const SHOWN_MEMBERS: usize = 4;
+
 #[derive(Debug, Default)]
 pub(super) struct Sets {
     /// The subtrees that are not hidden, by their boundaries.
@@ -29,6 +35,13 @@ pub(super) struct Sets {
     /// Each part of a handle that overlapped another, with a symbol that they shared.
     pub(super) clashes: BTreeSet<(TreeId, Slot)>,
     pub(super) contested: FxHashSet<u64>,
+    /// The like members that a set has taken and left on the shelf, by its symbol and their pins.
+    members: FxHashMap<u64, SmallVec<[TreeId; SHOWN_MEMBERS]>>,
+    /// The boundaries of the members that were taken off it, each with its set's.
+    thinned: BTreeSet<(u64, u64)>,
+    /// For the boundary of each part of a handle, the symbol of the one set that has read such
+    /// parts, unless anything else has.
+    readers: FxHashMap<u64, Option<SymbolId>>,
 }
 
 fn boundary_of(symbol: SymbolId, ends: impl Iterator<Item = (Spot, usize)>) -> u64 {
@@ -93,15 +106,60 @@ impl Packed {
             rivals.iter().copied().filter(|&it| stands_for(self.pair(new), self.pair(it)));
         for hidden in smaller.collect::<Vec<_>>() {
             self.sets.hiders.insert(new);
-            self.items[hidden as usize].is_hidden = true;
-            if self.forest[hidden].status == Status::Shelved {
-                self.shelf.remove(&self.forest, hidden);
-                self.forest.set_status(hidden, Status::Waiting);
-            }
+            self.hide(hidden);
         }
         rivals.retain(|it| !self.item(*it).is_hidden);
         rivals.push(new);
         self.sets.shown.insert(key, rivals);
+    }
+
+    fn hide(&mut self, id: TreeId) {
+        self.items[id as usize].is_hidden = true;
+        if self.forest[id].status == Status::Shelved {
+            self.shelf.remove(&self.forest, id);
+            self.forest.set_status(id, Status::Waiting);
+        }
+    }
+
+    /// Notes what a reduction has read, and hides the member that it has added to a large set.
+    pub(super) fn note_members(
+        &mut self,
+        scope: Scope,
+        id: ProductionId,
+        children: &[(u32, TreeId)],
+        set: TreeId,
+    ) {
+        let left = scope.grammar.productions[id].left;
+        let reader = scope.tables.knots.is_parallel(scope.grammar, id).then_some(left);
+        let is_set = |child: &&(u32, TreeId)| self.forest[child.1].piece.symbol == left;
+        let grows = reader.is_some() && children.iter().filter(is_set).count() == 1;
+        let whole = boundary(&self.forest[set].piece);
+        for &(_, child) in children {
+            let piece = &self.forest[child].piece;
+            let own = boundary(piece);
+            let known = self.sets.readers.entry(own).or_insert(reader);
+            *known = known.filter(|_| *known == reader);
+            if !grows || piece.symbol == left || !self.may_hide(scope, whole) {
+                continue;
+            }
+            let key = hash((left, piece.symbol, &piece.pins, piece.fits, self.item(child).is_run));
+            let shown = self.sets.members.entry(key).or_default();
+            if shown.len() == SHOWN_MEMBERS && !shown.contains(&child) {
+                self.sets.thinned.insert((own, whole));
+                self.sets.hiders.insert(set);
+                self.hide(child);
+            } else if !shown.contains(&child) {
+                shown.push(child);
+            }
+        }
+    }
+
+    /// Forgets the members that an edit has removed.
+    pub(super) fn forget_members(&mut self) {
+        let forest = &self.forest;
+        self.sets
+            .members
+            .retain(|_, shown| shown.iter().all(|&id| forest[id].status != Status::Free));
     }
 
     /// Notes a handle whose parts overlap, unless smaller parts would be of no use either.
@@ -174,16 +232,19 @@ impl Packed {
     pub(super) fn contest(&mut self, budget: &mut Budget) -> bool {
         let before = self.sets.contested.len();
         let (hiders, clashes) = (&self.sets.hiders, &self.sets.clashes);
-        budget.spend(budget.costliest(), hiders.len() * clashes.len() / 64);
+        if !budget.afford(budget.costliest(), hiders.len().saturating_mul(clashes.len()) / 64) {
+            return false;
+        }
         let is_at_fault = |&&hider: &&TreeId| {
             let cover = &self.item(hider).cover;
             clashes.iter().any(|&(part, shared)| {
                 cover.contains(shared) && cover.is_within(&self.item(part).cover)
             })
         };
-        let at_fault = hiders.iter().filter(|_| !budget.is_spent()).filter(is_at_fault);
+        let at_fault = hiders.iter().filter(is_at_fault);
         let boundaries: Vec<u64> = at_fault.map(|&id| boundary(&self.forest[id].piece)).collect();
-        self.sets.contested.extend(boundaries);
+        let wanted = self.sets.thinned.iter().filter(|pair| self.sets.readers[&pair.0].is_none());
+        self.sets.contested.extend(boundaries.into_iter().chain(wanted.map(|pair| pair.1)));
         self.sets.contested.len() > before
     }
 }
