@@ -14,8 +14,9 @@ use crate::diagram::Slot;
 use crate::grammar::{Grammar, ProductionId};
 use crate::order::{Sort, sort_unique};
 
-/// The most symbols on which a promise to be order-free is doubted.
-const DOUBTED: usize = 2_000;
+/// The most symbols on which a promise to be order-free is doubted, and the most if the grammar
+/// renames a symbol that it also reads elsewhere, as most that break the promise do.
+const DOUBTED: [usize; 2] = [60, 2_000];
 /// The largest closed subtree whose nodes all count as loose ends.
 const CLOSED: u32 = 120;
 
@@ -119,7 +120,9 @@ impl Forests {
 
     /// A short second opinion, in case the grammar is not as order-free as its author says.
     fn doubt(&mut self, scope: Scope, screen: &Screen, budget: &mut Budget) -> Decision {
-        if scope.input.len() > DOUBTED || budget.is_for_trial() {
+        if scope.input.len() > DOUBTED[usize::from(scope.tables.scanning.renames_early)]
+            || budget.is_for_trial()
+        {
             return Decision::Stuck;
         }
         budget.allow(true);

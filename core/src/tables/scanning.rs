@@ -52,6 +52,8 @@ pub(crate) struct Scanning {
     /// For each production, whether a first reading tries it only when nothing else is left, since
     /// its parts may still grow.
     pub(crate) waits: Vec<bool>,
+    /// Whether a unit production takes a symbol that another production might want.
+    pub(crate) renames_early: bool,
     /// Whether one subtree is grown as far as it goes before another is begun.
     pub(crate) defers: bool,
     /// The points through which a context symbol takes links, in no particular order of time.
@@ -135,6 +137,9 @@ impl Scanning {
                 .iter()
                 .map(|it| it.has_repetition() || defers && ends_boxes(grammar, it))
                 .collect(),
+            renames_early: (0..grammar.symbols.len()).map(|symbol| occurrences.of(symbol)).any(
+                |all| all.len() > 1 && all.iter().any(|at| at.is_unit && !outermost[at.production]),
+            ),
             defers,
             lenders: set_of(productions.iter().flat_map(|p| lenders(grammar, p))),
             containers: productions.iter().map(|p| containers(grammar, p)).collect(),
