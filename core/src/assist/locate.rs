@@ -16,8 +16,10 @@ const TRIALS_BESIDE_OTHERS: usize = 600;
 /// In a larger diagram, tangles wait until the other faults are mended.
 const MOST_SYMBOLS_BESIDE_OTHERS: usize = 500;
 
-/// A diagram is scrambled if it has an error, or a subtree, for every so many symbols.
+/// A diagram is scrambled if it has an error for every so many symbols.
 const SCRAMBLED: usize = 5;
+/// Or a subtree for every so many, which is more than one fault in a deep nest leaves.
+const SHATTERED: usize = 2;
 /// Up to this many errors are slips in any case.
 const SLIPS: usize = 2;
 /// How many subtrees one fault accounts for, once it is mended as well as can be.
@@ -41,7 +43,7 @@ fn is_scrambled(workspace: &mut Workspace, outcome: &Outcome, is_sentence: bool)
     if wrong > SLIPS && wrong * SCRAMBLED >= size {
         return true;
     }
-    let most = (size / SCRAMBLED).max(PIECES_A_FAULT * (faults.len() + 1));
+    let most = (size / SHATTERED).max(PIECES_A_FAULT * (faults.len() + 1));
     let is_open = !is_sentence && !faults.iter().all(is_tangle) && faults.len() <= MOST_FAULTS;
     is_open && most < size && !is_large(workspace) && {
         workspace.parser.refresh();
