@@ -12,6 +12,25 @@ const SIGNATURE: &[u8] = b"\x89PNG\r\n\x1a\n";
 /// The keywords of the text chunk. Early versions of draw.io wrote the second.
 const KEYWORDS: [&[u8]; 2] = [b"mxfile\0", b"mxGraphModel\0"];
 
+pub(crate) fn is_png(bytes: &[u8]) -> bool {
+    bytes.starts_with(SIGNATURE)
+}
+
+/// Whether a picture has the text chunk in which draw.io keeps its file, even one that is cut off.
+pub(crate) fn has_drawing(bytes: &[u8]) -> bool {
+    let mut chunks = bytes.strip_prefix(SIGNATURE).unwrap_or_default();
+    while let Some((length, rest)) = chunks.split_first_chunk() {
+        if let Some((b"tEXt" | b"zTXt" | b"iTXt", data)) = rest.split_first_chunk()
+            && KEYWORDS.iter().any(|keyword| data.starts_with(keyword))
+        {
+            return true;
+        }
+        let length = u32::from_be_bytes(*length) as usize;
+        chunks = rest.get(length.saturating_add(8)..).unwrap_or_default();
+    }
+    false
+}
+
 /// The draw.io file in a picture, or `None` if the bytes are no PNG.
 pub(crate) fn unpack(bytes: &[u8]) -> Result<Option<Vec<u8>>, Error> {
     let Some(mut rest) = bytes.strip_prefix(SIGNATURE) else { return Ok(None) };

@@ -18,7 +18,7 @@ pub fn paper(name: &str, form: Form, size: usize, seed: u64) -> Diagram {
         .generate(form, size, seed)
 }
 
-/// Puts a node into an edge, or where the grammar allows it, draws an edge or moves an end.
+/// Puts a node into an edge, or where the grammar allows it, draws an edge.
 fn sound_edit(name: &str, diagram: &Diagram, random: &mut Rng) -> Vec<Edit> {
     let mut any_edge =
         || diagram.edges().nth(random.usize(..diagram.edges().count())).expect("an edge");

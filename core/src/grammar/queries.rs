@@ -19,6 +19,16 @@ impl Grammar {
         self.kind_of(symbol).is_some_and(|kind| kind.role == Role::Edge)
     }
 
+    pub(crate) fn is_node_symbol(&self, symbol: SymbolId) -> bool {
+        self.kind_of(symbol).is_some_and(|kind| !kind.role.is_edge())
+    }
+
+    /// The attaching points of all that is drawn.
+    pub(crate) fn drawn_points(&self) -> impl Iterator<Item = (SymbolId, usize)> {
+        let drawn = (0..self.symbols.len()).filter(|&symbol| self.kind_of(symbol).is_some());
+        drawn.flat_map(|symbol| self.symbols[symbol].points().map(move |at| (symbol, at)))
+    }
+
     /// Which end, 0 for the tail and 1 for the head, all these attributes are of their edges.
     pub(crate) fn shared_end(&self, targets: &[(SymbolId, usize)]) -> Option<usize> {
         (0..2).find(|&end| {

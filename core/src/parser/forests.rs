@@ -88,9 +88,8 @@ impl Forests {
         let settler = &self.settler;
         budget.renew(scope);
         !settler.is_interrupted()
-            && sentence::count(scope, settler).unwrap_or_else(|| {
-                sentence::read(scope, settler, budget).is_some_and(|it| it.takes_all(settler))
-            })
+            && sentence::count(scope, settler)
+                .unwrap_or_else(|| sentence::whole(scope, settler, budget).is_some())
     }
 
     /// Whether there is a sentence, though the first reading is none. Outside a trial, what is

@@ -60,7 +60,7 @@ impl Parser {
         let scope = Scope::new(&self.language, &self.input);
         self.budget.allow(false);
         self.budget.renew(scope);
-        let sentence = whole_sentence(scope, &self.forests.settler, &mut self.budget);
+        let sentence = sentence::whole(scope, &self.forests.settler, &mut self.budget);
         match self.forests.packed().filter(|_| sentence.is_none()) {
             Some(packed) => copy_packed(packed),
             None => copy_settled(scope, &self.forests.settler, sentence),
@@ -75,7 +75,7 @@ impl Parser {
         let mut settler = Settler::new(scope.grammar);
         settler.start_again(scope, &self.screen, &mut budget);
         let mut moves = budget.take_moves();
-        let sentence = whole_sentence(scope, &settler, &mut budget);
+        let sentence = sentence::whole(scope, &settler, &mut budget);
         let is_sentence = sentence.is_some();
         if !is_sentence && self.forests.packed().is_some_and(|it| it.sentence().is_some()) {
             budget.take_moves();
@@ -129,10 +129,6 @@ impl Parser {
         observed.alternatives.order_by_key(|ways| (piece(ways).size, piece(ways).first));
         observed
     }
-}
-
-fn whole_sentence(scope: Scope, settler: &Settler, budget: &mut Budget) -> Option<Sentence> {
-    sentence::read(scope, settler, budget).filter(|sentence| sentence.takes_all(settler))
 }
 
 fn in_order(forest: &Forest, children: &[(u32, TreeId)]) -> Vec<usize> {

@@ -24,10 +24,6 @@ impl Sentence {
     pub(super) fn of(root: TreeId) -> Self {
         Self { production: None, children: vec![(0, root)], taken: 1 }
     }
-
-    pub(super) fn takes_all(&self, settler: &Settler) -> bool {
-        self.taken == settler.forest().live_count()
-    }
 }
 
 /// Whether the roots are a sentence. `None` if only [`read`] can tell.
@@ -60,6 +56,11 @@ pub(super) fn count(scope: Scope, settler: &Settler) -> Option<bool> {
         anchors.any(|spot| input.reaches_all(grammar, spot.slot(), driver.relation))
     };
     drivers.all(reaches_all).then_some(true)
+}
+
+/// The sentence that takes all the roots.
+pub(super) fn whole(scope: Scope, settler: &Settler, budget: &mut Budget) -> Option<Sentence> {
+    read(scope, settler, budget).filter(|it| it.taken == settler.forest().live_count())
 }
 
 /// The sentence that takes the most roots. Each production opens with the earliest root that it can.

@@ -35,7 +35,7 @@ pub(super) fn reduce(scope: Scope, id: ProductionId, handle: &Handle) -> Option<
     Some(reduction)
 }
 
-fn at<'a>(handle: &Handle<'a>, part: usize) -> impl Iterator<Item = &'a Piece> {
+pub(super) fn at<'a>(handle: &Handle<'a>, part: usize) -> impl Iterator<Item = &'a Piece> {
     handle.iter().filter(move |entry| entry.0 == part).map(|entry| entry.1)
 }
 

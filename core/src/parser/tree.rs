@@ -32,16 +32,14 @@ pub(super) fn derive(
     budget: &mut Budget,
 ) -> Option<Derivation> {
     budget.renew(scope);
-    let settler = &forests.settler;
-    let (forest, sentence) =
-        match sentence::read(scope, settler, budget).filter(|it| it.takes_all(settler)) {
-            Some(sentence) => (forests.settler.forest(), sentence),
-            None => {
-                forests.decide(scope, screen, budget);
-                let packed = forests.packed()?;
-                (packed.forest(), Sentence::of(packed.sentence()?))
-            }
-        };
+    let (forest, sentence) = match sentence::whole(scope, &forests.settler, budget) {
+        Some(sentence) => (forests.settler.forest(), sentence),
+        None => {
+            forests.decide(scope, screen, budget);
+            let packed = forests.packed()?;
+            (packed.forest(), Sentence::of(packed.sentence()?))
+        }
+    };
     let sorted = |mut children: Vec<(usize, u32)>| {
         children.order_by_key(|&(part, id)| (part, forest[id].piece.first));
         children.into_iter().map(|(part, id)| (part, Some(id))).collect()

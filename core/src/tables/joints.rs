@@ -102,10 +102,7 @@ impl Joints {
         let is_terminal =
             grammar.symbols.iter().map(|it| it.class != SymbolClass::NonTerminal).collect();
         let mut joints = Self { contexts, is_terminal, links, linkable: BTreeSet::new(), families };
-        let drawn = (0..grammar.symbols.len()).filter(|&symbol| grammar.kind_of(symbol).is_some());
-        for port in
-            drawn.flat_map(|symbol| grammar.symbols[symbol].points().map(move |at| (symbol, at)))
-        {
+        for port in grammar.drawn_points() {
             for relation in
                 (0..grammar.relations.len()).filter(|&id| *grammar.meaning(id) == Meaning::Link)
             {
@@ -120,11 +117,10 @@ impl Joints {
     /// An open point that no production links is there to be put on another open one.
     fn link_open_ports(&mut self, grammar: &Grammar) {
         let open = set_of(open_ports(grammar));
-        let drawn = (0..grammar.symbols.len()).filter(|&symbol| grammar.kind_of(symbol).is_some());
-        let ports =
-            drawn.flat_map(|symbol| grammar.symbols[symbol].points().map(move |at| (symbol, at)));
-        let ports: Vec<Port> =
-            ports.filter(|it| !self.contexts[it.0][it.1].is_disjoint(&open)).collect();
+        let ports: Vec<Port> = grammar
+            .drawn_points()
+            .filter(|it| !self.contexts[it.0][it.1].is_disjoint(&open))
+            .collect();
         let linked = set_of(self.linkable.iter().map(|pair| pair.0));
         for &free in ports.iter().filter(|port| !linked.contains(port)) {
             self.linkable.extend(ports.iter().flat_map(|&other| [(free, other), (other, free)]));

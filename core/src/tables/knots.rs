@@ -1,9 +1,7 @@
 //! The places of a production that meet at one junction, and from them what can be at a junction.
 
 use super::joints::Port;
-use crate::grammar::{
-    Attribute, Grammar, Meaning, Place, Production, ProductionId, SymbolId, Test,
-};
+use crate::grammar::{Attribute, Grammar, Meaning, Place, Production, ProductionId, Test};
 
 /// Points at one junction are counted up to this many.
 pub(super) const COUNTED: usize = 4;
@@ -152,10 +150,7 @@ impl Knots {
     }
 
     fn trace(&mut self, grammar: &Grammar) {
-        let drawn = |&symbol: &SymbolId| grammar.kind_of(symbol).is_some();
-        let ports: Vec<Port> = ((0..grammar.symbols.len()).filter(drawn))
-            .flat_map(|symbol| grammar.symbols[symbol].points().map(move |at| (symbol, at)))
-            .collect();
+        let ports: Vec<Port> = grammar.drawn_points().collect();
         if ports.len() > Ports::BITS as usize {
             return;
         }

@@ -133,13 +133,13 @@ fn use_at(
     let part = |place: &Place| &production.parts[place.part];
     let others =
         || knot.places.iter().filter(|&&other| other != place || part(&place).repeat.allows_many());
-    let is_node = |symbol| grammar.kind_of(symbol).is_some_and(|kind| !kind.role.is_edge());
     Use {
         ports: others()
             .filter_map(|&it| knots.holds(production.attribute_at(it)))
             .fold(0, |a, b| a | b),
         least: knots.points(production, knot, Some(place.part)),
-        has_port: others().any(|it| part(it).repeat.is_required() && is_node(part(it).symbol)),
+        has_port: others()
+            .any(|it| part(it).repeat.is_required() && grammar.is_node_symbol(part(it).symbol)),
         // A part may bring a point that some production within it has left open.
         is_open: knots.has_open,
     }

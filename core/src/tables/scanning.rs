@@ -190,7 +190,7 @@ fn sees_siblings(grammar: &Grammar, production: &Production, test: &Test) -> boo
     let Test::Remote { place, relation, targets, .. } = test else { return false };
     let symbol = production.parts[place.part].symbol;
     *grammar.meaning(*relation) == Meaning::Link
-        && grammar.kind_of(symbol).is_none_or(|kind| kind.role.is_edge())
+        && !grammar.is_node_symbol(symbol)
         && targets.iter().any(|target| grammar.is_edge_symbol(target.0))
 }
 
@@ -241,9 +241,7 @@ fn may_owe(grammar: &Grammar) -> Vec<bool> {
 
 /// Whether two of its nodes are linked to non-terminals that lie wholly within it, as brackets are.
 fn pairs_nodes(grammar: &Grammar, production: &Production) -> bool {
-    let is_node = |part: usize| {
-        grammar.kind_of(production.parts[part].symbol).is_some_and(|kind| !kind.role.is_edge())
-    };
+    let is_node = |part: usize| grammar.is_node_symbol(production.parts[part].symbol);
     let is_inner = |place: Place| {
         grammar.symbols[production.parts[place.part].symbol].class == SymbolClass::NonTerminal
             && production

@@ -6,7 +6,7 @@ use serde_json::value::RawValue;
 
 use crate::open::has_field;
 use crate::read::{self, NAMESPACE, markdown, mermaid};
-use crate::{decode, from_link, link};
+use crate::{decode, from_link, link, png};
 
 /// What the end of a file's name says of its content.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -52,10 +52,8 @@ impl Ending {
                 Ok(text) => !markdown::blocks(&text).is_empty(),
                 Err(_) => !markdown::blocks(&String::from_utf8_lossy(bytes)).is_empty(),
             },
-            Self::General => match bytes.strip_prefix(b"\x89PNG\r\n\x1a\n") {
-                Some(chunks) => has_drawing(chunks),
-                None => decode(bytes).is_ok_and(|text| is_diagram(text.trim_start())),
-            },
+            Self::General if png::is_png(bytes) => png::has_drawing(bytes),
+            Self::General => decode(bytes).is_ok_and(|text| is_diagram(text.trim_start())),
         }
     }
 }
@@ -76,20 +74,6 @@ fn is_heading(line: &str) -> bool {
     let keyword = words.next().and_then(|word| word.split('-').next());
     matches!(keyword, Some("graph" | "flowchart" | "stateDiagram" | "classDiagram"))
         && matches!(words.next(), None | Some("TB" | "TD" | "BT" | "LR" | "RL"))
-}
-
-/// Whether a PNG has the text chunk in which draw.io keeps its file.
-fn has_drawing(mut chunks: &[u8]) -> bool {
-    while let Some((length, rest)) = chunks.split_first_chunk() {
-        if let Some((b"tEXt" | b"zTXt" | b"iTXt", data)) = rest.split_first_chunk()
-            && (data.starts_with(b"mxfile\0") || data.starts_with(b"mxGraphModel\0"))
-        {
-            return true;
-        }
-        let length = u32::from_be_bytes(*length) as usize;
-        chunks = rest.get(length.saturating_add(8)..).unwrap_or_default();
-    }
-    false
 }
 
 fn is_diagram(text: &str) -> bool {

@@ -9,7 +9,7 @@ use crate::decode::{Decoded, any_code_page, decode_with};
 use crate::open::complete;
 use crate::read::markdown::{self, Block};
 use crate::read::{self, Declared, Wish};
-use crate::{Format, NamedLanguage, OpenOptions, Opened, open, page_count};
+use crate::{Format, NamedLanguage, OpenOptions, Opened, open, page_count, png};
 pub use ending::Ending;
 pub use skip::Skip;
 
@@ -91,10 +91,7 @@ impl Scope<'_> {
         let subject = Subject { text, declared: &declared, is_meant_as_dot, is_placeholder: false };
         let count = if self.all_pages { page_count(bytes) } else { 1 };
         // A picture shows one page, and does not say which. The others are often drafts.
-        if count > 1
-            && self.skip_others
-            && (bytes.starts_with(b"\x89PNG") || text.contains("</svg>"))
-        {
+        if count > 1 && self.skip_others && (png::is_png(bytes) || text.contains("</svg>")) {
             let skip = self
                 .foresee(&subject)
                 .unwrap_or(Skip::OtherType("picture of several pages".to_owned()));

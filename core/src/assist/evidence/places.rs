@@ -24,12 +24,8 @@ pub(super) fn bearing(tail: Rect, head: Rect, axis: usize) -> usize {
     usize::from(head.high[axis] > tail.low[axis]) + usize::from(head.low[axis] >= tail.high[axis])
 }
 
-fn centre(rect: Rect) -> [f64; 2] {
-    [0, 1].map(|axis| rect.low[axis].midpoint(rect.high[axis]))
-}
-
 pub(super) fn are_aligned(a: Rect, b: Rect) -> bool {
-    (0..2).any(|axis| (centre(a)[axis] - centre(b)[axis]).abs() < ALIGNED)
+    (0..2).any(|axis| (a.centre()[axis] - b.centre()[axis]).abs() < ALIGNED)
 }
 
 fn loose_point(edge: &Edge, end: usize) -> Option<[f64; 2]> {
@@ -58,9 +54,9 @@ pub(super) fn of_loose_end(workspace: &Workspace, edge: &Edge, end: usize, node:
 
     let bend = [edge.waypoints.first(), edge.waypoints.last()][end].map(|it| [it.x, it.y]);
     let other = [&edge.to, &edge.from][end].node().and_then(|id| workspace.diagram.slot(id));
-    if let Some(before) = bend.or_else(|| Some(centre(workspace.rect(other?)?))) {
+    if let Some(before) = bend.or_else(|| Some(workspace.rect(other?)?.centre())) {
         let angle = |from: [f64; 2], to: [f64; 2]| (to[1] - from[1]).atan2(to[0] - from[0]);
-        doubt.add(Clue::Askew, 1.0 - (angle(before, point) - angle(point, centre(rect))).cos());
+        doubt.add(Clue::Askew, 1.0 - (angle(before, point) - angle(point, rect.centre())).cos());
     }
     doubt
 }

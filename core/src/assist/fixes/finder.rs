@@ -8,6 +8,7 @@ use crate::assist::addition::{Addition, Join};
 use crate::assist::candidates::Site;
 use crate::assist::evidence::{Clue, Doubt, Evidence, closes_loop, is_beyond_doubt, supply_label};
 use crate::assist::holes::LONG_LOOKS;
+use crate::assist::mender::is_tangle;
 use crate::assist::naming::{a, listed};
 use crate::assist::repair::Repair;
 use crate::assist::report::Fix;
@@ -16,7 +17,7 @@ use crate::assist::workspace::{Rating, Workspace};
 use crate::assist::{hub, locate};
 use crate::diagram::{Edit, Slot};
 use crate::order::Sort;
-use crate::parser::{Cause, Fault, Key, Outcome};
+use crate::parser::{Fault, Key, Outcome};
 
 /// The most fixes offered for one problem.
 pub(super) const OFFERED: usize = 5;
@@ -350,8 +351,7 @@ impl<'a> Finder<'a> {
 
     fn judge(&mut self, workspace: &mut Workspace) -> Option<usize> {
         let mut outcome = self.look(workspace)?;
-        let mut plain =
-            outcome.faults.iter().filter(|fault| !matches!(fault.cause, Cause::Tangled(_)));
+        let mut plain = outcome.faults.iter().filter(|fault| !is_tangle(fault));
         if !plain.all(|fault| self.is_old(fault)) {
             return None;
         }

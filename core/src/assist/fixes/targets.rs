@@ -77,6 +77,6 @@ fn place_of(workspace: &Workspace, slot: Slot) -> Option<[f64; 2]> {
     loose.or_else(|| {
         let rect =
             workspace.rect(slot).or_else(|| workspace.rect(workspace.diagram.targets(slot)[0]?))?;
-        Some([0, 1].map(|axis| rect.low[axis].midpoint(rect.high[axis])))
+        Some(rect.centre())
     })
 }

@@ -37,7 +37,7 @@ fn port_for(grammar: &Grammar, production: &Production, test: &Test) -> Option<P
         let part = &production.parts[port.part];
         // A symbol does not count itself.
         part.repeat == Repeat::Once
-            && grammar.kind_of(part.symbol).is_some_and(|kind| !kind.role.is_edge())
+            && grammar.is_node_symbol(part.symbol)
             && targets.iter().all(|target| target.0 != part.symbol)
     })
 }

@@ -2,7 +2,7 @@
 
 mod borders;
 mod boxes;
-mod knots;
+mod cycles;
 mod lines;
 mod nets;
 mod paths;

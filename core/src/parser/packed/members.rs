@@ -28,7 +28,7 @@ impl Packed {
 
         let is_whole = scope.tables.scanning.outermost[id];
         let is_plain = self.ways.is_none() && !scope.tables.scanning.puts_back;
-        let mut wants_all = !is_whole && (!is_plain || scope.tables.knots.has_unions);
+        let mut wants_all = !is_whole && !self.hides(scope);
         if !wants_all {
             let (sure, doubtful) = self.sort_out(&fixed, &members);
             for tree in self.try_subsets(scope, id, sure, &doubtful, !is_plain, budget) {

@@ -66,13 +66,15 @@ fn stands_for(larger: (&Piece, &Item), smaller: (&Piece, &Item)) -> bool {
 }
 
 impl Packed {
-    /// Whether subtrees with this boundary may stand for each other. Where a value is a union or a
-    /// symbol is put back, one member more can change more than the cover.
+    /// Whether any subtrees may stand for each other. Where a value is a union or a symbol is put
+    /// back, one member more can change more than the cover.
+    pub(super) fn hides(&self, scope: Scope) -> bool {
+        self.ways.is_none() && !scope.tables.knots.has_unions && !scope.tables.scanning.puts_back
+    }
+
+    /// Whether subtrees with this boundary may.
     pub(super) fn may_hide(&self, scope: Scope, boundary: u64) -> bool {
-        self.ways.is_none()
-            && !scope.tables.knots.has_unions
-            && !scope.tables.scanning.puts_back
-            && !self.sets.contested.contains(&boundary)
+        self.hides(scope) && !self.sets.contested.contains(&boundary)
     }
 
     fn pair(&self, id: TreeId) -> (&Piece, &Item) {
@@ -172,7 +174,7 @@ impl Packed {
         budget: &mut Budget,
     ) {
         let Scope { grammar, tables, input } = scope;
-        if self.ways.is_some() || tables.knots.has_unions || tables.scanning.puts_back {
+        if !self.hides(scope) {
             return;
         }
         let production = &grammar.productions[id];

@@ -16,7 +16,7 @@ use crate::parser::forest::{Children, TreeId};
 use crate::parser::packed::Packed;
 use crate::parser::piece::Piece;
 use crate::parser::screen::fitting;
-use crate::parser::synthesize::{apply, failed_conditions};
+use crate::parser::synthesize::{apply, at, failed_conditions};
 use crate::parser::{Budget, Scope};
 
 struct Miss {
@@ -141,10 +141,8 @@ fn miscast(
     if children.len() < 2 || failed_conditions(scope, production, &handle).next().is_some() {
         return None;
     }
-    let is_partner = |piece: &&Piece| {
-        scope.grammar.kind_of(piece.symbol).is_some_and(|kind| !kind.role.is_edge())
-            && piece.slot() != own.slot()
-    };
+    let is_partner =
+        |piece: &&Piece| scope.grammar.is_node_symbol(piece.symbol) && piece.slot() != own.slot();
     let partners = handle.iter().map(|entry| entry.1).filter(is_partner);
     let symbols: Vec<Slot> = std::iter::once(own).chain(partners).map(Piece::slot).collect();
     let rule = &scope.grammar.productions[production];
@@ -173,9 +171,8 @@ fn unmet(
     let index =
         *failed.first().filter(|_| failed.iter().all(|&it| !conditions[it].disambiguates))?;
     let test = &conditions[index].test;
-    let at = |part: usize| handle.iter().filter(move |entry| entry.0 == part).map(|entry| entry.1);
     let [first, second] = test.parts();
-    let mut pairs = at(first).flat_map(|a| at(second).map(move |b| [a, b]));
+    let mut pairs = at(&handle, first).flat_map(|a| at(&handle, second).map(move |b| [a, b]));
     let pair = pairs.find(|&[a, b]| (first != second || a == b) && !scope.passes(test, [a, b]))?;
     let mut symbols = pair.map(Piece::slot).to_vec();
     symbols.dedup();

@@ -8,6 +8,7 @@ use super::{Annex, BESIDE, Connector, FLUSH, Figure, Shape, Sketch, TOUCH, Tip};
 
 /// An end that is no further than this from a shape may have slipped off it.
 pub(super) const ASTRAY: f64 = 90.0;
+const TOUCHING: &str = "Loose ends were attached to the shapes that they touch";
 const RULES: &str = "Rules across a shape were kept as decorations";
 pub(super) const REMARKS: &str = "Lines at a remark were kept as decorations";
 
@@ -41,7 +42,7 @@ impl Sketch {
         self.mark_strokes(hollow);
         let annexes = annexes.into_iter().filter(|&(_, shape)| !self.shapes[shape].removed);
         let annexes: Shapes = Index::new(annexes.map(|(area, shape)| (area, (shape, area))));
-        self.attach("Loose ends were attached to the shapes that they touch", |sketch, end| {
+        self.attach(TOUCHING, |sketch, end| {
             let others = annexes.within(end.ray.point, TOUCH / 2.0);
             nearest(others.filter(|&(shape, _)| sketch.far_shape(end) != Some(shape)), end)
         });
@@ -121,7 +122,7 @@ impl Sketch {
     }
 
     pub(super) fn attach_to_shapes(&mut self, outlines: &Shapes, hollow: &[bool]) {
-        self.attach("Loose ends were attached to the shapes that they touch", |sketch, end| {
+        self.attach(TOUCHING, |sketch, end| {
             // A line must bend to come back to its own shape.
             let bends = sketch.connectors[end.line].waypoints.len() > 1;
             let touched = outlines.within(end.ray.point, TOUCH).filter(|&(shape, frame)| {
@@ -136,7 +137,7 @@ impl Sketch {
 
     /// A line from outside reaches a container at its border, or in it where nothing else is near.
     fn attach_to_borders(&mut self, outlines: &Shapes) {
-        self.attach("Loose ends were attached to the shapes that they touch", |sketch, end| {
+        self.attach(TOUCHING, |sketch, end| {
             let (point, path) = (end.ray.point, &sketch.connectors[end.line].path);
             let far = if end.end == 0 { *path.last()? } else { *path.first()? };
             let alone = outlines.within(point, ASTRAY).all(|(_, frame)| frame.contains(point));
