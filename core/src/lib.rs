@@ -30,7 +30,6 @@ mod growth;
 pub mod inspect;
 mod language;
 pub mod limits;
-mod order;
 mod parser;
 #[cfg(test)]
 mod reference;

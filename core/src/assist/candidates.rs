@@ -5,7 +5,6 @@ use super::repair::Repair;
 use super::workspace::Workspace;
 use crate::diagram::Slot;
 use crate::grammar::{Meaning, Side, Test};
-use crate::order::Sort;
 use crate::parser::{Cause, Fault, Outcome};
 
 /// How many of a fault's nodes, and of their edges, are edited.
@@ -347,7 +346,7 @@ impl<'a> Site<'a> {
                 .rect(*slot)
                 .map_or(0.0, |r| if grows { r.low[axis] } else { -r.high[axis] })
         };
-        boxes.order_by(|a, b| key(a).total_cmp(&key(b)));
+        boxes.sort_by(|a, b| key(a).total_cmp(&key(b)));
         boxes
     }
 
@@ -389,7 +388,7 @@ impl<'a> Site<'a> {
         let mut joined: Vec<Addition> =
             anchors.iter().flat_map(|&anchor| self.workspace.additions_at(anchor)).collect();
         // What opens a sentence is more likely to lead to the rest than to follow it.
-        joined.order_by_key(|addition| {
+        joined.sort_by_key(|addition| {
             self.fault.symbols.is_empty()
                 && self.workspace.opens_sentence(addition.kind)
                 && matches!(addition.join, Join::Edge { end: 1, .. })

@@ -6,7 +6,6 @@ use super::report::{Problem, Severity};
 use super::workspace::Workspace;
 use crate::diagram::{Slot, Symbol};
 use crate::grammar::{Count, Kind, Meaning, ProductionId, RelationId, Side, SymbolId, Test};
-use crate::order::Sort;
 use crate::parser::{Cause, Fault};
 use crate::tables::Bound;
 
@@ -308,7 +307,7 @@ fn counted(
         [] => targets.iter().filter_map(|target| grammar.kind_of(target.0)).collect(),
         _ => found.iter().filter_map(|&slot| names.kind(slot)).collect(),
     };
-    kinds.order_by_key(|kind| grammar.kinds.iter().position(|other| other.name == kind.name));
+    kinds.sort_by_key(|kind| grammar.kinds.iter().position(|other| other.name == kind.name));
     kinds.dedup_by_key(|kind| &kind.name);
     let words: Vec<&str> =
         kinds.iter().map(|k| if found.len() > 1 { &*k.plural } else { &*k.title }).collect();

@@ -8,7 +8,6 @@ use super::candidates::Site;
 use super::repair::Repair;
 use super::workspace::Workspace;
 use crate::diagram::{Edit, Slot};
-use crate::order::Sort;
 use crate::parser::{Cause, Distance, Fault, Outcome};
 
 /// The most nodes that each round may add, besides those that a bound demands or that leave less
@@ -158,7 +157,7 @@ impl Finisher {
             let adds_node = join.is_some() && rating.is_some_and(|it| it.0 >= before.0.shortfall);
             steps.extend(rating.map(|rating| (rating, Step { edits, adds_node })));
         }
-        steps.order_by_key(|(rating, step)| (*rating, step.adds_node));
+        steps.sort_by_key(|(rating, step)| (*rating, step.adds_node));
         steps.into_iter().map(|step| step.1).collect()
     }
 }

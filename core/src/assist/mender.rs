@@ -7,7 +7,6 @@ use super::candidates::{Site, extend_unique};
 use super::repair::Repair;
 use super::workspace::{Rating, Workspace};
 use crate::diagram::{Edit, End, Point, Slot};
-use crate::order::Sort;
 use crate::parser::{Cause, Fault, Key, Outcome};
 
 /// The most faults that are mended, and twice that the most edits.
@@ -72,7 +71,7 @@ impl Mender {
         }
         let mut faults: Vec<&Fault> =
             outcome.faults.iter().filter(|fault| !is_tangle(fault)).collect();
-        faults.order_by_key(|fault| fault.unfinished);
+        faults.sort_by_key(|fault| fault.unfinished);
         let all_ends = workspace.parser.loose_ends(true).into_iter();
         let input = workspace.parser.input();
         let mut targets = Vec::new();
@@ -197,7 +196,7 @@ impl Mender {
             let rating = self.rate(workspace, &[Edit::put(without?)], before.0 + 1..before.0 + 2);
             suspects.extend(rating.map(|rating| (rating.1, edge, end)));
         }
-        suspects.order_by_key(|suspect| suspect.0);
+        suspects.sort_by_key(|suspect| suspect.0);
         suspects.truncate(if is_last { usize::MAX } else { SUSPECTS });
 
         let (mut nearest, mut best) = (before, None);

@@ -6,7 +6,6 @@ use super::addition::{beside, place};
 use super::workspace::Workspace;
 use crate::diagram::{Edit, Point, Slot};
 use crate::grammar::{Alignment, Meaning, RelationId, Side};
-use crate::order::Sort;
 use crate::parser::Rect;
 
 /// Shifts nodes and all that they hold, and gives the outermost a new parent.
@@ -141,7 +140,7 @@ pub(super) fn close_up(
     {
         return None;
     }
-    boxes.order_by(|a, b| a.1.low[axis].total_cmp(&b.1.low[axis]));
+    boxes.sort_by(|a, b| a.1.low[axis].total_cmp(&b.1.low[axis]));
     let parent =
         container.and_then(|container| workspace.node(container)).map(|node| node.id.as_str());
     let mut last = boxes.first()?.1;

@@ -5,7 +5,6 @@ use std::fmt::Write as _;
 use super::workspace::Workspace;
 use crate::diagram::{Slot, Symbol};
 use crate::grammar::Order;
-use crate::order::Sort;
 use crate::parser::Derivation;
 
 /// Deeper levels are numbered, or a long chain would print a square of spaces.
@@ -67,7 +66,7 @@ fn arrange(
         .map(|child| &mut child.1)
         .collect();
     let mut nodes: Vec<usize> = places.iter().map(|place| **place).collect();
-    nodes.order_by(|a, b| key(a).total_cmp(&key(b)));
+    nodes.sort_by(|a, b| key(a).total_cmp(&key(b)));
     places.iter_mut().zip(nodes).for_each(|(place, node)| **place = node);
 }
 

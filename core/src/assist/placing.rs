@@ -6,7 +6,6 @@ use super::repair::Repair;
 use super::workspace::Workspace;
 use crate::diagram::Slot;
 use crate::grammar::{Alignment, Meaning};
-use crate::order::Sort;
 
 /// The most places that are tried for one fault.
 const TRIED: usize = 12;
@@ -61,9 +60,9 @@ impl Workspace {
                 found.extend(askew.map(|node| (node, anchor, relation)));
             }
         }
-        found.order();
+        found.sort();
         let mut by_node: Vec<_> = found.chunk_by(|a, b| a.0 == b.0).collect();
-        by_node.order_by_key(|own| (std::cmp::Reverse(own.len()), !nodes.contains(&own[0].0)));
+        by_node.sort_by_key(|own| (std::cmp::Reverse(own.len()), !nodes.contains(&own[0].0)));
         let fit = |&(node, anchor, relation): &_| Repair::Fit { node, anchor, relation };
         by_node.into_iter().flatten().take(TRIED).map(fit).collect()
     }

@@ -8,7 +8,6 @@ use super::finish::{Finish, finish};
 use super::report::{Direction, Prompt};
 use super::workspace::Workspace;
 use crate::diagram::{Edge, Edit};
-use crate::order::Sort;
 use crate::parser::{Cause, Outcome};
 
 /// Up to this many symbols, a prompt is also dropped if no way to finish after it is found.
@@ -85,7 +84,7 @@ pub(super) fn prompts(
             prompts.push((if size == 0 { 0 } else { after.1.min(before.1) }, prompt));
         }
     }
-    prompts.order_by_key(|(lack, prompt)| (*lack, prompt.direction == Direction::In));
+    prompts.sort_by_key(|(lack, prompt)| (*lack, prompt.direction == Direction::In));
     prompts.into_iter().map(|entry| entry.1).collect()
 }
 

@@ -8,7 +8,6 @@ use super::explain::{explain, explain_ambiguity};
 use super::report::Problem;
 use super::warnings::Warnings;
 use super::workspace::{Applied, Workspace};
-use crate::order::sort_unique;
 use crate::parser::{Fault, Outcome};
 
 /// How many faults in a row may have gone before the old list is no longer followed.
@@ -85,7 +84,8 @@ impl Wording {
         // An edge is named after its ends.
         let edges = edit.touched.iter().flat_map(|&slot| workspace.diagram.referrers(slot));
         let mut stale: Vec<_> = edges.chain(&edit.touched).chain(&edit.reparsed).copied().collect();
-        sort_unique(&mut stale);
+        stale.sort();
+        stale.dedup();
         let mut next = 0;
         let reuse = |fault: &Fault| {
             next += 1 + old[next..].iter().take(SKIPPED).position(|other| other == fault)?;

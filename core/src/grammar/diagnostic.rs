@@ -1,6 +1,5 @@
 //! What is wrong with a language file, and where.
 
-use crate::order::Sort;
 use std::fmt;
 use std::ops::Range;
 
@@ -198,7 +197,7 @@ impl Faults {
     /// The faults in the order of the text, without warnings about what is inherited.
     pub(crate) fn locate(mut self, sources: &Sources) -> Vec<Diagnostic> {
         self.list.retain(|fault| fault.is_error || !sources.is_inherited(fault.span));
-        self.list.order();
+        self.list.sort();
         self.list.dedup();
         self.list.into_iter().map(|fault| sources.locate(fault)).collect()
     }

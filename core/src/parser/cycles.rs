@@ -4,7 +4,6 @@ use super::Scope;
 use super::fault::{Cause, Fault};
 use crate::diagram::Slot;
 use crate::grammar::KindId;
-use crate::order::Sort;
 use crate::rings::closing_edges;
 
 #[derive(Debug, Default)]
@@ -51,6 +50,6 @@ impl Cycles {
             };
             self.faults.extend(cycles.into_iter().map(fault));
         }
-        self.faults.order_by_key(Fault::subject);
+        self.faults.sort_by_key(Fault::subject);
     }
 }

@@ -12,7 +12,6 @@ use super::settle::Settler;
 use super::{Budget, Scope, sentence};
 use crate::diagram::Slot;
 use crate::grammar::{Grammar, ProductionId};
-use crate::order::{Sort, sort_unique};
 
 /// The most symbols on which a promise to be order-free is doubted, and the most if the grammar
 /// renames a symbol that it also reads elsewhere, as most that break the promise do.
@@ -145,7 +144,8 @@ impl Forests {
             self.packed.get_or_insert_with(|| Packed::new(scope, leaves(scope, screen), false));
         let mut changed = std::mem::take(&mut self.changed);
         if !changed.is_empty() {
-            sort_unique(&mut changed);
+            changed.sort();
+            changed.dedup();
             packed.update(scope, screen, &changed, budget);
         }
         if packed.sentence().is_none() && !packed.is_complete() {
@@ -191,7 +191,7 @@ impl Forests {
         let pins = roots.iter().flat_map(|&id| &forest[id].piece.pins);
         let mut junctions: Vec<_> =
             pins.filter(|pin| !pin.open && !pin.is_spent(input)).map(|pin| pin.spot).collect();
-        junctions.order();
+        junctions.sort();
         junctions.dedup();
         let at = |junction| {
             let nodes = input.ports_at(junction).map(|port| port.slot());
@@ -205,7 +205,7 @@ impl Forests {
                 forest.each_leaf(root, |slot| slots.extend((!input.is_edge(slot)).then_some(slot)));
             }
         }
-        slots.order_by_key(|&slot| input.rank(slot));
+        slots.sort_by_key(|&slot| input.rank(slot));
         slots.dedup();
         slots
     }

@@ -40,7 +40,6 @@ pub(crate) use tree::Derivation;
 use crate::Language;
 use crate::diagram::{Diagram, Slot};
 use crate::grammar::Grammar;
-use crate::order::{Sort, sort_unique};
 use crate::tables::Tables;
 use budget::Budget;
 use forests::Forests;
@@ -117,7 +116,8 @@ impl Parser {
         if !can_wait || !self.screen.is_complete() {
             self.reduce_pending();
         } else if self.pending.len() > 2 * self.input.slot_count() as usize {
-            sort_unique(&mut self.pending);
+            self.pending.sort();
+            self.pending.dedup();
         }
         dirty
     }
@@ -134,7 +134,7 @@ impl Parser {
 
     fn reduce_pending(&mut self) {
         let mut dirty = std::mem::take(&mut self.pending);
-        dirty.order_by_key(|&slot| self.input.rank(slot));
+        dirty.sort_by_key(|&slot| self.input.rank(slot));
         dirty.dedup();
         let scope = Scope::new(&self.language, &self.input);
         self.forests.update(scope, &self.screen, &dirty, &mut self.budget);

@@ -14,7 +14,6 @@ use super::settle::Settler;
 use super::{Parser, Scope};
 use crate::diagram::Slot;
 use crate::grammar::{ProductionId, SymbolId};
-use crate::order::Sort;
 use crate::tables::Dotted;
 
 /// How many of the productions that came nearest are shown at a failure.
@@ -126,14 +125,14 @@ impl Parser {
             }
         }
         let piece = |ways: &Vec<usize>| &forest[ways[0] as TreeId].piece;
-        observed.alternatives.order_by_key(|ways| (piece(ways).size, piece(ways).first));
+        observed.alternatives.sort_by_key(|ways| (piece(ways).size, piece(ways).first));
         observed
     }
 }
 
 fn in_order(forest: &Forest, children: &[(u32, TreeId)]) -> Vec<usize> {
     let mut children = children.to_vec();
-    children.order_by_key(|&(part, id)| (part, forest[id].piece.first));
+    children.sort_by_key(|&(part, id)| (part, forest[id].piece.first));
     children.into_iter().map(|child| child.1 as usize).collect()
 }
 
@@ -200,6 +199,6 @@ fn near_misses(scope: Scope, settler: &Settler, roots: &[usize], budget: &mut Bu
             runs.push((dot(&last), run));
         }
     }
-    runs.order_by_key(|run| std::cmp::Reverse(run.0));
+    runs.sort_by_key(|run| std::cmp::Reverse(run.0));
     runs.into_iter().take(NEAR_MISSES).flat_map(|run| run.1).collect()
 }

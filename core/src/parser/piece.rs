@@ -6,7 +6,6 @@ use super::Scope;
 use super::input::{Input, Spot};
 use crate::diagram::Slot;
 use crate::grammar::{Attribute, SymbolId};
-use crate::order::Sort;
 
 /// One member of an attribute's value: a junction, or the area of a drawn symbol.
 ///
@@ -66,7 +65,7 @@ impl Piece {
         let attributes = scope.grammar.symbols[symbol].attributes.iter();
         let mut pins: SmallVec<[Pin; 3]> = SmallVec::with_capacity(attributes.len());
         attributes.enumerate().for_each(|attribute| pins.push(pin(attribute)));
-        pins.order_by_key(|pin| (pin.spot, pin.group));
+        pins.sort_by_key(|pin| (pin.spot, pin.group));
         let uncontained = u32::from(input.container(slot).is_some());
         Self { symbol, pins, fits, first: input.rank(slot), size: 1, uncontained }
     }

@@ -16,7 +16,6 @@ use super::{Budget, Distance, Scope};
 use crate::diagram::Slot;
 use crate::grammar::{Meaning, Role, SymbolId, Test};
 use crate::growth::lengthen;
-use crate::order::Sort;
 use crate::tables::{Bound, Occurrence, Tables};
 
 /// One way in which a symbol misses an occurrence.
@@ -348,7 +347,7 @@ fn flaws_at(
 
 /// Tells of the gravest flaw, and of each other that blames other symbols. The rest can wait.
 fn faults(scope: Scope, slot: Slot, mut flaws: Vec<Flaw>) -> Vec<Fault> {
-    flaws.order_by_key(|flaw| flaw.unfinished);
+    flaws.sort_by_key(|flaw| flaw.unfinished);
     let mut faults = vec![fault(scope, slot, flaws[0])];
     for &flaw in &flaws[1..] {
         let stands_alone = |fault: &Fault| {
@@ -386,7 +385,7 @@ fn fault(scope: Scope, slot: Slot, Flaw { cause, shortfall, unfinished }: Flaw) 
                 let piece = Piece::terminal(scope, slot, symbol, 0);
                 scope
                     .each_remote(&piece, place.attribute, *relation, targets, |s| involved.push(s));
-                involved.order_by_key(|&slot| std::cmp::Reverse(input.rank(slot)));
+                involved.sort_by_key(|&slot| std::cmp::Reverse(input.rank(slot)));
                 let is_held = matches!(scope.grammar.meaning(*relation), Meaning::Inside { .. });
                 if count.max.is_some_and(|max| involved.len() > max) && !is_held {
                     blamed = involved[..shortfall].to_vec();

@@ -8,7 +8,6 @@ use super::rendezvous::Rendezvous;
 use super::settle::Settler;
 use super::{Budget, Scope};
 use crate::grammar::{Constraint, ProductionId};
-use crate::order::Sort;
 
 pub(super) struct Sentence {
     /// `None` if the start symbol is itself a root.
@@ -84,7 +83,7 @@ pub(super) fn read(scope: Scope, settler: &Settler, budget: &mut Budget) -> Opti
         let openings = shelf.of(production.parts[0].symbol);
         let is_found = openings.iter().copied().min_by_key(order).is_some_and(&mut open) || {
             let mut others = openings.to_vec();
-            others.order_by_key(order);
+            others.sort_by_key(order);
             others.into_iter().skip(1).any(open)
         };
         let children = &parsers.found.children;

@@ -8,7 +8,6 @@ use super::Scope;
 use super::input::Spot;
 use super::piece::{Piece, Pin};
 use crate::grammar::{Meaning, Place, Production, ProductionId, Repeat, Test, Value};
-use crate::order::Sort;
 
 /// The pieces that a production's parts matched, each with its part, in order.
 pub(super) type Handle<'a> = [(usize, &'a Piece)];
@@ -275,7 +274,7 @@ impl Joins {
     fn unite_unions(&mut self, values: &[Value]) {
         for value in values.iter().filter(|value| value.union.len() > 1) {
             let mut ends = self.listed(&value.union);
-            ends.order_by_key(|&end| self.ends[end].pin.spot);
+            ends.sort_by_key(|&end| self.ends[end].pin.spot);
             for pair in ends.windows(2) {
                 if self.ends[pair[0]].pin.spot == self.ends[pair[1]].pin.spot {
                     self.unite(pair[0], pair[1]);
@@ -297,7 +296,7 @@ impl Joins {
                 }
             }
         }
-        found.order();
+        found.sort();
         found.dedup();
         let mut pins: SmallVec<[Pin; 3]> = SmallVec::new();
         for (index, &(spot, root, attribute)) in found.iter().enumerate() {

@@ -6,7 +6,6 @@ use super::sentence::Sentence;
 use super::{Budget, Scope, sentence};
 use crate::diagram::Slot;
 use crate::grammar::{ProductionId, SymbolId};
-use crate::order::Sort;
 
 /// A tree in one list, the root first and each node before its children.
 #[derive(Debug, Default)]
@@ -41,7 +40,7 @@ pub(super) fn derive(
         }
     };
     let sorted = |mut children: Vec<(usize, u32)>| {
-        children.order_by_key(|&(part, id)| (part, forest[id].piece.first));
+        children.sort_by_key(|&(part, id)| (part, forest[id].piece.first));
         children.into_iter().map(|(part, id)| (part, Some(id))).collect()
     };
     let root = sentence.production.map_or(Some(sentence.children[0].1), |_| None);

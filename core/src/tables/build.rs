@@ -12,7 +12,6 @@ use std::collections::BTreeMap;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::grammar::{Constraint, Grammar, Part, Production, ProductionId, Repeat, SymbolId};
-use crate::order::Sort;
 use crate::{Error, limits};
 
 pub(crate) type StateId = usize;
@@ -150,7 +149,7 @@ struct Builder<'a> {
 
 impl<'a> Builder<'a> {
     fn state(&mut self, mut kernel: Vec<Dotted>) -> StateId {
-        kernel.order();
+        kernel.sort();
         self.items += kernel.len();
         *self.known.entry(kernel).or_insert_with_key(|kernel| {
             self.states.push(State { kernel: kernel.clone(), rows: Vec::new() });
@@ -252,7 +251,7 @@ impl<'a> Builder<'a> {
                 }
             }
         }
-        items.order();
+        items.sort();
         items
     }
 }

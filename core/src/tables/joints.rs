@@ -6,7 +6,6 @@ use super::build::{Dotted, Row, StateId, Table};
 use crate::grammar::{
     Grammar, Meaning, Place, ProductionId, RelationId, SymbolClass, SymbolId, Test,
 };
-use crate::order::set_of;
 
 /// An attribute of a grammar symbol.
 pub(crate) type Port = (SymbolId, usize);
@@ -48,7 +47,7 @@ pub(super) fn jset(grammar: &Grammar, id: ProductionId) -> Vec<Joint> {
 /// its item: the places before the dot are the marked ones.
 pub(crate) fn ijset(grammar: &Grammar, table: &Table, state: StateId) -> BTreeSet<(Dotted, Joint)> {
     let state = &table.states[state];
-    let mut items = set_of(state.kernel.iter().copied());
+    let mut items = BTreeSet::from_iter(state.kernel.iter().copied());
     for row in &state.rows {
         let Row::Scan(scan) = row else { continue };
         let moved = scan.actions.iter().flat_map(|a| &table.states[a.target.state()].kernel);
@@ -56,7 +55,7 @@ pub(crate) fn ijset(grammar: &Grammar, table: &Table, state: StateId) -> BTreeSe
     }
     let with_joints =
         |item: Dotted| jset(grammar, item.production).into_iter().map(move |joint| (item, joint));
-    set_of(items.into_iter().flat_map(with_joints))
+    BTreeSet::from_iter(items.into_iter().flat_map(with_joints))
 }
 
 /// What the IJSETs allow between drawn symbols.
@@ -116,12 +115,12 @@ impl Joints {
 
     /// An open point that no production links is there to be put on another open one.
     fn link_open_ports(&mut self, grammar: &Grammar) {
-        let open = set_of(open_ports(grammar));
+        let open = BTreeSet::from_iter(open_ports(grammar));
         let ports: Vec<Port> = grammar
             .drawn_points()
             .filter(|it| !self.contexts[it.0][it.1].is_disjoint(&open))
             .collect();
-        let linked = set_of(self.linkable.iter().map(|pair| pair.0));
+        let linked = BTreeSet::from_iter(self.linkable.iter().map(|pair| pair.0));
         for &free in ports.iter().filter(|port| !linked.contains(port)) {
             self.linkable.extend(ports.iter().flat_map(|&other| [(free, other), (other, free)]));
         }
@@ -131,7 +130,7 @@ impl Joints {
     /// the unmarked ends of the links whose marked end is one of the port's contexts.
     pub(crate) fn related(&self, port: Port, relation: RelationId) -> Vec<Port> {
         let contexts = &self.contexts[port.0][port.1];
-        let partners = set_of(
+        let partners = BTreeSet::from_iter(
             (self.links.iter())
                 .filter(|(a, by, _)| *by == relation && contexts.contains(a))
                 .map(|link| link.2),
@@ -169,7 +168,7 @@ fn per_attribute<T>(grammar: &Grammar, mut value: impl FnMut(Port) -> T) -> Vec<
 }
 
 fn reachable(from: Port, steps: &BTreeSet<(Port, Port)>) -> BTreeSet<Port> {
-    let mut found = set_of([from]);
+    let mut found = BTreeSet::from([from]);
     let mut pending = vec![from];
     while let Some(port) = pending.pop() {
         let next = steps.range((port, (0, 0))..=(port, (usize::MAX, 0))).map(|step| step.1);
@@ -189,7 +188,7 @@ fn families(
     let pairs = (linked.map(|link| (link.0, link.2)))
         .chain(ties.iter().copied())
         .chain(open.windows(2).map(|pair| (pair[0], pair[1])));
-    let steps = set_of(pairs.flat_map(|(a, b)| [(a, b), (b, a)]));
+    let steps = BTreeSet::from_iter(pairs.flat_map(|(a, b)| [(a, b), (b, a)]));
 
     let mut families = per_attribute(grammar, |_| 0);
     let mut count = 0;

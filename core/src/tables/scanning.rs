@@ -7,7 +7,6 @@ use crate::grammar::{
     Attribute, Constraint, Grammar, Meaning, Place, Production, ProductionId, Repeat, SymbolClass,
     SymbolId, Test,
 };
-use crate::order::set_of;
 
 #[derive(Debug)]
 pub(crate) struct Scanning {
@@ -97,7 +96,7 @@ impl Scanning {
                     && only_collects(grammar, &productions[id])
             }),
             sentence_parts: sentences.map(|production| production.parts.len()).max().unwrap_or(1),
-            openers: descendants(grammar, set_of([grammar.start]), 1),
+            openers: descendants(grammar, BTreeSet::from([grammar.start]), 1),
             connected: productions.iter().all(|production| is_connected(grammar, production)),
             nests: grammar.relations.iter().any(|relation| {
                 matches!(
@@ -141,7 +140,7 @@ impl Scanning {
                 |all| all.len() > 1 && all.iter().any(|at| at.is_unit && !outermost[at.production]),
             ),
             defers,
-            lenders: set_of(productions.iter().flat_map(|p| lenders(grammar, p))),
+            lenders: BTreeSet::from_iter(productions.iter().flat_map(|p| lenders(grammar, p))),
             containers: productions.iter().map(|p| containers(grammar, p)).collect(),
             outermost,
         }
@@ -175,7 +174,7 @@ fn recurs_by_links(grammar: &Grammar, production: &Production) -> bool {
     let links = production.relations().filter(|(_, constraint, _)| grammar.walks(constraint));
     let linked =
         links.flat_map(|(a, _, b)| [a, b]).map(|place| production.parts[place.part].symbol);
-    descendants(grammar, set_of(linked), usize::MAX).contains(&production.left)
+    descendants(grammar, BTreeSet::from_iter(linked), usize::MAX).contains(&production.left)
 }
 
 fn reads_only_links(grammar: &Grammar, occurrences: &Occurrences, id: ProductionId) -> bool {
@@ -213,13 +212,13 @@ fn containers(grammar: &Grammar, production: &Production) -> Vec<usize> {
         let part = &production.parts[part];
         part.repeat == Repeat::Once && grammar.kind_of(part.symbol).is_some()
     };
-    let parts = set_of(production.relations().filter_map(holder).filter(drawn));
+    let parts = BTreeSet::from_iter(production.relations().filter_map(holder).filter(drawn));
     parts.into_iter().collect()
 }
 
 /// For each symbol, whether it may read what something outside it puts back.
 fn may_owe(grammar: &Grammar) -> Vec<bool> {
-    let below = |symbol| descendants(grammar, set_of([symbol]), usize::MAX);
+    let below = |symbol| descendants(grammar, BTreeSet::from([symbol]), usize::MAX);
     let lenders: Vec<SymbolId> =
         grammar.productions.iter().filter(|it| puts_back(it)).map(|it| it.left).collect();
     let mut debtors = BTreeSet::new();
@@ -250,8 +249,10 @@ fn pairs_nodes(grammar: &Grammar, production: &Production) -> bool {
     };
     let links = production.relations().filter(|link| grammar.walks(link.1));
     let ends = links.flat_map(|(a, _, b)| [(a, b), (b, a)]);
-    set_of(ends.filter(|&(own, other)| is_node(own.part) && is_inner(other)).map(|it| it.0.part))
-        .len()
+    BTreeSet::from_iter(
+        ends.filter(|&(own, other)| is_node(own.part) && is_inner(other)).map(|it| it.0.part),
+    )
+    .len()
         > 1
 }
 

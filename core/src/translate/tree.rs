@@ -5,7 +5,6 @@ use crate::diagram::{Diagram, Slot, Symbol};
 use crate::grammar::translation::Source;
 use crate::grammar::translation::model::FormId;
 use crate::grammar::{Part, Place, Production, Repeat};
-use crate::order::Sort;
 use crate::parser::Derivation;
 
 #[derive(Clone, Copy, Debug)]
@@ -67,7 +66,7 @@ impl Tree {
                     (id, vec![(0, first), (1, rest)])
                 }
             };
-            parts.order_by_key(|(item, _)| *item);
+            parts.sort_by_key(|(item, _)| *item);
             let mut children = Vec::new();
             for (item, part) in parts {
                 match part {
@@ -112,7 +111,7 @@ impl Tree {
         let ordered = || production.order.iter().flat_map(|order| &order.parts);
         for list in children.chunk_by_mut(|a, b| a.0 == b.0) {
             if ordered().all(|&part| production.written.items[part] != list[0].0) {
-                list.order_by_key(|&(_, child)| self.subject(child).map(|it| (is_edge(it), it)));
+                list.sort_by_key(|&(_, child)| self.subject(child).map(|it| (is_edge(it), it)));
             }
         }
         let is_lone = |child: Child| match child {
@@ -139,8 +138,7 @@ fn members(derivation: &Derivation, source: &Source, node: usize) -> Vec<usize> 
         match derivation.nodes[next].production.filter(|_| form(next) == form(node)) {
             Some(id) => {
                 let mut halves = derivation.nodes[next].children.clone();
-                halves
-                    .order_by_key(|&(part, _)| source.grammar.productions[id].written.items[part]);
+                halves.sort_by_key(|&(part, _)| source.grammar.productions[id].written.items[part]);
                 pending.extend(halves.into_iter().map(|(_, half)| half));
             }
             None => members.push(next),

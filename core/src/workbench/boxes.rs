@@ -6,7 +6,6 @@
 use rustc_hash::FxHashMap;
 
 use crate::grammar::{EndOrder, Kind, LabelPlace, Relation, Shape, Side};
-use crate::order::Sort;
 use crate::parser::Rect;
 use crate::{Node, Point};
 
@@ -83,7 +82,7 @@ pub(super) fn arrange(
         |of: Option<usize>| (0..parents.len()).filter(|&it| parents[it] == of).collect::<Vec<_>>();
     let mut outer_first: Vec<usize> = (0..nodes.len()).collect();
     outer_first
-        .order_by_key(|&node| std::iter::successors(parents[node], |&it| parents[it]).count());
+        .sort_by_key(|&node| std::iter::successors(parents[node], |&it| parents[it]).count());
 
     let frame = |kind: &&Kind| Frame { corner: [0.0; 2], size: [kind.width, kind.height] };
     let mut this = Arrangement { beside, frames: kinds.iter().map(frame).collect() };

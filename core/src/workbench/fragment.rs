@@ -7,7 +7,6 @@ use crate::authoring::{Written, written};
 use crate::grammar::{
     Attribute, Grammar, MAX_ARITY, Meaning, Place, RelationId, SymbolClass, SymbolId,
 };
-use crate::order::Sort;
 use crate::parser::Parser;
 use crate::{Diagram, Edge, End, Error, Language, PortFlow, Role, Symbol};
 
@@ -84,7 +83,7 @@ fn members<'a>(fragment: &Fragment<'a>) -> Vec<&'a Symbol> {
     let holds = |end: &End| end.node().is_some_and(|id| ids.contains(id));
     let takes = |edge: &&Edge| ids.contains(&*edge.id) || (holds(&edge.from) && holds(&edge.to));
     let mut nodes: Vec<_> = diagram.nodes().filter(|node| ids.contains(&*node.id)).collect();
-    nodes.order_by_key(|node| node.position.map(|at| (at.y as i64, at.x as i64)));
+    nodes.sort_by_key(|node| node.position.map(|at| (at.y as i64, at.x as i64)));
     let all =
         nodes.iter().map(|node| &*node.id).chain(diagram.edges().filter(takes).map(|it| &*it.id));
     let mut pending: Vec<&str> = all.collect();
@@ -94,7 +93,7 @@ fn members<'a>(fragment: &Fragment<'a>) -> Vec<&'a Symbol> {
         let Some(symbol) = diagram.get(id).filter(|_| seen.insert(id)) else { continue };
         members.push(symbol);
         let mut edges: Vec<&Edge> = diagram.edges_at(id).filter(takes).collect();
-        edges.order_by_key(|edge| edge.from.node() != Some(id));
+        edges.sort_by_key(|edge| edge.from.node() != Some(id));
         pending.extend(edges.iter().rev().map(|edge| &*edge.id));
         let ends = symbol.as_edge().into_iter().flat_map(|edge| [&edge.from, &edge.to]);
         pending.extend(ends.filter(|end| holds(end)).filter_map(End::node));
@@ -158,7 +157,7 @@ fn draft(
     }
 
     let mut crossing: Vec<&Junction> = junctions.iter().filter(|it| it.outside.is_some()).collect();
-    crossing.order_by_key(|junction| junction.outside != Some(PortFlow::In));
+    crossing.sort_by_key(|junction| junction.outside != Some(PortFlow::In));
     let new = vec![Attribute::Point; if fragment.open { 0 } else { crossing.len() }];
     let mut crossing = crossing.into_iter();
     for &attribute in left.unwrap_or(&new) {
@@ -228,7 +227,7 @@ fn junctions(
                 [Some(a), Some(b)] if a != b => {
                     let (gone, kept) = (junctions.remove(a.max(b)), &mut junctions[a.min(b)]);
                     kept.places.extend(gone.places);
-                    kept.places.order();
+                    kept.places.sort();
                     kept.outside = kept.outside.or(gone.outside);
                 }
                 [Some(a), None] => _ = junctions[a].outside.get_or_insert(PortFlow::Out),

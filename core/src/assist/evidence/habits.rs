@@ -9,7 +9,6 @@ use super::places::{bearing, gap_between};
 use crate::assist::workspace::Workspace;
 use crate::diagram::Slot;
 use crate::grammar::KindId;
-use crate::order::Sort;
 
 /// Habits are learnt from this many nodes, and as many edges.
 const SAMPLE: usize = 500;
@@ -116,7 +115,7 @@ impl Habits {
                 *habits.counts.entry((question, key)).or_default() += 1.0;
             }
         }
-        lengths.order_by(f64::total_cmp);
+        lengths.sort_by(f64::total_cmp);
         habits.length = lengths.get(lengths.len() / 2).map_or(60.0, |length| length.max(16.0));
         habits.has_loops = backward.into_iter().take(FEW).any(|ends| closes_loop(workspace, ends));
         habits

@@ -16,7 +16,6 @@ use crate::assist::warnings::Warnings;
 use crate::assist::workspace::{Rating, Workspace};
 use crate::assist::{hub, locate};
 use crate::diagram::{Edit, Slot};
-use crate::order::Sort;
 use crate::parser::{Fault, Key, Outcome};
 
 /// The most fixes offered for one problem.
@@ -139,7 +138,7 @@ impl<'a> Finder<'a> {
             }
             let mut weighed: Vec<(&Hopeful, Doubt)> =
                 equals.iter().map(|it| (it, self.evidence.doubt(workspace, &it.edits))).collect();
-            weighed.order_by(|a, b| a.1.0.total_cmp(&b.1.0));
+            weighed.sort_by(|a, b| a.1.0.total_cmp(&b.1.0));
             for (it, doubt) in weighed {
                 if is_enough(&passed) || self.is_spent(workspace) {
                     break;
@@ -147,7 +146,7 @@ impl<'a> Finder<'a> {
                 passed.extend(self.check(workspace, &it.edits).map(|left| (it, left, doubt)));
             }
         }
-        passed.order_by(|a, b| a.1.cmp(&b.1).then(a.2.0.total_cmp(&b.2.0)));
+        passed.sort_by(|a, b| a.1.cmp(&b.1).then(a.2.0.total_cmp(&b.2.0)));
         for (it, left, doubt) in passed.into_iter().take(KEPT) {
             let (mut title, mut edits) = (workspace.titles().of(it.repair), it.edits.clone());
             if let Some(label) = supply_label(workspace, &mut edits) {
@@ -305,7 +304,7 @@ impl<'a> Finder<'a> {
                 hopeful.push(Hopeful { rating, repair, edits });
             }
         }
-        hopeful.order_by_key(|it| it.rating);
+        hopeful.sort_by_key(|it| it.rating);
         hopeful
     }
 
@@ -380,5 +379,5 @@ fn invents_loop(workspace: &mut Workspace, outcome: &Outcome, edits: &[Edit]) ->
 /// comes after any other way that does as well.
 fn order(found: &mut [Verified]) {
     let class = |fix: &Verified| (fix.deleted > 1, fix.left > 0, fix.deleted);
-    found.order_by(|a, b| class(a).cmp(&class(b)).then(a.doubt.0.total_cmp(&b.doubt.0)));
+    found.sort_by(|a, b| class(a).cmp(&class(b)).then(a.doubt.0.total_cmp(&b.doubt.0)));
 }

@@ -6,7 +6,6 @@ use crate::assist::candidates::extend_unique;
 use crate::assist::evidence::gap_to;
 use crate::assist::workspace::Workspace;
 use crate::diagram::{End, Slot};
-use crate::order::Sort;
 use crate::parser::{Fault, Outcome};
 
 /// The most nodes that an edge is tried on.
@@ -44,7 +43,7 @@ pub(super) fn targets(workspace: &mut Workspace, outcome: &Outcome, fault: &Faul
         .enumerate()
         .map(|(index, &slot)| (distance(slot), index.abs_diff(turn), slot))
         .collect();
-    nearest.order_by(|a, b| a.0.total_cmp(&b.0).then((a.1, a.2).cmp(&(b.1, b.2))));
+    nearest.sort_by(|a, b| a.0.total_cmp(&b.0).then((a.1, a.2).cmp(&(b.1, b.2))));
     let nearest = || nearest.iter().map(|entry| entry.2);
 
     let others = outcome.faults.iter().filter(|other| !std::ptr::eq(*other, fault));

@@ -13,7 +13,6 @@ use crate::assist::workspace::Workspace;
 use crate::diagram::{Edit, Slot};
 use crate::grammar::KindId;
 use crate::grammar::warning::{Check, Warning};
-use crate::order::Sort;
 use crate::parser::{Cause, Fault, Outcome};
 
 /// One of the language's warnings, about one symbol or about the whole diagram.
@@ -84,7 +83,7 @@ pub(in crate::assist) fn for_warning(
         let input = workspace.parser.input();
         targets = input.symbols().filter(|&slot| !input.is_edge(slot)).collect();
         targets.reverse();
-        targets.order_by_key(|&node| workspace.links(node, 0).next().is_some());
+        targets.sort_by_key(|&node| workspace.links(node, 0).next().is_some());
         targets.truncate(TARGETS);
     }
     let draws_on = subject.is_none() || wants(warning, 0);

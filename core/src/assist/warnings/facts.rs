@@ -7,7 +7,6 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 use crate::diagram::{Diagram, Slot};
 use crate::grammar::{Grammar, KindId, Role};
 use crate::growth::lengthen;
-use crate::order::Sort;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) struct Fact {
@@ -211,7 +210,7 @@ impl<'a> View<'a> {
                 }
             }
         }
-        slots.order();
+        slots.sort();
         slots.dedup();
         slots
     }

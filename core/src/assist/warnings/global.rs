@@ -4,7 +4,6 @@ use super::facts::{Change, Fact, View};
 use crate::diagram::Slot;
 use crate::grammar::KindId;
 use crate::grammar::warning::{Check, Warning};
-use crate::order::Sort;
 use crate::rings::closing_edges;
 
 /// Whether a change may alter the result of one of these checks.
@@ -98,12 +97,12 @@ pub(super) fn cycles(view: View, kinds: &[KindId]) -> Vec<Vec<Slot>> {
             next += 1;
         }
         if !edges.is_empty() {
-            nodes.order();
-            edges.order();
+            nodes.sort();
+            edges.sort();
             edges.dedup();
             cycles.push([&nodes[..], &edges].concat());
         }
     }
-    cycles.order();
+    cycles.sort();
     cycles
 }

@@ -11,7 +11,6 @@ use crate::diagram::Slot;
 use crate::grammar::warning::{Check, Need, Only, Warning};
 use crate::grammar::{KindId, TextRuleId};
 use crate::growth::lengthen;
-use crate::order::Sort;
 
 /// The symbol that fails a check, and any others that show why.
 type Finding = SmallVec<[Slot; 3]>;
@@ -177,10 +176,10 @@ impl Namesakes {
         let mut findings: Vec<Vec<Slot>> =
             self.crowded.iter().map(|key| self.groups[key].to_vec()).collect();
         for group in &mut findings {
-            group.order_by_key(rank);
+            group.sort_by_key(rank);
             group.rotate_right(1);
         }
-        findings.order_by_key(|group| rank(&group[0]));
+        findings.sort_by_key(|group| rank(&group[0]));
         findings
     }
 }

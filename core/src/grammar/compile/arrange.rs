@@ -6,7 +6,6 @@ use super::lower::Draft;
 use crate::grammar::{
     Constraint, Grammar, Meaning, Part, Place, Production, RelationId, Repeat, Test,
 };
-use crate::order::Sort;
 
 /// How many parts are tried as the first. More seldom spare an `any`.
 const STARTS: usize = 8;
@@ -55,7 +54,7 @@ impl<'a> Arranger<'a> {
             Vec::from_iter((0..parts.len()).filter(|&it| parts[it].repeat == Repeat::Once));
         // What is put back as it was need only be looked at, unless it comes first.
         let reinsert = &self.draft.production.reinsert;
-        singles.order_by_key(|&part| {
+        singles.sort_by_key(|&part| {
             entrances.anywhere && reinsert.iter().any(|it| it.preserves == Some(part))
         });
         let starts: Vec<usize> =
@@ -170,7 +169,7 @@ impl<'a> Arranger<'a> {
             }
         }
         constraints
-            .order_by_key(|it| (self.rank(it.relation), it.to, it.back, it.from, it.relation));
+            .sort_by_key(|it| (self.rank(it.relation), it.to, it.back, it.from, it.relation));
         constraints.dedup();
         Some(constraints)
     }
@@ -218,7 +217,7 @@ impl<'a> Arranger<'a> {
             }
         }
         parts.into_iter().for_each(|part| *part = positions[*part]);
-        production.open.order();
+        production.open.sort();
         production
     }
 }

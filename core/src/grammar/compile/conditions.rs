@@ -11,7 +11,6 @@ use crate::grammar::{
     Attribute, Condition, Count, Meaning, Order, Place, Production, RelationId, Repeat,
     SymbolClass, SymbolId, Test,
 };
-use crate::order::Sort;
 
 impl Compiler<'_> {
     pub(super) fn lower_clauses(
@@ -50,7 +49,7 @@ impl Compiler<'_> {
                 None => {}
             }
         }
-        production.open.order();
+        production.open.sort();
         production.open.dedup();
     }
 

@@ -12,7 +12,6 @@ use crate::grammar::{
     Attribute, Condition, MAX_ARITY, Part, Place, Production, Reinsertion, RelationId, Repeat,
     SymbolId, Test, Value, Written,
 };
-use crate::order::Sort;
 
 #[derive(Debug)]
 pub(super) struct Draft {
@@ -288,7 +287,7 @@ impl Compiler<'_> {
                     union.push(place);
                 }
             }
-            union.order();
+            union.sort();
             union.dedup();
             Value { union, minus: Vec::new() }
         };

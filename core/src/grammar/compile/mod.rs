@@ -20,7 +20,6 @@ pub(crate) mod written;
 use super::diagnostic::{Diagnostic, Faults, Sources, Span};
 use super::read::syntax::File;
 use super::{Attribute, Grammar, GrammarSymbol, MAX_ARITY, Place, Production};
-use crate::order::Sort;
 use lower::Draft;
 use names::Names;
 
@@ -136,7 +135,7 @@ impl<'a> Compiler<'a> {
         this.declare_symbols(file);
         if areas_first {
             for symbol in &mut this.grammar.symbols {
-                symbol.attributes.order_by_key(|&attribute| attribute == Attribute::Point);
+                symbol.attributes.sort_by_key(|&attribute| attribute == Attribute::Point);
             }
         }
         this.declare_relations(file);

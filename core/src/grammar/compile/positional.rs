@@ -12,7 +12,6 @@ use crate::grammar::{
     Attribute, Constraint, MAX_ARITY, Part, Place, Production, Reinsertion, Repeat, SymbolClass,
     SymbolId, Value, Written,
 };
-use crate::order::Sort;
 
 impl Compiler<'_> {
     pub(super) fn lower_positional(&mut self, file: &File) -> Vec<(Production, Span)> {
@@ -24,8 +23,8 @@ impl Compiler<'_> {
             let mut heading = self.attributes(&rule.left.types);
             if let Some(left) = left.filter(|_| !heading.is_empty()) {
                 let mut declared = self.grammar.symbols[left].attributes.clone();
-                heading.order_by_key(|&it| it == Attribute::Point);
-                declared.order_by_key(|&it| it == Attribute::Point);
+                heading.sort_by_key(|&it| it == Attribute::Point);
+                declared.sort_by_key(|&it| it == Attribute::Point);
                 if heading != declared {
                     self.faults.error(
                         name.span,

@@ -11,7 +11,6 @@ use super::entrances::{Entrances, Mask, attributes, source};
 use super::lower::Draft;
 use super::{Compiler, Size};
 use crate::grammar::{Grammar, MAX_ARITY, Production, SymbolClass, SymbolId};
-use crate::order::Sort;
 
 /// For each attribute of each symbol, at `symbol * MAX_ARITY + attribute`, whether it may be a union.
 fn unions(grammar: &Grammar, drafts: &[Draft]) -> Vec<bool> {
@@ -85,7 +84,7 @@ impl Compiler<'_> {
         let mut symbols: Vec<_> = terminals.cloned().collect();
         let mut names: FxHashSet<String> = originals.iter().map(|it| it.name.clone()).collect();
         let mut sorted: Vec<usize> = (0..copies.len()).collect();
-        sorted.order_by_key(|&copy| copies[copy]);
+        sorted.sort_by_key(|&copy| copies[copy]);
 
         let (mut ids, mut ranks) = (vec![0; copies.len()], vec![0; copies.len()]);
         for group in sorted.chunk_by(|&a, &b| copies[a].0 == copies[b].0) {
@@ -106,7 +105,7 @@ impl Compiler<'_> {
             }
         }
         productions
-            .order_by_key(|(index, production)| (ranks[production.left - originals.len()], *index));
+            .sort_by_key(|(index, production)| (ranks[production.left - originals.len()], *index));
         for (_, production) in &mut productions {
             for symbol in production
                 .parts

@@ -4,7 +4,6 @@
 use super::{Compiler, Size};
 use crate::grammar::diagnostic::Span;
 use crate::grammar::{Constraint, Grammar, MAX_ARITY, Place, Production, Repeat, SymbolId, Test};
-use crate::order::{Sort, sort_unique};
 
 /// The attributes of an undirected edge's two ends.
 fn ends(grammar: &Grammar, symbol: SymbolId) -> Option<[usize; 2]> {
@@ -62,7 +61,8 @@ fn count_both_ends(grammar: &Grammar, production: &mut Production) {
         for (symbol, attribute) in targets.clone() {
             targets.extend(ends(grammar, symbol).map(|it| (symbol, other_end(it, attribute))));
         }
-        sort_unique(targets);
+        targets.sort();
+        targets.dedup();
     }
 }
 
@@ -101,7 +101,7 @@ fn turned(production: &Production, part: usize, ends: [usize; 2]) -> Production 
     for place in valued.chain(tested).chain(&mut turned.open) {
         turn(place.part, &mut place.attribute);
     }
-    turned.open.order();
+    turned.open.sort();
     turned
 }
 

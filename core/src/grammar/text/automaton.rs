@@ -8,7 +8,6 @@ use rustc_hash::FxHashMap;
 use super::Class;
 use super::network::{Network, State, Step};
 use crate::grammar::TextRuleId;
-use crate::order::set_of;
 
 /// The work after which building is given up.
 const BUDGET: usize = 200_000;
@@ -86,7 +85,7 @@ fn column(bounds: &[u32], c: char) -> usize {
 }
 
 fn bounds(network: &Network) -> Vec<u32> {
-    let mut bounds = set_of([0]);
+    let mut bounds = BTreeSet::from([0]);
     let around = |first: char, last: char| [u32::from(first), u32::from(last) + 1];
     for step in &network.steps {
         match step {

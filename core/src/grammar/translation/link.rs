@@ -10,7 +10,6 @@ use crate::grammar::compile::names::suggestion;
 use crate::grammar::diagnostic::{Faults, Sources, counted};
 use crate::grammar::read::cursor::Cursor;
 use crate::grammar::read::syntax::Name;
-use crate::order::Sort;
 
 pub(super) fn compile(
     source: &mut Source,
@@ -88,7 +87,7 @@ fn sections(
     let (mut used, mut sections, mut next) = (vec![heading], Vec::new(), 0);
     while let Some(heading) = used.get(next).map(|&at| &headings[at]) {
         let mut own = heading.sections.clone();
-        own.order_by_key(|&section| sources.depth(tokens[section][0].span));
+        own.sort_by_key(|&section| sources.depth(tokens[section][0].span));
         sections.extend(own);
         for name in &heading.uses {
             match headings.iter().position(|other| other.name.text == name.text) {

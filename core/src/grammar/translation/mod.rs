@@ -14,7 +14,6 @@ mod sections;
 use super::compile::{Analysis, Library};
 use super::diagnostic::{Faults, Sources};
 use super::{Diagnostic, Grammar};
-use crate::order::Sort;
 use model::Translation;
 pub(crate) use notation::Notation;
 pub(crate) use sections::Heading;
@@ -92,7 +91,7 @@ pub(crate) fn analyse(text: &str, library: Library) -> Analysis {
     analysis.diagnostics.extend(found);
     analysis
         .diagnostics
-        .order_by(|a, b| (a.range.start, &a.message).cmp(&(b.range.start, &b.message)));
+        .sort_by(|a, b| (a.range.start, &a.message).cmp(&(b.range.start, &b.message)));
     analysis.diagnostics.dedup();
     analysis.grammar = Some(grammar);
     analysis

@@ -158,7 +158,6 @@ fn arrange(entries: &mut [Entry], node: usize, ranges: &mut [Range]) {
 #[cfg(test)]
 mod tests {
     use super::{Boxes, Range, Rect, entry};
-    use crate::order::Sort;
 
     #[test]
     fn finds_what_a_scan_finds_while_boxes_move() {
@@ -180,7 +179,7 @@ mod tests {
                 let wanted = Range { least, most };
                 let mut found = Vec::new();
                 boxes.each(|range| range.meets(&wanted), |slot| found.push(slot));
-                found.order();
+                found.sort();
                 let is_wanted = |&slot: &u32| {
                     all[slot as usize].is_some_and(|it| Range::of(entry(0, it).0).meets(&wanted))
                 };

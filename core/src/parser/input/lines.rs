@@ -4,7 +4,6 @@ use super::{EdgeEnd, Input};
 use crate::diagram::{Diagram, Slot};
 use crate::grammar::{EndOrder, Grammar, Meaning};
 use crate::growth::lengthen;
-use crate::order::{Sort, sort_unique};
 
 /// The next end along the line, and the one before.
 type Beside = [Option<EdgeEnd>; 2];
@@ -77,7 +76,8 @@ impl Input {
                 }
             }
         }
-        sort_unique(&mut lines);
+        lines.sort();
+        lines.dedup();
         for line in lines {
             let Some(order) = order_of(self, line) else { continue };
             let place = |&(edge, end): &EdgeEnd| {
@@ -88,7 +88,7 @@ impl Input {
             };
             let placed = |end: &EdgeEnd| (place(end).unwrap_or(f64::INFINITY), *end);
             let mut ends: Vec<(f64, EdgeEnd)> = self.ends_at(line).iter().map(placed).collect();
-            ends.order_by(|a, b| a.0.total_cmp(&b.0));
+            ends.sort_by(|a, b| a.0.total_cmp(&b.0));
             for (at, &(_, end)) in ends.iter().enumerate() {
                 let beside = [at + 1, at.wrapping_sub(1)].map(|at| ends.get(at).map(|it| it.1));
                 self.lines.set(end, beside, dirty);

@@ -4,7 +4,6 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Attachment, Input, Spot};
 use crate::diagram::Slot;
-use crate::order::{Sort, sort_unique};
 
 /// Only nets of two or more ports are kept.
 #[derive(Debug, Default)]
@@ -48,7 +47,8 @@ impl Input {
                 seeds.extend(net.ports);
             }
         }
-        sort_unique(&mut seeds);
+        seeds.sort();
+        seeds.dedup();
         let mut seen = FxHashSet::default();
         for seed in seeds {
             if !seen.insert(seed) {
@@ -75,7 +75,7 @@ impl Input {
     }
 
     fn store_net(&mut self, mut ports: Vec<Spot>) {
-        ports.order();
+        ports.sort();
         for &port in &ports {
             self.nets.nets.remove(&port);
             self.nets.junctions.remove(&port);

@@ -9,7 +9,6 @@ use super::rect::{FAR, Rect};
 use crate::diagram::{Diagram, Slot};
 use crate::grammar::{Alignment, Grammar, Meaning, Role, Side};
 use crate::growth::lengthen;
-use crate::order::{Sort, sort_unique};
 
 /// Searches look this much further, so that rounding cannot hide a box that the exact test takes.
 const SLACK: f64 = 1e-3;
@@ -237,14 +236,16 @@ impl Spatial {
     /// Finds anew the neighbours of these nodes, and of any others whose lists that changes.
     pub(super) fn find_neighbours(&mut self, input: &Input, slots: &[Slot], dirty: &mut Vec<Slot>) {
         let mut slots = slots.to_vec();
-        sort_unique(&mut slots);
+        slots.sort();
+        slots.dedup();
         let mut others = Vec::new();
         for &slot in &slots {
             self.refresh(input, slot, &mut others, dirty);
         }
         let is_all = slots.len() == self.boxes.len();
         others.retain(|slot| !is_all && slots.binary_search(slot).is_err());
-        sort_unique(&mut others);
+        others.sort();
+        others.dedup();
         for slot in others {
             self.refresh(input, slot, &mut Vec::new(), dirty);
         }
@@ -275,7 +276,7 @@ impl Spatial {
                     self.facing(input, *other, side.opposite(), false).contains(&slot)
                 });
             }
-            slots.order();
+            slots.sort();
             for &other in &slots {
                 let aligned = self.alignment([slot, other], 1 - side.axis().0, asked);
                 found.push(Neighbour { side, touching, aligned, slot: other });

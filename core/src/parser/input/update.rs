@@ -5,7 +5,6 @@ use crate::Language;
 use crate::diagram::{Diagram, Slot, Symbol};
 use crate::grammar::{Grammar, Kind, Role};
 use crate::growth::lengthen;
-use crate::order::sort_unique;
 
 impl Input {
     /// Returns the symbols whose subtrees may have read something that changed, in slot order.
@@ -60,7 +59,8 @@ impl Input {
         }
         if let Some(mut spatial) = self.spatial.take() {
             relink.extend(spatial.move_boxes(grammar, diagram, self, touched));
-            sort_unique(&mut relink);
+            relink.sort();
+            relink.dedup();
             spatial.find_hosts(grammar, self, &relink, &mut dirty);
             self.spatial = Some(spatial);
         }
@@ -76,14 +76,16 @@ impl Input {
         self.order_ends(grammar, diagram, touched, &mut dirty);
 
         if scanning.sees_siblings {
-            sort_unique(&mut dirty);
+            dirty.sort();
+            dirty.dedup();
             let edges: Vec<Slot> =
                 dirty.iter().flat_map(|&slot| self.ends_at(slot)).map(|end| end.0).collect();
             dirty.extend(edges);
         }
         if scanning.reinserts && !scanning.puts_back && !is_fresh {
             // A subtree that only looked at a symbol holds something that is related to it.
-            sort_unique(&mut dirty);
+            dirty.sort();
+            dirty.dedup();
             for slot in dirty.clone() {
                 self.each_neighbour(slot, true, |next| dirty.push(next));
                 let lent = scanning.lenders.iter().filter(|it| self.symbol(slot) == Some(it.0));
@@ -94,7 +96,8 @@ impl Input {
         if is_fresh && !dirty.is_empty() {
             dirty = touched.to_vec();
         }
-        sort_unique(&mut dirty);
+        dirty.sort();
+        dirty.dedup();
         if !dirty.is_empty() {
             self.paths.get_mut().forget();
         }

@@ -4,7 +4,6 @@
 use super::sets::boundary;
 use super::{Cover, Item, Packed};
 use crate::diagram::Slot;
-use crate::order::Sort;
 use crate::parser::forest::{Status, TreeId};
 use crate::parser::screen::Screen;
 use crate::parser::{Budget, Scope};
@@ -63,7 +62,7 @@ impl Packed {
         self.sets.clashes.retain(|entry| is_live(&entry.0));
         self.forget_members();
         self.sentence = None;
-        slots.order_by_key(|&slot| scope.input.rank(slot));
+        slots.sort_by_key(|&slot| scope.input.rank(slot));
         slots.dedup();
         slots
             .iter()

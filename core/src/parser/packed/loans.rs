@@ -1,7 +1,6 @@
 //! Γ among alternatives. A subtree may read a symbol that another one puts back, and the debt is
 //! settled where the two meet.
 
-use crate::order::Sort;
 use crate::parser::forest::TreeId;
 use crate::parser::input::Spot;
 
@@ -57,9 +56,9 @@ impl Loans {
 
     /// Puts the lists in order. `None` if a junction is claimed twice.
     pub(super) fn sorted(mut self) -> Option<Self> {
-        self.lent.order();
-        self.owed.order();
-        self.claims.order();
+        self.lent.sort();
+        self.owed.sort();
+        self.claims.sort();
         self.claims.windows(2).all(|pair| pair[0] != pair[1]).then_some(self)
     }
 }

@@ -3,7 +3,6 @@
 use super::sets::boundary;
 use super::{Cover, Packed};
 use crate::grammar::{Place, ProductionId};
-use crate::order::Sort;
 use crate::parser::forest::TreeId;
 use crate::parser::synthesize::failed_conditions;
 use crate::parser::{Budget, Scope};
@@ -24,7 +23,7 @@ impl Packed {
         let (mut members, fixed): (Vec<Child>, Vec<Child>) =
             handle.iter().partition(|child| parts[child.0 as usize].repeat.allows_many());
         members.retain(|&member| self.may_join(scope, id, &fixed, member));
-        members.order_by_key(|&(part, tree)| (self.forest[tree].piece.first, part, tree));
+        members.sort_by_key(|&(part, tree)| (self.forest[tree].piece.first, part, tree));
 
         let is_whole = scope.tables.scanning.outermost[id];
         let is_plain = self.ways.is_none() && !scope.tables.scanning.puts_back;
@@ -124,7 +123,7 @@ impl Packed {
                 }
             }
             let mut children = [&taken[..], &chosen].concat();
-            children.order_by_key(|child| child.0);
+            children.sort_by_key(|child| child.0);
             let has =
                 |part: usize| children.binary_search_by_key(&part, |it| it.0 as usize).is_ok();
             let is_full = (0..production.parts.len())

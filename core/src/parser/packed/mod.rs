@@ -26,7 +26,6 @@ use super::{Budget, Move, MoveKind, Scope};
 use crate::diagram::Slot;
 use crate::grammar::ProductionId;
 use crate::growth::lengthen;
-use crate::order::Sort;
 use cover::Cover;
 use loans::Loans;
 use sets::Sets;
@@ -232,7 +231,7 @@ impl Packed {
                 openings.extend(self.shelf.of(production.parts[0].symbol));
             }
         }
-        openings.order_by_key(|&id| (self.forest[id].piece.first, id));
+        openings.sort_by_key(|&id| (self.forest[id].piece.first, id));
         openings.dedup();
         for opening in openings {
             if !self.may_stop(budget) {
@@ -271,7 +270,7 @@ impl Packed {
         let mut all: Vec<TreeId> = self.shelf.all().collect();
         all.retain(|&id| self.item(id).leaves > 0 && self.item(id).loans.owed.is_empty());
         // Of two with one cover, the later is made of the earlier.
-        all.order_by_key(|&id| {
+        all.sort_by_key(|&id| {
             (Reverse(self.forest[id].piece.size), self.forest[id].piece.first, Reverse(id))
         });
         let mut taken = Cover::default();

@@ -17,7 +17,6 @@ use smallvec::SmallVec;
 use super::{Cover, Item, Packed, hash};
 use crate::diagram::Slot;
 use crate::grammar::{Place, ProductionId, SymbolId};
-use crate::order::Sort;
 use crate::parser::forest::{Status, TreeId};
 use crate::parser::input::Spot;
 use crate::parser::piece::{Piece, Pin};
@@ -46,7 +45,7 @@ pub(super) struct Sets {
 
 fn boundary_of(symbol: SymbolId, ends: impl Iterator<Item = (Spot, usize)>) -> u64 {
     let mut ends: SmallVec<[_; 4]> = ends.collect();
-    ends.order();
+    ends.sort();
     ends.dedup();
     hash((symbol, ends))
 }

@@ -8,7 +8,6 @@ use super::Recovery;
 use super::structure::tangle;
 use crate::diagram::Slot;
 use crate::grammar::ProductionId;
-use crate::order::Sort;
 use crate::parser::Scope;
 use crate::parser::fault::{Cause, Fault};
 use crate::parser::piece::Piece;
@@ -36,7 +35,7 @@ impl Recovery<'_> {
         if stuck.is_empty() {
             return;
         }
-        stuck.order_by_key(|entry| entry.0);
+        stuck.sort_by_key(|entry| entry.0);
 
         let mut excused = vec![false; input.slot_count() as usize];
         let faulty = self.screen.faults().filter_map(Fault::subject).flat_map(|slot| {
@@ -89,7 +88,7 @@ impl Recovery<'_> {
         if runs.len() < production.parts.len() {
             return None;
         }
-        runs.order_by_key(|run| (run.len(), Reverse(run[0])));
+        runs.sort_by_key(|run| (run.len(), Reverse(run[0])));
         let ends = runs.iter().flatten().copied().filter(|&slot| !input.is_between_boxes(slot));
         let fault = Fault::new(Cause::Tangled(Some(id)), &ends.collect::<Vec<_>>(), false);
         runs.pop();

@@ -5,7 +5,6 @@ use rustc_hash::FxHashMap;
 use super::Recovery;
 use crate::diagram::Slot;
 use crate::grammar::Meaning;
-use crate::order::Sort;
 use crate::parser::Scope;
 use crate::parser::fault::{Cause, Fault};
 use crate::parser::input::Attachment;
@@ -79,7 +78,7 @@ impl Recovery<'_> {
             }
         }
         let mut suspects: Vec<(Slot, Vec<usize>)> = at_node.into_iter().collect();
-        suspects.order_by_key(|(node, edges)| (std::cmp::Reverse(edges.len()), *node));
+        suspects.sort_by_key(|(node, edges)| (std::cmp::Reverse(edges.len()), *node));
 
         let mut faults: Vec<Option<Fault>> = faults.into_iter().map(Some).collect();
         for (node, mut edges) in suspects {

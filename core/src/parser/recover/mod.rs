@@ -19,7 +19,6 @@ use super::input::Input;
 use super::screen::Screen;
 use super::{Budget, Scope, sentence};
 use crate::diagram::Slot;
-use crate::order::Sort;
 use readings::Readings;
 pub(super) use structure::unparsed;
 
@@ -184,7 +183,7 @@ impl Recovery<'_> {
             };
             let claim = |(&slot, &can_outgrow)| (self.claim_to_stay(slot), slot, can_outgrow);
             let mut claims: Vec<_> = tally.forced.iter().map(claim).collect();
-            claims.order_by_key(|claim| claim.0);
+            claims.sort_by_key(|claim| claim.0);
             let (kept, surplus) = claims.split_at(max);
             let mut symbols: Slots = claims[..1].iter().chain(kept).map(|it| it.1).collect();
             reported.reserve(surplus.len());

@@ -10,7 +10,6 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::diagram::Slot;
 use crate::grammar::{ProductionId, SymbolId, Test};
-use crate::order::Sort;
 use crate::parser::fault::{Cause, Fault};
 use crate::parser::forest::{Children, TreeId};
 use crate::parser::packed::Packed;
@@ -52,7 +51,7 @@ pub(super) fn near_misses(
         } else {
             break;
         }
-        found.order_by_key(|miss| Reverse(miss.written));
+        found.sort_by_key(|miss| Reverse(miss.written));
         for miss in found {
             let tree =
                 packed.patch(scope, miss.production, &miss.children, miss.piece.clone(), budget);
@@ -72,7 +71,7 @@ pub(super) fn near_misses(
     let is_all = !used.is_empty() && used.iter().filter(|id| !patches[id].is_sure).count() <= 1;
     patches.retain(|id, miss| if is_all { used.contains(id) } else { miss.is_sure });
     let mut faults: Vec<Fault> = patches.into_values().map(|miss| miss.fault).collect();
-    faults.order_by_key(|fault| (scope.input.rank(fault.symbols[0]), fault.cause));
+    faults.sort_by_key(|fault| (scope.input.rank(fault.symbols[0]), fault.cause));
     faults.dedup_by_key(|fault| fault.subject());
     (faults, is_all)
 }

@@ -5,7 +5,6 @@ use std::cmp::Reverse;
 use rustc_hash::FxHashSet;
 
 use crate::diagram::Slot;
-use crate::order::Sort;
 use crate::parser::Scope;
 use crate::parser::input::Input;
 
@@ -85,7 +84,7 @@ impl Readings {
     pub(super) fn firsts(&self) -> Vec<Slot> {
         let mut order: Vec<usize> =
             (0..self.len()).filter(|&reading| self.extents[reading].1 > 0).collect();
-        order.order_by_key(|&reading| Reverse(self.extents[reading].1));
+        order.sort_by_key(|&reading| Reverse(self.extents[reading].1));
         order.into_iter().map(|reading| self.members(reading)[0]).collect()
     }
 }

@@ -8,7 +8,6 @@ use super::Recovery;
 use super::nearest::near_misses;
 use crate::diagram::Slot;
 use crate::grammar::ProductionId;
-use crate::order::Sort;
 use crate::parser::fault::{Cause, Fault};
 use crate::parser::forest::{Forest, TreeId};
 use crate::parser::forests::{Decision, leaves};
@@ -33,7 +32,7 @@ pub(super) fn ambiguous(scope: Scope, screen: &Screen, budget: &mut Budget) -> V
         budget.renew(scope);
         packed.run(scope, budget);
         packed.ambiguity().inspect(|&id| packed.forest().each_leaf(id, |slot| symbols.push(slot)));
-        symbols.order_by_key(|&slot| scope.input.rank(slot));
+        symbols.sort_by_key(|&slot| scope.input.rank(slot));
         symbols.truncate(Fault::LISTED);
     }
     symbols
@@ -83,7 +82,7 @@ impl Recovery<'_> {
         let packed = if scope.grammar.order_free {
             let mut roots: Vec<_> =
                 settler.roots().map(|id| settler.forest()[id].piece.clone()).collect();
-            roots.order_by_key(|piece| piece.first);
+            roots.sort_by_key(|piece| piece.first);
             Packed::new(scope, roots.into_iter(), false)
         } else {
             self.forests
@@ -111,7 +110,7 @@ impl Recovery<'_> {
 }
 
 fn largest_first(forest: &Forest, mut roots: Vec<TreeId>) -> Vec<TreeId> {
-    roots.order_by_key(|&id| (Reverse(forest[id].piece.size), forest[id].piece.first));
+    roots.sort_by_key(|&id| (Reverse(forest[id].piece.size), forest[id].piece.first));
     roots.dedup();
     roots
 }
@@ -119,7 +118,7 @@ fn largest_first(forest: &Forest, mut roots: Vec<TreeId>) -> Vec<TreeId> {
 fn covered(scope: Scope, forest: &Forest, roots: &[TreeId]) -> Vec<Slot> {
     let mut slots = Vec::new();
     roots.iter().for_each(|&root| forest.each_leaf(root, |slot| slots.push(slot)));
-    slots.order_by_key(|&slot| scope.input.rank(slot));
+    slots.sort_by_key(|&slot| scope.input.rank(slot));
     slots
 }
 

@@ -6,7 +6,6 @@ use smallvec::SmallVec;
 
 use super::Rendezvous;
 use crate::grammar::{Constraint, Meaning, ProductionId, SymbolId};
-use crate::order::sort_unique;
 use crate::parser::Scope;
 use crate::parser::forest::TreeId;
 use crate::parser::input::Spot;
@@ -89,7 +88,8 @@ impl<'a> Rendezvous<'a> {
             }
         }
         if let Cow::Owned(gathered) = &mut list {
-            sort_unique(gathered);
+            gathered.sort();
+            gathered.dedup();
         }
         Candidates { list, tried: 0, are_checked: checks.len() == 1 && driver.is_some() && !peeks }
     }

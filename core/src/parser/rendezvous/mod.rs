@@ -16,7 +16,6 @@ use super::shelf::Shelf;
 use super::synthesize::{Reduction, reduce};
 use super::{Budget, Move, MoveKind, Scope};
 use crate::grammar::{ProductionId, Repeat};
-use crate::order::Sort;
 use crate::tables::{Action, Dotted, Row, Scan, StateId};
 use fetch::{Candidates, Checks};
 
@@ -319,7 +318,7 @@ impl<'a> Rendezvous<'a> {
         let children = &self.found.children;
         if children.spilled() && members.spilled() {
             let mut taken: Vec<TreeId> = children.iter().map(|child| child.1).collect();
-            taken.order();
+            taken.sort();
             members.retain(|id| taken.binary_search(id).is_err());
         } else if !members.is_empty() {
             members.retain(|id| children.iter().all(|child| child.1 != *id));
@@ -359,7 +358,7 @@ impl<'a> Rendezvous<'a> {
         };
         let mut bases: SmallVec<[TreeId; 6]> =
             of(false).map(|child| forest.base(child.1)).collect();
-        bases.order();
+        bases.sort();
         let holds_others = bases.iter().any(|&base| forest[base].production.is_some());
         let holder = |leaf: TreeId| if holds_others { forest.root_of(leaf) } else { leaf };
         bases.windows(2).any(|pair| pair[0] == pair[1])

@@ -21,7 +21,6 @@ use super::{Budget, Move, MoveKind, Scope};
 use crate::diagram::Slot;
 use crate::grammar::Grammar;
 use crate::growth::lengthen;
-use crate::order::Sort;
 
 #[derive(Debug)]
 pub(super) struct Settler {
@@ -135,7 +134,7 @@ impl Settler {
         orphans.retain(|&id| self.forest[id].status == Status::Waiting);
         if scope.tables.scanning.defers {
             dirty.iter().for_each(|&slot| self.add_leaf(scope, screen, slot, budget));
-            orphans.order_by_key(|&id| self.forest[id].piece.size);
+            orphans.sort_by_key(|&id| self.forest[id].piece.size);
             return orphans.into_iter().for_each(|orphan| self.admit(scope, orphan, budget));
         }
         // The members of a repetition give up at once while their opening is away.
@@ -149,7 +148,7 @@ impl Settler {
 
     /// Smallest first, or each edit would hang them ever deeper under the largest.
     fn restart(&mut self, scope: Scope, mut orphans: Vec<TreeId>, budget: &mut Budget) {
-        orphans.order_by_key(|&id| self.forest[id].piece.size);
+        orphans.sort_by_key(|&id| self.forest[id].piece.size);
         self.run(scope, budget, false);
         for orphan in orphans {
             self.start_at(scope, orphan, budget);

@@ -8,7 +8,6 @@
 use super::Settler;
 use crate::diagram::Slot;
 use crate::grammar::{ProductionId, SymbolId};
-use crate::order::Sort;
 use crate::parser::forest::{Standing, Status, TreeId};
 use crate::parser::piece::Piece;
 use crate::parser::rendezvous::Rendezvous;
@@ -87,7 +86,7 @@ impl Settler {
         let forest = &self.forest;
         self.waiting
             .make_contiguous()
-            .order_by_key(|&id| (std::cmp::Reverse(forest[id].piece.size), forest[id].piece.first));
+            .sort_by_key(|&id| (std::cmp::Reverse(forest[id].piece.size), forest[id].piece.first));
     }
 
     /// The symbols at which a reduction's children end.

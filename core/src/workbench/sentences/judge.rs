@@ -3,7 +3,6 @@
 use super::world::{Demand, Other, World, lot};
 use crate::diagram::Slot;
 use crate::grammar::{Heading, KindId, Meaning, PortFlow, RelationId, Role, SymbolClass};
-use crate::order::Sort;
 use crate::rings::closing_edges;
 use crate::workbench::boxes::Beside;
 
@@ -87,7 +86,7 @@ impl World<'_> {
         });
         let mut ends: Vec<_> =
             ends.filter(|it| it.0.is_some_and(|node| lines.contains(&node))).collect();
-        ends.order_by_key(|it| it.0);
+        ends.sort_by_key(|it| it.0);
         let pairs = ends.windows(2).filter(|it| it[0].0 == it[1].0 && it[0].1.0 != it[1].1.0);
         self.along = pairs.map(|it| [it[0].1, it[1].1]).collect();
     }
