@@ -6,6 +6,10 @@ const calls = /** @type {Record<string, (...values: unknown[]) => unknown>} */ (
 const ready = init();
 
 self.addEventListener("message", async (/** @type {MessageEvent<{name: string, values: unknown[]}>} */ event) => {
+  if (event.data instanceof Uint8Array) {
+    const request = event.data;
+    return ready.then(() => self.postMessage(calls.answer(request))).catch((error) => self.postMessage(String(error?.message ?? error)));
+  }
   const [port] = event.ports;
   try {
     await ready;

@@ -6,6 +6,8 @@
 
 mod classes;
 mod editor;
+pub mod messages;
+pub mod worker;
 
 pub use classes::{stroke_classes, text_class};
 pub use editor::*;

@@ -1,6 +1,5 @@
 //! The functions in www/js that wrap the browser's promise-based interfaces.
 
-use serde::Deserialize;
 use serde::de::DeserializeOwned;
 use wasm_bindgen::prelude::*;
 
@@ -36,6 +35,8 @@ extern "C" {
 #[wasm_bindgen(raw_module = "./js/platform.js")]
 extern "C" {
     pub(crate) fn download(name: &str, media_type: &str, text: &str);
+    #[wasm_bindgen(js_name = download)]
+    pub(crate) fn download_blob(name: &str, media_type: &str, contents: &web_sys::Blob);
     #[wasm_bindgen(js_name = pickFile)]
     pub(crate) async fn pick_file() -> JsValue;
     #[wasm_bindgen(catch, js_name = copyText)]
@@ -57,26 +58,6 @@ extern "C" {
     pub(crate) async fn open_panel(name: &str) -> Result<JsValue, JsValue>;
 }
 
-#[wasm_bindgen(raw_module = "./js/formats.js")]
-extern "C" {
-    #[wasm_bindgen(catch, js_name = openFile)]
-    pub(crate) async fn open_file(
-        bytes: js_sys::Uint8Array,
-        language: Option<String>,
-        page: Option<String>,
-    ) -> Result<JsValue, JsValue>;
-    #[wasm_bindgen(catch)]
-    pub(crate) async fn tidy(text: &str) -> Result<JsValue, JsValue>;
-    #[wasm_bindgen(catch, js_name = exportAs)]
-    pub(crate) async fn export_as(text: &str, format: &str) -> Result<JsValue, JsValue>;
-    #[wasm_bindgen(catch, js_name = savePng)]
-    pub(crate) async fn save_png(text: &str, name: &str) -> Result<JsValue, JsValue>;
-    #[wasm_bindgen(catch, js_name = copyPng)]
-    pub(crate) async fn copy_png(text: &str) -> Result<JsValue, JsValue>;
-    #[wasm_bindgen(js_name = stopWork)]
-    pub(crate) fn stop_work();
-}
-
 #[wasm_bindgen(raw_module = "./js/crash.js")]
 extern "C" {
     #[wasm_bindgen(js_name = showCrash)]
@@ -87,16 +68,6 @@ extern "C" {
 extern "C" {
     #[wasm_bindgen(js_name = takeUpdate)]
     pub(crate) fn take_update();
-}
-
-/// What the worker gives back.
-#[derive(Clone, Debug, Default, Deserialize, PartialEq)]
-pub(crate) struct Answer {
-    pub(crate) text: String,
-    pub(crate) format: String,
-    pub(crate) notes: Vec<String>,
-    pub(crate) pages: Vec<String>,
-    pub(crate) page: usize,
 }
 
 /// The value that a promise gave, or the text of its error.

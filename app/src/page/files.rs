@@ -3,6 +3,8 @@
 use std::sync::{Arc, Mutex};
 
 use diagrammar_app::Editor;
+use diagrammar_app::messages::files::{Open, Opened, Tidy};
+use diagrammar_app::messages::{Call, Snapshot};
 use diagrammar_core::{Diagram, Edit, Error, Language, Symbol, limits};
 use diagrammar_formats::{
     NamedLanguage, decode, from_link, language_of, open_own, switch_language,
@@ -13,21 +15,18 @@ use wasm_bindgen::prelude::*;
 use wasm_bindgen_futures::{JsFuture, spawn_local};
 use web_sys::{Event, File};
 
-use super::browser::{self, Answer, settled};
+use super::browser::{self, settled};
 use super::state::{self, edit, read};
 use super::storage::{self, Entry};
 use super::ui::{self, Dialog, Import, Saving, capital, put, ui};
-use super::{dom, examples};
+use super::{dom, examples, worker};
 
 /// Waits for the worker, and says so meanwhile.
-pub(crate) async fn ask(
-    doing: &'static str,
-    work: impl Future<Output = Result<JsValue, JsValue>>,
-) -> Result<Answer, String> {
+pub(crate) async fn ask<C: Call>(doing: &'static str, call: C) -> Result<C::Reply, String> {
     ui().busy.set(Some(doing));
-    let answer = settled(work.await);
+    let reply = worker::FILES.call(call).await;
     ui().busy.set(None);
-    answer
+    reply
 }
 
 pub(crate) fn own(text: &str) -> Result<(Language, Diagram), Error> {
@@ -74,21 +73,15 @@ async fn import(
     page: Option<usize>,
 ) -> Result<(), String> {
     let again = language.is_some() || page.is_some();
-    let number = page.map(|index| (index + 1).to_string());
-    let mut answer =
-        ask("Reading the file", browser::open_file(Uint8Array::from(&*bytes), language, number))
-            .await?;
-    let (language, diagram) =
-        own(&std::mem::take(&mut answer.text)).map_err(|error| error.to_string())?;
-    let ours = [diagrammar_formats::Format::Json, diagrammar_formats::Format::Link]
-        .iter()
-        .any(|format| format.title() == answer.format);
-    let silent = ours && answer.notes.is_empty();
+    let Opened { diagram, origin } =
+        ask("Reading the file", Open { bytes: bytes.to_vec(), language, page }).await?;
+    let (language, diagram) = diagram.open().map_err(|error| error.to_string())?;
+    let silent = origin.is_ours && origin.notes.is_empty();
     let import = (!silent).then(|| Import {
         bytes,
         name: name.clone(),
         language: diagram.language().to_owned(),
-        answer,
+        origin,
     });
     if !again {
         return open_new(name, language, diagram, import).await;
@@ -102,8 +95,8 @@ async fn import(
 
 /// Reads the last imported file again, in another language or at another page.
 pub(crate) fn import_again(language: Option<String>, page: usize) {
-    let Some(Import { bytes, name, answer, .. }) = ui().import.get_untracked() else { return };
-    let page = Some(page).filter(|_| !answer.pages.is_empty());
+    let Some(Import { bytes, name, origin, .. }) = ui().import.get_untracked() else { return };
+    let page = Some(page).filter(|_| !origin.pages.is_empty());
     attempt("The file could not be opened that way.", import(name, bytes, language, page));
 }
 
@@ -249,9 +242,9 @@ pub(crate) async fn open_first() {
 pub(crate) fn tidy() {
     attempt("The diagram was not tidied.", async {
         let state = || (ui().document.get_untracked(), read(Editor::revision));
-        let (before, text) = (state(), read(|editor| editor.diagram().to_json()));
-        let tidied = Diagram::from_json(&ask("Tidying up", browser::tidy(&text)).await?.text)
-            .map_err(|error| error.to_string())?;
+        let (before, diagram) = (state(), read(|editor| Snapshot::of(editor.diagram())));
+        let tidied = ask("Tidying up", Tidy(diagram)).await?;
+        let tidied = tidied.diagram().map_err(|error| error.to_string())?;
         if state() != before {
             return Err("It was changed in the meantime.".to_owned());
         }

@@ -12,6 +12,7 @@ mod frames;
 mod keyboard;
 mod menus;
 mod panels;
+mod png;
 mod pointer;
 mod report;
 mod served;
@@ -19,6 +20,7 @@ mod sharing;
 mod state;
 mod storage;
 mod ui;
+mod worker;
 
 use wasm_bindgen::prelude::*;
 

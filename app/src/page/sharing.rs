@@ -1,18 +1,22 @@
 //! Passing a diagram on: links, exports, the clipboard, and drag and drop.
 
 use diagrammar_app::Editor;
+use diagrammar_app::messages::Snapshot;
+use diagrammar_app::messages::files::{Export, Exported};
 use diagrammar_core::Diagram;
 use diagrammar_formats::{Format, to_link};
+use futures_channel::oneshot;
 use leptos::prelude::*;
-use wasm_bindgen_futures::spawn_local;
-use web_sys::{ClipboardEvent, DragEvent, File};
+use wasm_bindgen::JsValue;
+use wasm_bindgen_futures::{future_to_promise, spawn_local};
+use web_sys::{Blob, ClipboardEvent, DragEvent, File};
 
 use super::browser::{self, settled};
-use super::dom;
 use super::files::{self, attempt};
 use super::state::{edit, read};
 use super::storage::{self, download, file_name};
 use super::ui::{self, Dialog, ui};
+use super::{dom, png};
 
 /// Several chat tools cut a message at this many characters.
 const LONG_LINK: usize = 2000;
@@ -70,40 +74,53 @@ pub(crate) fn save() {
     });
 }
 
-fn whole_text() -> String {
-    read(|editor| editor.diagram().to_json())
-}
-
 fn tell_notes(title: &str, notes: &[String]) {
     if !notes.is_empty() {
         ui::announce(title, notes.join("\n"), None);
     }
 }
 
+async fn exported(format: Format) -> Result<Exported, String> {
+    let diagram = read(|editor| Snapshot::of(editor.diagram()));
+    files::ask("Exporting", Export { diagram, format }).await
+}
+
 pub(crate) fn export(format: Format) {
     attempt("The diagram was not exported.", async move {
-        let answer =
-            files::ask("Exporting", browser::export_as(&whole_text(), format.name())).await?;
-        browser::download(&file_name(format.extension()), format.media_type(), &answer.text);
-        tell_notes(&format!("Exported as {}.", format.title()), &answer.notes);
+        let Exported { text, notes } = exported(format).await?;
+        browser::download(&file_name(format.extension()), format.media_type(), &text);
+        tell_notes(&format!("Exported as {}.", format.title()), &notes);
         Ok(())
     });
 }
 
+/// The diagram as a PNG, with the notes on it.
+async fn picture() -> Result<(Blob, Vec<String>), String> {
+    let Exported { text, mut notes } = exported(Format::Svg).await?;
+    let (png, note) = png::paint(&text).await.map_err(|error| dom::message(&error))?;
+    notes.extend(note);
+    Ok((png, notes))
+}
+
 pub(crate) fn save_png() {
     attempt("The picture was not saved.", async {
-        let answer =
-            files::ask("Exporting", browser::save_png(&whole_text(), &file_name("png"))).await?;
-        tell_notes("Exported as PNG.", &answer.notes);
+        let (png, notes) = picture().await?;
+        browser::download_blob(&file_name("png"), "image/png", &png);
+        tell_notes("Exported as PNG.", &notes);
         Ok(())
     });
 }
 
 pub(crate) fn copy_png() {
     attempt("The picture was not copied.", async {
-        let answer = files::ask("Exporting", browser::copy_png(&whole_text())).await?;
+        let (give, given) = oneshot::channel::<JsValue>();
+        let coming = future_to_promise(async { Ok(given.await.unwrap_or_default()) });
+        let copying = png::copy(&coming).map_err(|error| dom::message(&error))?;
+        let (png, notes) = picture().await?;
+        let _ = give.send(png.into());
+        copying.await.map_err(|error| dom::message(&error))?;
         ui::mention("Picture copied.");
-        tell_notes("Picture copied.", &answer.notes);
+        tell_notes("Picture copied.", &notes);
         Ok(())
     });
 }

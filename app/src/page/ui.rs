@@ -4,13 +4,14 @@ use std::fmt::Display;
 use std::sync::Arc;
 use std::time::Duration;
 
+use diagrammar_app::messages::files::Origin;
 use diagrammar_app::{Editor, Tool};
 use diagrammar_core::{Fix, Kind};
 use diagrammar_scene::kurbo::Point;
 use icondata_core::Icon;
 use leptos::prelude::*;
 
-use super::browser::{self, Answer};
+use super::browser;
 use super::dom;
 
 /// Gives the items that fit a query.
@@ -94,7 +95,7 @@ pub(crate) struct Import {
     pub(crate) bytes: Arc<[u8]>,
     pub(crate) name: String,
     pub(crate) language: String,
-    pub(crate) answer: Answer,
+    pub(crate) origin: Origin,
 }
 
 /// A row of a menu or of a search.

@@ -1,7 +1,6 @@
 //! What www/formats-worker.js may call.
 
-use diagrammar_core::Diagram;
-use diagrammar_formats::{Format, NamedLanguage, OpenOptions, language_of};
+use diagrammar_formats::{NamedLanguage, OpenOptions};
 use serde::Serialize;
 use wasm_bindgen::prelude::*;
 
@@ -36,20 +35,8 @@ pub fn open(
     send(&Answer { text, format, notes, pages: opened.pages, page: opened.page })
 }
 
-/// Writes a diagram in the format with this name.
+/// Gives the encoded reply to an encoded request.
 #[wasm_bindgen]
-pub fn write(text: &str, format: &str) -> Result<JsValue, JsError> {
-    let diagram = Diagram::from_json(text)?;
-    let known = Format::EXPORTS.iter().find(|known| known.name() == format);
-    let format = known.ok_or_else(|| JsError::new(&format!("There is no format {format:?}.")))?;
-    let exported = diagrammar_formats::export(&diagram, &language_of(&diagram)?, *format)?;
-    send(&Answer { text: exported.text, notes: exported.notes, ..Answer::default() })
-}
-
-/// Lays a whole diagram out.
-#[wasm_bindgen]
-pub fn tidy(text: &str) -> Result<JsValue, JsError> {
-    let mut diagram = Diagram::from_json(text)?;
-    diagram.apply(&diagrammar_formats::tidy(&diagram, &language_of(&diagram)?))?;
-    send(&Answer { text: diagram.to_json(), ..Answer::default() })
+pub fn answer(request: &[u8]) -> Vec<u8> {
+    diagrammar_app::worker::answer(request)
 }

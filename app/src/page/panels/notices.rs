@@ -7,7 +7,7 @@ use leptos::prelude::*;
 use super::piece::{IntoPiece, Piece, live_list};
 use super::{icon_button, text_button};
 use crate::page::ui::{self, Import, Notice, Saving, ui};
-use crate::page::{browser, canvas, files, storage};
+use crate::page::{canvas, files, storage, worker};
 
 fn card(error: bool, title: String, detail: String, buttons: Vec<Piece>) -> Piece {
     // Several lines of an error are a listing of source, with carets that must line up.
@@ -47,7 +47,8 @@ pub(super) fn notices() -> Piece {
         })
     };
     let busy = || {
-        let stop = || vec![text_button("Stop", "outlined", browser::stop_work)];
+        let stop =
+            || vec![text_button("Stop", "outlined", || worker::FILES.stop("You stopped it."))];
         ui().busy.get().map(|doing| view! { <div class="slow">{card(false, format!("{doing}…"), String::new(), stop())}</div> }.piece())
     };
     view! {
@@ -71,10 +72,10 @@ fn choice(
         .piece()
 }
 
-fn import_card(Import { language, answer, .. }: Import) -> Piece {
-    let page = answer.page;
+fn import_card(Import { language, origin, .. }: Import) -> Piece {
+    let page = origin.page;
     let pages =
-        answer.pages.into_iter().enumerate().map(|(index, name)| {
+        origin.pages.into_iter().enumerate().map(|(index, name)| {
             if name.is_empty() { format!("Page {}", index + 1) } else { name }
         });
     let pages: Vec<String> = pages.collect();
@@ -89,14 +90,14 @@ fn import_card(Import { language, answer, .. }: Import) -> Piece {
     view! {
         <section class="card import" aria-label="Notes on the import">
             <header>
-                <h2>{format!("Opened from {}", answer.format)}</h2>
+                <h2>{format!("Opened from {}", origin.format)}</h2>
                 {icon_button("Close the notes", LuX, |_| {
                     ui().import.set(None);
                     canvas::focus();
                 })}
             </header>
             {languages} {pages}
-            <ul tabindex="0" aria-label="Notes" hidden=answer.notes.is_empty()>{answer.notes.iter().map(|note| view! { <li>{note.clone()}</li> }).collect_view()}</ul>
+            <ul tabindex="0" aria-label="Notes" hidden=origin.notes.is_empty()>{origin.notes.iter().map(|note| view! { <li>{note.clone()}</li> }).collect_view()}</ul>
         </section>
     }
     .piece()

@@ -1,0 +1,122 @@
+//! Calls to the second WebAssembly module, in workers that start when first needed.
+
+use std::cell::RefCell;
+use std::collections::{HashMap, VecDeque};
+
+use diagrammar_app::messages::{Call, decode, encode};
+use futures_channel::oneshot;
+use gloo_events::EventListener;
+use js_sys::{Array, Uint8Array};
+use wasm_bindgen::prelude::*;
+use web_sys::{MessageEvent, WorkerOptions, WorkerType};
+
+const UNLOADED: &str = "The part of the editor that does this could not be loaded.";
+
+/// A worker, by its name. It takes one call at a time, and holds up no other worker.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(crate) struct Worker {
+    name: &'static str,
+}
+
+/// The worker that opens, exports and lays out. The user can stop it.
+pub(crate) const FILES: Worker = Worker { name: "files" };
+
+type Bytes = Result<Vec<u8>, String>;
+
+struct Job {
+    request: Vec<u8>,
+    reply: oneshot::Sender<Bytes>,
+}
+
+#[derive(Default)]
+struct Queue {
+    thread: Option<Thread>,
+    /// The first is under way.
+    jobs: VecDeque<Job>,
+}
+
+struct Thread {
+    worker: web_sys::Worker,
+    _listeners: [EventListener; 2],
+}
+
+impl Drop for Thread {
+    fn drop(&mut self) {
+        self.worker.terminate();
+    }
+}
+
+thread_local! {
+    static QUEUES: RefCell<HashMap<Worker, Queue>> = RefCell::default();
+}
+
+impl Worker {
+    /// Gives the reply, or the words of a refusal.
+    pub(crate) async fn call<C: Call>(self, call: C) -> Result<C::Reply, String> {
+        let reply = self.enqueue(encode(&call.into())).await;
+        decode(&reply.unwrap_or_else(|_| Err("It was given up.".to_owned()))?)?
+    }
+
+    /// Ends the work under way, and refuses all that waits. The next call starts afresh.
+    pub(crate) fn stop(self, cause: &str) {
+        for job in self.with(std::mem::take).jobs {
+            let _ = job.reply.send(Err(cause.to_owned()));
+        }
+    }
+
+    fn with<R>(self, change: impl FnOnce(&mut Queue) -> R) -> R {
+        QUEUES.with_borrow_mut(|queues| change(queues.entry(self).or_default()))
+    }
+
+    fn enqueue(self, request: Vec<u8>) -> oneshot::Receiver<Bytes> {
+        let (reply, replied) = oneshot::channel();
+        let is_first = self.with(|queue| {
+            queue.jobs.push_back(Job { request, reply });
+            queue.jobs.len() == 1
+        });
+        if is_first {
+            self.send_next();
+        }
+        replied
+    }
+
+    fn send_next(self) {
+        let sent = self.with(|queue| {
+            let Some(job) = queue.jobs.front_mut() else { return Ok(()) };
+            let thread = match &mut queue.thread {
+                Some(thread) => thread,
+                none => none.insert(self.start()?),
+            };
+            let bytes = Uint8Array::from(&*std::mem::take(&mut job.request));
+            thread.worker.post_message_with_transfer(&bytes, &Array::of1(&bytes.buffer()))
+        });
+        if sent.is_err() {
+            self.stop(UNLOADED);
+        }
+    }
+
+    /// Ends the job under way. A worker that has failed is of no more use.
+    fn finish(self, outcome: Bytes) {
+        self.with(|queue| {
+            queue.thread.take_if(|_| outcome.is_err());
+            queue.jobs.pop_front().map(|job| job.reply.send(outcome))
+        });
+        self.send_next();
+    }
+
+    fn start(self) -> Result<Thread, JsValue> {
+        let options = WorkerOptions::new();
+        options.set_type(WorkerType::Module);
+        options.set_name(self.name);
+        let worker = web_sys::Worker::new_with_options("formats-worker.js", &options)?;
+        let replies = EventListener::new(&worker, "message", move |event| {
+            let data = event.unchecked_ref::<MessageEvent>().data();
+            self.finish(match data.as_string() {
+                Some(cause) => Err(format!("The editor failed at it: {cause}")),
+                None => Ok(data.unchecked_into::<Uint8Array>().to_vec()),
+            });
+        });
+        let errors = EventListener::new(&worker, "error", move |_| self.stop(UNLOADED));
+        Ok(Thread { worker, _listeners: [replies, errors] })
+    }
+}
