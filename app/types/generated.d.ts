@@ -12,13 +12,7 @@ declare module "*/diagrammar-app.js" {
   export function open_text(name: string, text: string): void;
   export function replace_text(text: string, again: boolean): void;
   export function mention(text: string): void;
-  export function announce(title: string, detail: string): void;
-  export function follow_file(): void;
-  export function save_again(): void;
-  export function embed(bytes: Uint8Array): string | undefined;
-  export function fit_view(width: number, height: number, bar: number): void;
-  export function zoom_view(factor: number, x: number, y: number): void;
-  export function pan_view(x: number, y: number): void;
+  export function open_id(): string;
 }
 
 declare module "*/diagrammar-worker.js" {

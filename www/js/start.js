@@ -1,25 +1,24 @@
+// Starts the editor's module. All else that the page does is in app/src/page.
+
 import init from "../diagrammar-app.js";
 import { showCrash } from "./crash.js";
-import { isEmbedded, setting } from "./platform.js";
-import { watchForUpdates } from "./updates.js";
 
-const theme = setting("theme");
-if (theme) document.documentElement.dataset.theme = theme;
+/** The theme is set before the module has arrived, so that the other one never shows. */
+function setTheme() {
+  const query = new URLSearchParams(location.search);
+  const { classList, dataset } = document.documentElement;
+  try {
+    const theme = classList.toggle("embed", query.has("embed")) ? query.get("theme") : localStorage.getItem("diagrammar.theme");
+    if (theme) dataset.theme = theme;
+  } catch {
+    // Where storage is blocked, the theme is the system's.
+  }
+}
 
 // Running out of memory or stack traps without a panic.
 addEventListener("error", ({ error }) => {
   if (error instanceof WebAssembly.RuntimeError || error instanceof RangeError) showCrash(error.message);
 });
 
-// `diagrammar serve` adds this. Its editor is never kept for offline use, so it is never stale.
-const served = document.querySelector('meta[name="diagrammar-file"]')?.getAttribute("content");
-
-try {
-  const watchFile = served && !isEmbedded() && (await import("./served.js")).serveFile(served);
-  await init();
-  if (isEmbedded()) await (await import("./embed.js")).show();
-  else if (watchFile) void watchFile();
-  else if (served === undefined) void watchForUpdates();
-} catch (error) {
-  showCrash(`The editor could not be loaded. ${String(error)}`);
-}
+setTheme();
+await init().catch((error) => showCrash(`The editor could not be loaded. ${String(error)}`));

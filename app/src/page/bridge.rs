@@ -20,7 +20,7 @@ thread_local! {
 
 pub(crate) fn open_panel(name: &'static str) {
     files::attempt("That part of the editor could not be loaded.", async {
-        browser::settled(browser::open_panel(name).await)
+        browser::open_panel(name).await.map(drop).map_err(|error| super::dom::message(&error))
     });
 }
 
@@ -42,6 +42,11 @@ pub fn watch(listener: Function) {
 #[wasm_bindgen]
 pub fn diagram_text() -> String {
     read(|editor| editor.diagram().to_json())
+}
+
+#[wasm_bindgen]
+pub fn open_id() -> String {
+    super::storage::open_id()
 }
 
 #[wasm_bindgen]

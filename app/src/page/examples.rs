@@ -3,7 +3,7 @@
 
 use diagrammar_languages::{EXAMPLES, File};
 
-use super::browser::{self, settled};
+use super::browser;
 use super::ui::capital;
 
 pub(crate) const NAMES: [&str; EXAMPLES.len()] = {
@@ -26,7 +26,7 @@ pub(crate) const FIRST: File = {
 };
 
 pub(crate) async fn fetch(name: &str) -> Result<String, String> {
-    settled(browser::fetch_text(&format!("examples/{name}.diagram.json")).await)
+    browser::fetch_text(&format!("examples/{name}.diagram.json")).await
 }
 
 /// What to call an example, from the name of its file, which may begin with its language's.

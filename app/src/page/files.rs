@@ -15,11 +15,9 @@ use wasm_bindgen::prelude::*;
 use wasm_bindgen_futures::{JsFuture, spawn_local};
 use web_sys::{Event, File};
 
-use super::browser::{self, settled};
 use super::state::{self, edit, read};
-use super::storage::{self, Entry};
-use super::ui::{self, Dialog, Import, Saving, capital, put, ui};
-use super::{dom, examples, worker};
+use super::ui::{self, Dialog, Import, capital, put, ui};
+use super::{browser, dom, examples, storage, worker};
 
 /// Waits for the worker, and says so meanwhile.
 pub(crate) async fn ask<C: Call>(doing: &'static str, call: C) -> Result<C::Reply, String> {
@@ -151,20 +149,12 @@ fn open_language(file: File, fresh: Option<bool>) {
     });
 }
 
-fn pick(then: impl FnOnce(File) + 'static) {
-    spawn_local(async {
-        if let Ok(file) = browser::pick_file().await.dyn_into::<File>() {
-            then(file);
-        }
-    });
-}
-
 pub(crate) fn pick_diagram() {
-    pick(open_file);
+    browser::pick_file(open_file);
 }
 
 pub(crate) fn pick_language(fresh: bool) {
-    pick(move |file| open_language(file, Some(fresh)));
+    browser::pick_file(move |file| open_language(file, Some(fresh)));
 }
 
 /// Starts a diagram in a language, or moves the open one to it.
@@ -222,12 +212,9 @@ async fn open_link() -> Option<Result<(), String>> {
 
 /// Opens the link in the address, or else this tab's diagram, or else the first example.
 pub(crate) async fn open_first() {
-    let stored = settled::<Option<Entry>>(browser::resume().await).unwrap_or_else(|cause| {
-        ui().saving.set(Saving::Failed(cause));
-        None
-    });
+    let stored = storage::resume().await;
     let link = open_link().await;
-    if !state::is_open() && !stored.is_some_and(|entry| storage::reopen(&entry)) {
+    if !state::is_open() && !stored.is_some_and(|kept| storage::reopen(&kept)) {
         let example = examples::FIRST;
         let opened =
             own(example.text).and_then(|(language, diagram)| Editor::new(language, diagram));

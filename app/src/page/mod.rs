@@ -15,14 +15,15 @@ mod panels;
 mod png;
 mod pointer;
 mod report;
-mod served;
 mod sharing;
 mod state;
 mod storage;
 mod ui;
+mod updates;
 mod worker;
 
 use wasm_bindgen::prelude::*;
+use wasm_bindgen_futures::spawn_local;
 
 pub(crate) fn start() {
     std::panic::set_hook(Box::new(|info| {
@@ -32,9 +33,13 @@ pub(crate) fn start() {
     }));
     frames::begin();
     if browser::is_embedded() {
-        return;
+        return spawn_local(embed::show());
     }
-    wasm_bindgen_futures::spawn_local(async {
+    // The editor of `diagrammar serve` is never kept for offline use, so it is never stale.
+    if !storage::is_served() {
+        spawn_local(updates::watch());
+    }
+    spawn_local(async {
         files::open_first().await;
         leptos::mount::mount_to(dom::by_id("panels").unchecked_into(), panels::panels).forget();
         canvas::listen();

@@ -1,13 +1,13 @@
 //! A diagram as a bitmap, which the browser paints from the SVG export.
 
 use js_sys::{Array, Object, Promise, Reflect};
-use leptos::prelude::window;
 use wasm_bindgen::prelude::*;
 use wasm_bindgen_futures::JsFuture;
 use web_sys::{
-    Blob, BlobPropertyBag, ClipboardItem, HtmlImageElement, OffscreenCanvas,
-    OffscreenCanvasRenderingContext2d, Url,
+    Blob, ClipboardItem, HtmlImageElement, OffscreenCanvas, OffscreenCanvasRenderingContext2d, Url,
 };
+
+use super::browser;
 
 /// A bitmap has this many pixels to one of the canvas, if browsers' limits allow.
 const DENSITY: f64 = 2.0;
@@ -15,9 +15,7 @@ const LONGEST_SIDE: f64 = 16_000.0;
 const MOST_PIXELS: f64 = 64_000_000.0;
 
 async fn load(svg: &str) -> Result<HtmlImageElement, JsValue> {
-    let options = BlobPropertyBag::new();
-    options.set_type("image/svg+xml");
-    let file = Blob::new_with_str_sequence_and_options(&Array::of1(&svg.into()), &options)?;
+    let file = browser::blob(svg, "image/svg+xml");
     let (image, url) = (HtmlImageElement::new()?, Url::create_object_url_with_blob(&file)?);
     image.set_src(&url);
     let decoded = JsFuture::from(image.decode()).await;
@@ -51,5 +49,5 @@ pub(crate) fn copy(png: &Promise) -> Result<JsFuture, JsValue> {
     let parts = Object::new();
     Reflect::set(&parts, &"image/png".into(), png)?;
     let item = ClipboardItem::new_with_record_from_str_to_blob_promise(&parts)?;
-    Ok(window().navigator().clipboard().write(&Array::of1(&item)).into())
+    Ok(browser::clipboard()?.write(&Array::of1(&item)).into())
 }

@@ -26,7 +26,7 @@ pub(crate) fn pointer(event: &PointerEvent) -> Pointer {
     }
 }
 
-fn wheel(event: &WheelEvent) {
+pub(crate) fn wheel(event: &WheelEvent) {
     let zooming = event.ctrl_key() || event.meta_key();
     // Over a panel the wheel scrolls the panel, but a pinch must never zoom the whole page.
     if !zooming && dom::closest(event, "#stage").is_none() {

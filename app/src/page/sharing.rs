@@ -11,12 +11,11 @@ use wasm_bindgen::JsValue;
 use wasm_bindgen_futures::{future_to_promise, spawn_local};
 use web_sys::{Blob, ClipboardEvent, DragEvent, File};
 
-use super::browser::{self, settled};
 use super::files::{self, attempt};
 use super::state::{edit, read};
 use super::storage::{self, download, file_name};
 use super::ui::{self, Dialog, ui};
-use super::{dom, png};
+use super::{browser, dom, png};
 
 /// Several chat tools cut a message at this many characters.
 const LONG_LINK: usize = 2000;
@@ -55,7 +54,7 @@ pub(crate) fn copy_embed_code() {
     );
     spawn_local(async move {
         match browser::copy_text(&code).await {
-            Ok(_) => ui::mention("Embed code copied. It holds the whole diagram."),
+            Ok(()) => ui::mention("Embed code copied. It holds the whole diagram."),
             Err(_) => ui::open_dialog(Dialog::Link(code)),
         }
     });
@@ -63,12 +62,12 @@ pub(crate) fn copy_embed_code() {
 
 /// Saves to the served file if that is what is open, and otherwise downloads.
 pub(crate) fn save() {
-    if !browser::is_file() {
+    if !storage::is_file() {
         return download();
     }
     spawn_local(async {
         storage::save().await;
-        if storage::is_stored() && browser::is_file() {
+        if storage::is_stored() && storage::is_file() {
             ui::mention("Each change is saved to the file as you go.");
         }
     });
@@ -105,7 +104,7 @@ async fn picture() -> Result<(Blob, Vec<String>), String> {
 pub(crate) fn save_png() {
     attempt("The picture was not saved.", async {
         let (png, notes) = picture().await?;
-        browser::download_blob(&file_name("png"), "image/png", &png);
+        browser::download_blob(&file_name("png"), &png);
         tell_notes("Exported as PNG.", &notes);
         Ok(())
     });
@@ -133,7 +132,7 @@ fn selection_text() -> Option<String> {
 pub(crate) fn copy(cutting: bool) {
     let Some(text) = selection_text() else { return };
     attempt("Nothing was copied.", async move {
-        settled::<()>(browser::copy_text(&text).await)?;
+        browser::copy_text(&text).await?;
         if cutting {
             edit(Editor::delete);
         }
@@ -143,7 +142,7 @@ pub(crate) fn copy(cutting: bool) {
 
 pub(crate) fn paste_from_menu() {
     attempt("The clipboard could not be read. Paste with the keyboard.", async {
-        settled(browser::paste_text().await).map(paste)
+        browser::paste_text().await.map(paste)
     });
 }
 

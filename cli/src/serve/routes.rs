@@ -88,7 +88,7 @@ impl Routes {
         }
     }
 
-    /// The page, with the mark that www/js/start.js looks for.
+    /// The page, with the mark that app/src/page/storage/served.rs looks for.
     fn page(&self, request: &Parts) -> Result<Response<Bytes>, Refusal> {
         let route = self.file.as_ref().map_or("", |(route, _)| route);
         let mark = format!(r#"<meta name="diagrammar-file" content="{route}" /></head>"#);

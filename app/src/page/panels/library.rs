@@ -7,7 +7,6 @@ use wasm_bindgen_futures::spawn_local;
 
 use super::piece::{IntoPiece, Piece, live_list};
 use super::{close_dialog, icon_button, text_button};
-use crate::page::browser::{self, settled};
 use crate::page::storage::{self, Entry};
 use crate::page::ui::{self, Dialog, counted};
 use crate::page::{commands, files};
@@ -16,15 +15,15 @@ type Listing = RwSignal<Option<Result<Vec<Entry>, String>>>;
 
 async fn reload(listing: Listing) {
     storage::save().await;
-    listing.try_set(Some(settled(browser::list().await)));
+    listing.try_set(Some(storage::list().await));
 }
 
 fn set_deleted(id: String, deleted: bool, listing: Listing) {
     files::attempt("The list of diagrams was not changed.", async move {
         storage::save().await;
-        settled::<()>(browser::set_deleted(&id, deleted).await)?;
-        if deleted && id == browser::open_id() {
-            let others: Vec<Entry> = settled(browser::list().await)?;
+        storage::set_deleted(&id, deleted).await?;
+        if deleted && id == storage::open_id() {
+            let others = storage::list().await?;
             match others.into_iter().find(|entry| !entry.deleted) {
                 Some(next) => storage::open(next.id).await,
                 None => files::begin_empty(),
@@ -40,7 +39,7 @@ fn erase(entry: &Entry) {
     let action = move || {
         let id = id.clone();
         files::attempt("The diagram was not erased.", async move {
-            settled::<()>(browser::erase(&id).await)?;
+            storage::erase(&id).await?;
             ui::open_dialog(Dialog::Library);
             Ok(())
         });
@@ -54,8 +53,8 @@ fn erase(entry: &Entry) {
 }
 
 fn row(entry: Entry, listing: Listing) -> Piece {
-    let when =
-        js_sys::Date::new(&entry.updated.into()).to_locale_string("default", &JsValue::UNDEFINED);
+    let when = js_sys::Date::new(&(entry.updated as f64).into())
+        .to_locale_string("default", &JsValue::UNDEFINED);
     let facts = format!(
         "{} · {} · {}",
         entry.language,
@@ -68,7 +67,7 @@ fn row(entry: Entry, listing: Listing) -> Piece {
     let toggle = icon_button(format!("{verb} {name}"), picture, move |_| {
         set_deleted(id.clone(), !deleted, listing)
     });
-    let (id, current) = (entry.id.clone(), entry.id == browser::open_id());
+    let (id, current) = (entry.id.clone(), entry.id == storage::open_id());
     let open = move |_| {
         close_dialog();
         spawn_local(storage::open(id.clone()));

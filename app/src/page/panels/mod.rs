@@ -45,7 +45,7 @@ fn icon(icon: Icon) -> Piece {
 }
 
 /// A button that shows an icon and is named by a tooltip.
-fn icon_button(
+pub(crate) fn icon_button(
     title: impl Into<String>,
     picture: Icon,
     action: impl Fn(MouseEvent) + 'static,
