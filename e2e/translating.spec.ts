@@ -55,6 +55,21 @@ test("the text follows the diagram, and is linked with its symbols both ways", a
   await expect(text).toContainText("a = a - b");
 });
 
+test("keys go from the pieces of a translation to their symbols", async ({ editor, page }) => {
+  const panel = await openPanel(editor, await example("structured-flowchart-euclid"), "Translate");
+  const text = panel.getByRole("region", { name: "Translation" });
+  await editor.select("more");
+  await expect(text.locator(".chosen")).toHaveText(["if a > b:", "else:"]);
+  await text.press("ArrowDown");
+  await expect(text.locator(".chosen")).toHaveText(["a = a - b"]);
+  await page.keyboard.press("ArrowDown");
+  await expect(text.locator(".chosen")).toHaveText(["if a > b:", "else:"]);
+  await page.keyboard.press("ArrowDown");
+  await expect(page.locator(".bottom [aria-live]")).toContainText('"b = b - a"');
+  await page.keyboard.press("Enter");
+  await expect(editor.canvas).toBeFocused();
+});
+
 test("a translation is copied and downloaded", async ({ editor, page }) => {
   const panel = await openPanel(editor, await example("structured-flowchart-collatz"), "Translate");
   await panel.getByLabel("Translate to").selectOption("Pascal");

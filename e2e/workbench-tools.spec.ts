@@ -47,7 +47,7 @@ test("a symbol is shaped, and its ports are placed, by pointer and by key", asyn
     const box = await shapes.getByRole("button", { name, exact: true }).locator(".reach").boundingBox();
     return box ? { x: box.x + box.width / 2, y: box.y + box.height / 2 } : { x: NaN, y: NaN };
   };
-  const inForce = () => page.evaluate(async () => (await import(new URL("diagrammar-app.js", location.href).href)).language_text());
+  const inForce = async () => [(await editor.file()).definition].flat().join("\n");
   const expectText = (pattern: RegExp) => expect.poll(inForce).toMatch(pattern);
   await shapes.getByRole("button", { name: "Polygon" }).click();
   await editor.drag(await centre("Corner 1"), { x: 780, y: 100 });

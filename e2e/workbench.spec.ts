@@ -84,6 +84,18 @@ test("the workbench is not fetched until it is opened, and is driven by keys", a
   expect(await bench.dock.boundingBox()).toEqual({ x: 0, y: 400, width: 390, height: 400 });
 });
 
+test("on a phone, the problems leave the canvas to be seen while the dock is open", async ({ bench, editor, page }) => {
+  await editor.open({ ...SHOP, edges: ["a", "b", "c"].map((id) => ({ id, kind: "flow", from: "e", to: "s" })) });
+  await page.setViewportSize({ width: 390, height: 800 });
+  const problems = page.getByRole("region", { name: "Problems" });
+  await expect(problems).toBeVisible();
+  await bench.show();
+  await expect(problems).toBeHidden();
+  await page.locator("#status").click();
+  await expect(problems).toContainText("A flow needs a process at one end.");
+  expect((await problems.boundingBox())?.height).toBeLessThan(400 / 5);
+});
+
 test("shapes, colours and prompts follow the text, and one undo takes a run of changes back", async ({ bench, editor, page }) => {
   await editor.open(SHOP);
   await bench.show();
@@ -168,10 +180,27 @@ test("a language that was written for one diagram starts another", async ({ benc
   expect([file.name, file.contents.toString()]).toEqual(["pipes.mg", own]);
 });
 
+test("a worker that runs away holds neither the page nor its panel for good", async ({ bench, editor, page, site }) => {
+  await page.clock.install();
+  await editor.open(SHOP);
+  site.replaced.set("formats-worker.js", "onmessage = () => { for (;;); };");
+  const inspector = await bench.show("Inspector");
+  await editor.select("e");
+  await page.keyboard.press("Delete");
+  await expect(editor.symbol("e")).toHaveCount(0);
+  await expect(async () => {
+    await page.clock.fastForward(60_000);
+    await expect(inspector.getByRole("alert")).toHaveText("It was stopped after 60 seconds.", { timeout: 500 });
+  }).toPass();
+  site.replaced.clear();
+  await page.keyboard.press("Control+z");
+  await expect(inspector.getByRole("treeitem").first()).toBeVisible();
+});
+
 test.describe("without CodeMirror", () => {
   test.use({ expectedErrors: /module specifier/ });
   test("a plain text field serves", async ({ bench, page, site }) => {
-    site.replaced.set("js/workbench/codemirror.js", readFileSync(join(ROOT, "www/js/workbench/codemirror.js"), "utf8"));
+    site.replaced.set("js/codemirror.js", readFileSync(join(ROOT, "www/js/codemirror.js"), "utf8"));
     await bench.show();
     await bench.code.fill(DFD.replace('"Data-flow diagram"', '"Plain"'));
     await expect(page.locator(".document .language")).toHaveText("Plain");

@@ -1,22 +1,16 @@
-// Runs the second WebAssembly module, app/src/worker, for js/background.js.
+// Runs the second WebAssembly module, for app/src/page/worker.rs.
 
-import init, * as module from "./diagrammar-worker.js";
+import init, { answer } from "./diagrammar-worker.js";
 
-const calls = /** @type {Record<string, (...values: unknown[]) => unknown>} */ (/** @type {unknown} */ (module));
 const ready = init();
 
-self.addEventListener("message", async (/** @type {MessageEvent<{name: string, values: unknown[]}>} */ event) => {
-  if (event.data instanceof Uint8Array) {
-    const request = event.data;
-    return ready.then(() => self.postMessage(calls.answer(request))).catch((error) => self.postMessage(String(error?.message ?? error)));
-  }
-  const [port] = event.ports;
+self.addEventListener("message", async (/** @type {MessageEvent<Uint8Array>} */ { data }) => {
   try {
     await ready;
-    port.postMessage({ answer: calls[event.data.name](...event.data.values) });
+    const reply = answer(data);
+    self.postMessage(reply, { transfer: [reply.buffer] });
   } catch (error) {
-    // After a trap, or a failed download, this instance is of no more use.
-    const broken = error instanceof WebAssembly.RuntimeError || error instanceof RangeError || error instanceof TypeError;
-    port.postMessage({ error: error instanceof Error ? error.message : String(error), broken });
+    // Words in place of bytes say that this instance has trapped, or was never loaded.
+    self.postMessage(error instanceof Error ? error.message : String(error));
   }
 });

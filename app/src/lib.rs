@@ -5,6 +5,7 @@
 //! that can be tested natively. It is no interface for other programs.
 
 mod classes;
+pub mod dock;
 mod editor;
 pub mod messages;
 pub mod worker;

@@ -3,7 +3,7 @@
 use diagrammar_formats::Format;
 use serde::{Deserialize, Serialize};
 
-use super::Snapshot;
+use super::snapshot::Snapshot;
 
 /// Opens a file in any format, and lays out what has no position.
 #[derive(Default, Serialize, Deserialize)]

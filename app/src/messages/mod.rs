@@ -3,14 +3,20 @@
 //! A new call is a struct in one of these modules and a line in the list below. The compiler then
 //! asks for its arm in [`crate::worker::answer`].
 
+pub mod drawing;
+pub mod editing;
 pub mod files;
+pub mod inspecting;
+pub mod running;
+pub mod showing;
+pub mod translating;
 
-use std::sync::Arc;
+mod snapshot;
 
-use diagrammar_core::{Diagram, Error, Language};
-use diagrammar_formats::language_of;
+use diagrammar_core::inspect;
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
+pub use snapshot::Snapshot;
 
 /// A request that knows the type of its reply.
 pub trait Call: Into<Request> + 'static {
@@ -42,6 +48,32 @@ calls! {
     files::Open => files::Opened,
     files::Export => files::Exported,
     files::Tidy => Snapshot,
+
+    translating::Translate => translating::Translated,
+
+    running::CheckRunnable => running::Runnable,
+    running::ReadWord => running::Reading,
+    running::SendEvents => running::Charted,
+    running::Fire => running::Marked,
+
+    editing::Check => editing::Checked,
+    editing::Complete => Vec<editing::Completion>,
+    editing::Explain => Option<editing::Explanation>,
+    editing::FindDeclaration => Option<editing::Range>,
+    editing::Rewrite => String,
+    editing::AddProduction => editing::Added,
+    editing::Adopt => editing::Adopted,
+    editing::ListStarts => Vec<editing::Start>,
+
+    showing::ShowTerminals => Vec<showing::Look>,
+    showing::ShowProductions => showing::Productions,
+    showing::ShowSentence => showing::Sample,
+    showing::ShowDisproof => Option<showing::Disproof>,
+
+    inspecting::InspectTrees => inspect::Trees,
+    inspecting::InspectAlternatives => inspect::Alternatives,
+    inspecting::InspectSteps => inspect::Steps,
+    inspecting::InspectTables => inspect::TablesView,
 }
 
 /// The bytes of a request, or of a `Result` of a reply and the words of a refusal.
@@ -53,29 +85,4 @@ pub fn encode(message: &impl Serialize) -> Vec<u8> {
 pub fn decode<T: DeserializeOwned>(bytes: &[u8]) -> Result<T, String> {
     let cause = "The editor was updated while this page was open. Reload the page.";
     postcard::from_bytes(bytes).map_err(|_| cause.to_owned())
-}
-
-/// A diagram as it stood at one moment, in a form that is cheap to keep, to compare and to send.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Snapshot(Arc<str>);
-
-impl Snapshot {
-    pub fn of(diagram: &Diagram) -> Self {
-        Self(diagram.to_json().into())
-    }
-
-    pub fn diagram(&self) -> Result<Diagram, Error> {
-        Diagram::from_json(&self.0)
-    }
-
-    /// The diagram, with its language compiled.
-    pub fn open(&self) -> Result<(Language, Diagram), Error> {
-        let diagram = self.diagram()?;
-        Ok((language_of(&diagram)?, diagram))
-    }
-
-    /// The diagram's file.
-    pub fn file(&self) -> &str {
-        &self.0
-    }
 }

@@ -25,12 +25,6 @@ extern "C" {
     pub(crate) fn offer_on_crash(text: &str);
 }
 
-#[wasm_bindgen(raw_module = "./js/platform.js")]
-extern "C" {
-    #[wasm_bindgen(catch, js_name = openPanel)]
-    pub(crate) async fn open_panel(name: &str) -> Result<JsValue, JsValue>;
-}
-
 thread_local! {
     static EMBEDDED: bool = {
         let query = window().location().search().unwrap_or_default();

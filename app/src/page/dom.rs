@@ -13,6 +13,16 @@ pub(crate) fn by_id(id: &str) -> Element {
     document().get_element_by_id(id).expect("index.html has this element")
 }
 
+/// The first element within another that fits the selector.
+pub(crate) fn find(within: &Element, selector: &str) -> Option<Element> {
+    within.query_selector(selector).ok()?
+}
+
+pub(crate) fn find_all(within: &Element, selector: &str) -> Vec<Element> {
+    let Ok(all) = within.query_selector_all(selector) else { return Vec::new() };
+    (0..all.length()).filter_map(|index| all.get(index)).map(JsCast::unchecked_into).collect()
+}
+
 pub(crate) fn svg(name: &str) -> Element {
     let made = document().create_element_ns(Some("http://www.w3.org/2000/svg"), name);
     made.expect("the browser makes SVG elements")

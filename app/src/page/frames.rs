@@ -8,7 +8,7 @@ use leptos::prelude::*;
 
 use super::state::{self, Watcher, ask_for_frame, read, write};
 use super::ui::{self, Glance, put, ui};
-use super::{bridge, canvas, dom, menus, report, storage};
+use super::{canvas, dock, dom, menus, report, storage};
 
 /// Milliseconds of each pause that deferred work may take.
 const WORK_BUDGET: f64 = 6.0;
@@ -52,7 +52,7 @@ fn frame() {
         put(ui().zoom, editor.camera.zoom());
     });
     menus::sync_offer();
-    bridge::painted();
+    dock::painted();
     if !PAUSE_ASKED.replace(true) {
         set_timeout(pause, Duration::from_millis(16));
     }

@@ -1,9 +1,11 @@
 //! The browser's side of the editor: it forwards events, and paints what the editor holds.
+#![allow(unreachable_pub, reason = "Leptos makes the properties of every component public")]
 
-mod bridge;
 mod browser;
 mod canvas;
 mod commands;
+mod dock;
+mod docked;
 mod dom;
 mod embed;
 mod examples;
@@ -42,6 +44,7 @@ pub(crate) fn start() {
     spawn_local(async {
         files::open_first().await;
         leptos::mount::mount_to(dom::by_id("panels").unchecked_into(), panels::panels).forget();
+        leptos::mount::mount_to_body(docked::dock);
         canvas::listen();
         pointer::listen();
         keyboard::listen();

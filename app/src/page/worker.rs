@@ -1,31 +1,39 @@
 //! Calls to the second WebAssembly module, in workers that start when first needed.
 
+use std::any::TypeId;
 use std::cell::RefCell;
 use std::collections::{HashMap, VecDeque};
 
 use diagrammar_app::messages::{Call, decode, encode};
 use futures_channel::oneshot;
 use gloo_events::EventListener;
+use gloo_timers::callback::Timeout;
 use js_sys::{Array, Uint8Array};
 use wasm_bindgen::prelude::*;
 use web_sys::{MessageEvent, WorkerOptions, WorkerType};
 
+/// Seconds after which a limited worker gives a call up.
+const PATIENCE: u32 = 60;
 const UNLOADED: &str = "The part of the editor that does this could not be loaded.";
 
 /// A worker, by its name. It takes one call at a time, and holds up no other worker.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(crate) struct Worker {
     name: &'static str,
+    is_limited: bool,
 }
 
 /// The worker that opens, exports and lays out. The user can stop it.
-pub(crate) const FILES: Worker = Worker { name: "files" };
+pub(crate) const FILES: Worker = Worker { name: "Files", is_limited: false };
 
 type Bytes = Result<Vec<u8>, String>;
 
 struct Job {
     request: Vec<u8>,
-    reply: oneshot::Sender<Bytes>,
+    /// Absent once the job is overtaken.
+    reply: Option<oneshot::Sender<Bytes>>,
+    /// The type of its call, if a later one of that type overtakes it.
+    sort: Option<TypeId>,
 }
 
 #[derive(Default)]
@@ -33,6 +41,7 @@ struct Queue {
     thread: Option<Thread>,
     /// The first is under way.
     jobs: VecDeque<Job>,
+    limit: Option<Timeout>,
 }
 
 struct Thread {
@@ -51,16 +60,28 @@ thread_local! {
 }
 
 impl Worker {
+    /// A worker whose calls may run away, and that the user has no button to stop.
+    pub(crate) const fn limited(name: &'static str) -> Self {
+        Self { name, is_limited: true }
+    }
+
     /// Gives the reply, or the words of a refusal.
     pub(crate) async fn call<C: Call>(self, call: C) -> Result<C::Reply, String> {
-        let reply = self.enqueue(encode(&call.into())).await;
+        let reply = self.enqueue(encode(&call.into()), None).await;
         decode(&reply.unwrap_or_else(|_| Err("It was given up.".to_owned()))?)?
+    }
+
+    /// Like [`Self::call`], but gives nothing once a later call of the same type is made this way.
+    /// Such calls never pile up: one that is overtaken while it waits is not run.
+    pub(crate) async fn latest<C: Call>(self, call: C) -> Option<Result<C::Reply, String>> {
+        let reply = self.enqueue(encode(&call.into()), Some(TypeId::of::<C>())).await.ok()?;
+        Some(reply.and_then(|bytes| decode(&bytes)?))
     }
 
     /// Ends the work under way, and refuses all that waits. The next call starts afresh.
     pub(crate) fn stop(self, cause: &str) {
         for job in self.with(std::mem::take).jobs {
-            let _ = job.reply.send(Err(cause.to_owned()));
+            job.reply.map(|reply| reply.send(Err(cause.to_owned())));
         }
     }
 
@@ -68,10 +89,15 @@ impl Worker {
         QUEUES.with_borrow_mut(|queues| change(queues.entry(self).or_default()))
     }
 
-    fn enqueue(self, request: Vec<u8>) -> oneshot::Receiver<Bytes> {
+    fn enqueue(self, request: Vec<u8>, sort: Option<TypeId>) -> oneshot::Receiver<Bytes> {
         let (reply, replied) = oneshot::channel();
         let is_first = self.with(|queue| {
-            queue.jobs.push_back(Job { request, reply });
+            let mut is_under_way = true;
+            queue.jobs.retain_mut(|job| {
+                job.reply.take_if(|_| sort.is_some() && job.sort == sort);
+                std::mem::take(&mut is_under_way) || job.reply.is_some()
+            });
+            queue.jobs.push_back(Job { request, reply: Some(reply), sort });
             queue.jobs.len() == 1
         });
         if is_first {
@@ -87,6 +113,9 @@ impl Worker {
                 Some(thread) => thread,
                 none => none.insert(self.start()?),
             };
+            let give_up =
+                move || self.finish(Err(format!("It was stopped after {PATIENCE} seconds.")));
+            queue.limit = self.is_limited.then(|| Timeout::new(PATIENCE * 1000, give_up));
             let bytes = Uint8Array::from(&*std::mem::take(&mut job.request));
             thread.worker.post_message_with_transfer(&bytes, &Array::of1(&bytes.buffer()))
         });
@@ -99,7 +128,8 @@ impl Worker {
     fn finish(self, outcome: Bytes) {
         self.with(|queue| {
             queue.thread.take_if(|_| outcome.is_err());
-            queue.jobs.pop_front().map(|job| job.reply.send(outcome))
+            queue.limit = None;
+            queue.jobs.pop_front()?.reply?.send(outcome).ok()
         });
         self.send_next();
     }

@@ -2,7 +2,7 @@
 
 use diagrammar_formats::{Format, NamedLanguage, OpenOptions};
 
-use super::Outcome;
+use super::outcome::Outcome;
 use crate::messages::Snapshot;
 use crate::messages::files::{Export, Exported, Open, Opened, Origin, Tidy};
 

@@ -1,14 +1,10 @@
-//! The editor's second WebAssembly module. It is fetched when first needed and runs in a
-//! worker, so that readers and layout neither slow the first visit nor hold up the page.
-//! Diagrams cross to and from the page as the text of our own file.
+//! The editor's second WebAssembly module, which www/formats-worker.js runs.
 
+/// Gives the encoded reply to an encoded request.
 #[cfg(target_arch = "wasm32")]
-pub mod calls;
-#[cfg(target_arch = "wasm32")]
-pub mod running;
-#[cfg(target_arch = "wasm32")]
-pub mod translating;
-#[cfg(target_arch = "wasm32")]
-pub mod workbench;
+#[wasm_bindgen::prelude::wasm_bindgen]
+pub fn answer(request: &[u8]) -> Vec<u8> {
+    diagrammar_app::worker::answer(request)
+}
 
 fn main() {}

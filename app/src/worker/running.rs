@@ -1,88 +1,43 @@
-//! What the Run panel calls.
-//!
-//! The panel keeps only what the user has done, and each call plays that from the start. Stepping
-//! back, and editing the diagram in the middle of a run, then need nothing more.
+//! Runs automata, statecharts and Petri nets.
 
 use std::collections::BTreeSet;
 
 use diagrammar_core::{Diagram, Session, Severity};
 use diagrammar_formats::labels::{split_tokens, symbols};
-use diagrammar_formats::language_of;
 use diagrammar_run::{Automaton, Halt, Happening, Machine, PetriNet, Statechart};
-use serde::{Deserialize, Serialize};
-use wasm_bindgen::prelude::*;
 
-use crate::translating::{Remark, remarks};
+use super::outcome::Outcome;
+use crate::messages::running::{
+    Charted, CheckRunnable, Fire, Handled, Marked, Named, Question, ReadWord, Reading, Runnable,
+    SendEvents, Sent, Sort,
+};
+use crate::messages::translating::Remark;
 
-/// An id, and the name that people know it by.
-type Named<'a> = (&'a str, &'a str);
-
-fn send(answer: &impl Serialize) -> Result<JsValue, JsError> {
-    Ok(serde_wasm_bindgen::to_value(answer)?)
-}
-
-fn named<'a>(diagram: &'a Diagram, id: &'a str) -> Named<'a> {
+fn named(diagram: &Diagram, id: &str) -> Named {
     let first = diagram.node(id).and_then(|node| split_tokens(&node.label).0.lines().next());
-    (id, first.map(str::trim).filter(|name| !name.is_empty()).unwrap_or(id))
+    let name = first.map(str::trim).filter(|name| !name.is_empty()).unwrap_or(id);
+    Named { id: id.to_owned(), name: name.to_owned() }
 }
 
-#[derive(Serialize)]
-struct Runnable<'a> {
-    sort: Option<&'static str>,
-    errors: Vec<Remark>,
-    alphabet: BTreeSet<&'a str>,
-}
-
-/// How a diagram is run, and the errors that keep it from running.
-#[wasm_bindgen]
-pub fn runnable(text: &str) -> Result<JsValue, JsError> {
-    let diagram = Diagram::from_json(text)?;
-    let language = language_of(&diagram)?;
+pub(super) fn check(CheckRunnable(diagram): CheckRunnable) -> Outcome<Runnable> {
+    let (language, diagram) = diagram.open()?;
     let sort = match Machine::of(&language) {
-        Some(Machine::Automaton) => "automaton",
-        Some(Machine::Statechart) => "statechart",
-        Some(Machine::PetriNet) => "net",
-        _ => return send(&Runnable { sort: None, errors: Vec::new(), alphabet: BTreeSet::new() }),
+        Some(Machine::Automaton) => Sort::Automaton,
+        Some(Machine::Statechart) => Sort::Statechart,
+        Some(Machine::PetriNet) => Sort::Net,
+        _ => return Ok(Runnable { sort: None, errors: Vec::new() }),
     };
     let session = Session::new(language, diagram)?;
-    let errors = remarks(session.problems().iter().filter(|it| it.severity == Severity::Error));
-    let read = session.diagram().edges().flat_map(|edge| symbols(&edge.label));
-    send(&Runnable {
-        sort: Some(sort),
-        errors,
-        alphabet: read.filter(|it| !it.is_empty()).collect(),
-    })
+    let errors = session.problems().iter().filter(|it| it.severity == Severity::Error);
+    Ok(Runnable { sort: Some(sort), errors: Remark::list(errors) })
 }
 
-#[derive(Serialize)]
-struct Reading<'a> {
-    /// The step that is shown, and the last that there is.
-    step: usize,
-    last: usize,
-    /// The word, cut before and after what was read last.
-    parts: [&'a str; 3],
-    states: Vec<Named<'a>>,
-    /// The transitions that led to those states.
-    edges: Vec<&'a str>,
-    accepted: bool,
-    /// The verdict on each word of the list.
-    verdicts: Vec<bool>,
-}
-
-/// An automaton after so many steps through a word, and its verdicts on a list of others.
-#[wasm_bindgen]
-pub fn read_word(
-    text: &str,
-    word: &str,
-    step: usize,
-    list: Vec<String>,
-) -> Result<JsValue, JsError> {
-    let diagram = Diagram::from_json(text)?;
+pub(super) fn read_word(ReadWord { diagram, word, step, list }: ReadWord) -> Outcome<Reading> {
+    let diagram = diagram.diagram()?;
     let automaton = Automaton::new(&diagram);
-    let word = if symbols(word) == [""] { "" } else { word };
+    let word = if symbols(&word) == [""] { "" } else { &word };
     let stages = automaton.trace(word);
-    let last =
-        stages.len().checked_sub(1).ok_or_else(|| JsError::new("There is no initial state."))?;
+    let last = stages.len().checked_sub(1).ok_or("There is no initial state.")?;
     let step = step.min(last);
     let (stage, before) = (&stages[step], &stages[..step]);
     let reads = |from: &str, symbol: &str| match symbol {
@@ -102,56 +57,34 @@ pub fn read_word(
         from.is_some_and(|from| symbols(&edge.label).into_iter().any(|it| reads(from, it)))
     });
     let start = before.last().map_or(stage.read, |earlier| earlier.read);
-    send(&Reading {
+    let alphabet: BTreeSet<&str> = diagram.edges().flat_map(|edge| symbols(&edge.label)).collect();
+    Ok(Reading {
         step,
         last,
-        parts: [&word[..start], &word[start..stage.read], &word[stage.read..]],
+        parts: [&word[..start], &word[start..stage.read], &word[stage.read..]].map(str::to_owned),
         states: stage.states.iter().map(|id| named(&diagram, id)).collect(),
-        edges: taken.map(|(edge, _)| &*edge.id).collect(),
+        edges: taken.map(|(edge, _)| edge.id.clone()).collect(),
         accepted: automaton.accepts(word),
-        verdicts: list.iter().map(|word| automaton.accepts(word)).collect(),
+        verdicts: list.into_iter().map(|word| (automaton.accepts(&word), word)).collect(),
+        alphabet: alphabet.into_iter().filter(|it| !it.is_empty()).map(str::to_owned).collect(),
     })
 }
 
-/// An event with what the user said of the guards that it met, in order. The start has no event.
-#[derive(Deserialize)]
-struct Sent {
-    event: Option<String>,
-    answers: Vec<(String, bool)>,
-}
-
-#[derive(Default, Serialize)]
-struct Charted {
-    /// For each event that was handled, what happened: a verb and its object.
-    log: Vec<Vec<(&'static str, String)>>,
-    active: Vec<(String, String)>,
-    /// Those of the active states that hold others.
-    around: Vec<String>,
-    edges: Vec<String>,
-    events: Vec<String>,
-    finished: bool,
-    /// The guard that the next event waits for, and how many of its answers were used before that.
-    question: Option<(String, usize)>,
-    halt: Option<String>,
-}
-
-/// A statechart after these events, as far as they can be handled.
-#[wasm_bindgen]
-pub fn send_events(text: &str, sent: JsValue) -> Result<JsValue, JsError> {
-    let diagram = Diagram::from_json(text)?;
+pub(super) fn send_events(SendEvents { diagram, sent }: SendEvents) -> Outcome<Charted> {
+    let diagram = diagram.diagram()?;
     let is_state =
         |id: &str| diagram.node(id).is_some_and(|it| it.kind != "region" && it.kind != "choice");
-    let name = |id: &str| named(&diagram, id).1.to_owned();
+    let name = |id: &str| named(&diagram, id).name;
     let (mut answer, mut machine) = (Charted::default(), None::<Statechart>);
-    for Sent { event, answers } in serde_wasm_bindgen::from_value::<Vec<Sent>>(sent)? {
+    for Sent { event, answers } in sent {
         let mut used = 0;
         let mut guards = |guard: &str| {
             let (_, holds) = answers.get(used).filter(|(asked, _)| asked == guard)?;
             used += 1;
             Some(*holds)
         };
-        let outcome = match machine.as_mut().zip(event) {
-            Some((machine, event)) => machine.send(&event, &mut guards),
+        let outcome = match machine.as_mut().zip(event.as_ref()) {
+            Some((machine, event)) => machine.send(event, &mut guards),
             None => Statechart::start(&diagram, &mut guards).map(|(started, happenings)| {
                 machine = Some(started);
                 happenings
@@ -160,7 +93,7 @@ pub fn send_events(text: &str, sent: JsValue) -> Result<JsValue, JsError> {
         let happenings = match outcome {
             Ok(happenings) => happenings,
             Err(Halt::Unanswered(guard)) => {
-                answer.question = Some((guard, used));
+                answer.question = Some(Question { event, guard, answered: used });
                 break;
             }
             Err(halt) => {
@@ -169,53 +102,43 @@ pub fn send_events(text: &str, sent: JsValue) -> Result<JsValue, JsError> {
             }
         };
         answer.edges.clear();
-        let mut lines = Vec::new();
+        let said = answers.iter().map(|(guard, holds)| {
+            format!("[{guard}] {}", if *holds { "holds" } else { "does not hold" })
+        });
+        let mut lines: Vec<String> = said.collect();
         for happening in happenings {
             match happening {
                 Happening::Took(id) => answer.edges.push(id),
-                Happening::Exited(id) if is_state(&id) => lines.push(("exit", name(&id))),
-                Happening::Entered(id) if is_state(&id) => lines.push(("enter", name(&id))),
-                Happening::Action(text) => lines.push(("do", text)),
+                Happening::Exited(id) if is_state(&id) => lines.push(format!("exit {}", name(&id))),
+                Happening::Entered(id) if is_state(&id) => {
+                    lines.push(format!("enter {}", name(&id)))
+                }
+                Happening::Action(text) => lines.push(format!("do {text}")),
                 _ => {}
             }
         }
-        answer.log.push(lines);
+        answer.log.push(Handled { event, lines });
     }
     if let Some(machine) = machine {
         let is_shown = |id: &&str| diagram.node(id).is_some_and(|node| node.kind != "region");
-        answer.active =
-            machine.active().filter(is_shown).map(|id| (id.to_owned(), name(id))).collect();
+        answer.active = machine.active().filter(is_shown).map(|id| named(&diagram, id)).collect();
         let holds_others = |id: &&str| diagram.children(id).any(|it| it.kind != "note");
         answer.around =
             machine.active().filter(is_shown).filter(holds_others).map(str::to_owned).collect();
         answer.events = machine.events().into_iter().map(str::to_owned).collect();
         answer.finished = machine.is_finished();
     }
-    send(&answer)
+    Ok(answer)
 }
 
-#[derive(Serialize)]
-struct Marked<'a> {
-    /// The transitions that could be fired, in order.
-    fired: Vec<Named<'a>>,
-    /// Tokens go as text, since there may be more than a script can count.
-    places: Vec<(Named<'a>, String)>,
-    enabled: Vec<Named<'a>>,
-}
-
-/// A Petri net after these transitions have fired, as far as they can.
-#[wasm_bindgen]
-pub fn fire(text: &str, transitions: Vec<String>) -> Result<JsValue, JsError> {
-    let diagram = Diagram::from_json(text)?;
+pub(super) fn fire(Fire { diagram, transitions }: Fire) -> Outcome<Marked> {
+    let diagram = diagram.diagram()?;
     let mut net = PetriNet::new(&diagram);
     let fired =
         transitions.iter().take_while(|id| net.fire(id)).map(|id| named(&diagram, id)).collect();
-    send(&Marked {
+    Ok(Marked {
         fired,
-        places: net
-            .marking()
-            .map(|(id, tokens)| (named(&diagram, id), tokens.to_string()))
-            .collect(),
+        places: net.marking().map(|(id, tokens)| (named(&diagram, id), tokens)).collect(),
         enabled: net.enabled().map(|id| named(&diagram, id)).collect(),
     })
 }

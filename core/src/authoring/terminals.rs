@@ -1,6 +1,6 @@
 //! A language's terminals, with their looks in the words of the notation.
 
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 
 use super::LanguageFile;
 use crate::grammar::compile::names::{Entity, Member};
@@ -8,7 +8,7 @@ use crate::grammar::words::{FILLS, FLOWS, HEADS, LABEL_PLACES, LINES, ROLES, ROU
 use crate::grammar::{Kind, Shape};
 
 /// A terminal that people draw.
-#[derive(Debug, Serialize)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Terminal {
     /// In the language file.
     pub name: String,
@@ -16,37 +16,39 @@ pub struct Terminal {
     pub kind: String,
     pub title: String,
     /// Empty for a plain node.
-    pub role: &'static str,
-    pub shape: &'static str,
+    pub role: String,
+    pub shape: String,
     /// A polygon's, as fractions of the box.
     pub corners: Vec<[f64; 2]>,
     pub size: [f64; 2],
-    pub fill: &'static str,
-    pub line: &'static str,
-    pub label: &'static str,
+    pub fill: String,
+    pub line: String,
+    pub label: String,
     pub double: bool,
     pub mark: String,
     pub ports: Vec<TerminalPort>,
-    pub head: &'static str,
-    pub tail: &'static str,
-    pub route: &'static str,
+    pub head: String,
+    pub tail: String,
+    pub route: String,
 }
 
-#[derive(Debug, Serialize)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct TerminalPort {
     pub name: String,
     /// Empty if it takes both ends.
-    pub flow: &'static str,
+    pub flow: String,
     pub place: Option<[f64; 2]>,
 }
 
-fn word<T: PartialEq>(words: &[(&'static str, T)], value: &T) -> &'static str {
-    words.iter().find(|(_, it)| it == value).map_or("", |(word, _)| word)
+fn word<T: PartialEq>(words: &[(&'static str, T)], value: &T) -> String {
+    words.iter().find(|(_, it)| it == value).map_or("", |(word, _)| word).to_owned()
 }
 
 fn describe(name: &str, kind: &Kind) -> Terminal {
     let (shape, corners) = match &kind.shape {
-        Shape::Polygon(corners) => ("polygon", corners.iter().map(|at| [at.x, at.y]).collect()),
+        Shape::Polygon(corners) => {
+            ("polygon".to_owned(), corners.iter().map(|at| [at.x, at.y]).collect())
+        }
         shape => (word(SHAPES, shape), Vec::new()),
     };
     let ports = kind.ports.iter().map(|port| TerminalPort {

@@ -8,12 +8,12 @@ mod tables;
 #[cfg(test)]
 mod tests;
 
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 
 use crate::diagram::{Diagram, Edit, Symbol};
 use crate::parser::{Observed, Subtree};
 use crate::{Error, Language, Session};
-pub use steps::{Step, Steps};
+pub use steps::{Action, Step, Steps};
 pub use tables::{ProductionView, RowView, StateView, TablesView, tables};
 
 /// The most ids that are listed for one subtree.
@@ -31,7 +31,7 @@ pub struct Inspector {
 }
 
 /// Parse trees in one list, each node before its children.
-#[derive(Debug, Serialize)]
+#[derive(Debug, Default, Serialize, Deserialize)]
 pub struct Trees {
     pub nodes: Vec<TreeNode>,
     /// One for a sentence, and otherwise the pieces that were made.
@@ -42,7 +42,7 @@ pub struct Trees {
     pub steps: u64,
 }
 
-#[derive(Debug, Serialize)]
+#[derive(Debug, Serialize, Deserialize)]
 pub struct TreeNode {
     pub name: String,
     /// Only for a drawn symbol.
@@ -53,7 +53,7 @@ pub struct TreeNode {
     pub reused: bool,
 }
 
-#[derive(Debug, Serialize)]
+#[derive(Debug, Serialize, Deserialize)]
 pub struct Alternatives {
     /// Smallest first. Empty unless the diagram is a sentence.
     pub packed: Vec<Packed>,
@@ -62,20 +62,20 @@ pub struct Alternatives {
 }
 
 /// Symbols that reduce to one non-terminal in several ways.
-#[derive(Debug, Serialize)]
+#[derive(Debug, Serialize, Deserialize)]
 pub struct Packed {
     pub whole: Span,
     pub ways: Vec<Way>,
 }
 
-#[derive(Debug, Serialize)]
+#[derive(Debug, Serialize, Deserialize)]
 pub struct Way {
     pub production: Option<usize>,
     pub parts: Vec<Span>,
 }
 
 /// A grammar symbol and the drawn symbols that it covers.
-#[derive(Debug, Serialize)]
+#[derive(Debug, Serialize, Deserialize)]
 pub struct Span {
     pub name: String,
     pub symbols: Vec<String>,

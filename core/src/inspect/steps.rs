@@ -1,6 +1,6 @@
 //! A parse move by move, in words (Tuovinen, 6.5.2).
 
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 
 use super::Inspector;
 use super::tables::dotted;
@@ -12,7 +12,7 @@ use crate::{Severity, Verdict};
 /// Only the last moves of a long parse are kept, since it fails at its end.
 const KEPT: usize = 2_000;
 
-#[derive(Debug, Serialize)]
+#[derive(Debug, Default, Serialize, Deserialize)]
 pub struct Steps {
     /// The last is `accept` or `fail`.
     pub steps: Vec<Step>,
@@ -20,10 +20,9 @@ pub struct Steps {
     pub skipped: usize,
 }
 
-#[derive(Debug, Default, Serialize)]
+#[derive(Debug, Default, Serialize, Deserialize)]
 pub struct Step {
-    /// `start`, `backward`, `forward`, `reduce`, `wait`, `stuck`, `accept` or `fail`.
-    pub action: &'static str,
+    pub action: Action,
     pub text: String,
     /// In the backward table for `backward`, and otherwise in the forward one.
     pub state: Option<usize>,
@@ -32,6 +31,34 @@ pub struct Step {
     pub item: Option<String>,
     /// The drawn symbols that it is about.
     pub symbols: Vec<String>,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Action {
+    #[default]
+    Start,
+    Backward,
+    Forward,
+    Reduce,
+    Wait,
+    Stuck,
+    Accept,
+    Fail,
+}
+
+impl Action {
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Start => "start",
+            Self::Backward => "backward",
+            Self::Forward => "forward",
+            Self::Reduce => "reduce",
+            Self::Wait => "wait",
+            Self::Stuck => "stuck",
+            Self::Accept => "accept",
+            Self::Fail => "fail",
+        }
+    }
 }
 
 impl Inspector {
@@ -44,13 +71,13 @@ impl Inspector {
         let error = self.session.problems().first().filter(|it| it.severity == Severity::Error);
         steps.push(match error.filter(|_| self.session.verdict() != Verdict::Accepted) {
             Some(error) => Step {
-                action: "fail",
+                action: Action::Fail,
                 text: error.message.clone(),
                 symbols: error.symbols.clone(),
                 ..Step::default()
             },
             None => Step {
-                action: "accept",
+                action: Action::Accept,
                 text: "Every symbol is read and every link is walked.".to_owned(),
                 ..Step::default()
             },
@@ -72,18 +99,20 @@ impl Inspector {
         });
         let rule = item.and_then(|item| grammar.productions.get(item.production));
         let (action, text) = match it.kind {
-            MoveKind::Start => ("start", format!("Start at {name}.")),
+            MoveKind::Start => (Action::Start, format!("Start at {name}.")),
             MoveKind::Backward if tree.is_none() => {
-                ("backward", "Leave a gap for the forward parser to fill.".to_owned())
+                (Action::Backward, "Leave a gap for the forward parser to fill.".to_owned())
             }
-            MoveKind::Backward => ("backward", format!("Read {name} backwards.")),
+            MoveKind::Backward => (Action::Backward, format!("Read {name} backwards.")),
             MoveKind::Forward if tree.is_none() => {
-                ("forward", "Pass a part that has no members.".to_owned())
+                (Action::Forward, "Pass a part that has no members.".to_owned())
             }
-            MoveKind::Forward => ("forward", format!("Read {name}.")),
-            MoveKind::Reduce => ("reduce", format!("Reduce to {name}.")),
-            MoveKind::Wait => ("wait", format!("{name} waits for its neighbours.")),
-            MoveKind::Stuck => ("stuck", stuck(grammar, rule, item.map_or(0, |item| item.dot))),
+            MoveKind::Forward => (Action::Forward, format!("Read {name}.")),
+            MoveKind::Reduce => (Action::Reduce, format!("Reduce to {name}.")),
+            MoveKind::Wait => (Action::Wait, format!("{name} waits for its neighbours.")),
+            MoveKind::Stuck => {
+                (Action::Stuck, stuck(grammar, rule, item.map_or(0, |item| item.dot)))
+            }
         };
         Step {
             action,

@@ -1,6 +1,6 @@
 //! The parsing tables, state by state, with their items, conflicts and IJSETs.
 
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 
 use crate::Language;
 use crate::grammar::{Grammar, Place, Xpg};
@@ -9,7 +9,7 @@ use crate::tables::{Dotted, Joint, Table, conflicts_in, ijset, lines};
 /// The most items and joints in all. Past it, states list only their sub-rows.
 const DETAIL: usize = 100_000;
 
-#[derive(Debug, Serialize)]
+#[derive(Debug, Default, Serialize, Deserialize)]
 pub struct TablesView {
     pub productions: Vec<ProductionView>,
     /// Each state at its number.
@@ -19,7 +19,7 @@ pub struct TablesView {
     pub conflicts: Vec<String>,
 }
 
-#[derive(Debug, Serialize)]
+#[derive(Debug, Serialize, Deserialize)]
 pub struct ProductionView {
     pub left: String,
     /// In XPG notation.
@@ -29,7 +29,7 @@ pub struct ProductionView {
     pub description: String,
 }
 
-#[derive(Debug, Serialize)]
+#[derive(Debug, Serialize, Deserialize)]
 pub struct StateView {
     /// Whether only a parser that starts in the middle of a production gets here.
     pub resumed: bool,
@@ -40,7 +40,7 @@ pub struct StateView {
     pub ijset: Vec<String>,
 }
 
-#[derive(Debug, Serialize)]
+#[derive(Debug, Serialize, Deserialize)]
 pub struct RowView {
     pub label: String,
     pub next: String,

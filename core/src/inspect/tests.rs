@@ -32,7 +32,7 @@ fn leaves(trees: &Trees, reused: bool) -> Vec<&str> {
 }
 
 fn actions(steps: &[Step]) -> Vec<&str> {
-    steps.iter().map(|step| step.action).collect()
+    steps.iter().map(|step| step.action.name()).collect()
 }
 
 #[test]
@@ -77,10 +77,10 @@ fn steps_run_both_ways_and_end_in_the_verdict() {
     assert_eq!(last, ["Every symbol is read and every link is walked.", "Reduce to Chart."]);
 
     let steps = chart("s:start a:action b:action s>a a>b").steps().steps;
-    let stuck = steps.iter().find(|step| step.action == "stuck").unwrap();
+    let stuck = steps.iter().find(|step| step.action.name() == "stuck").unwrap();
     assert_eq!(stuck.item.as_deref(), Some("Chart → Start arrow Block • End"));
     assert_eq!(stuck.text, "Chart needs End next, by 2_1, and none is there.");
-    assert_eq!(steps.last().unwrap().action, "fail");
+    assert_eq!(steps.last().unwrap().action.name(), "fail");
 }
 
 #[test]
@@ -90,7 +90,7 @@ fn a_parse_that_puts_symbols_back_is_shown_move_by_move() {
     let text = "p:initial q:state p>q";
     let steps = Inspector::new(language.clone(), draw("transition", text)).unwrap().steps().steps;
     assert_eq!(actions(&steps).last(), Some(&"accept"));
-    for step in steps.iter().filter(|step| step.action == "forward") {
+    for step in steps.iter().filter(|step| step.action.name() == "forward") {
         let items = &view.forward[step.state.unwrap()].items;
         assert!(items.contains(step.item.as_ref().unwrap()), "{step:?}");
     }

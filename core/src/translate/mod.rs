@@ -21,7 +21,7 @@ use tree::Tree;
 type Library<'a> = &'a dyn Fn(&str) -> Option<String>;
 
 /// Something that a language's diagrams can be translated to.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
 #[non_exhaustive]
 pub struct Target {
     /// The name to ask for.

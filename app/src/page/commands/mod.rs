@@ -8,9 +8,10 @@ use icondata_core::Icon;
 use icondata_lu::*;
 use leptos::prelude::*;
 
+use super::dock::{self, Panel};
 use super::state::{edit, read};
 use super::ui::{Dialog, Glance, Item, Picture, open_dialog, ui};
-use super::{bridge, browser, canvas, files, menus, report, sharing};
+use super::{browser, canvas, files, menus, report, sharing};
 
 #[derive(Clone, Copy)]
 pub(crate) struct Command {
@@ -86,9 +87,9 @@ pub(crate) const EMBED: Command =
 pub(crate) const LANGUAGE: Command =
     command("Change language…", LuLanguages, || open_dialog(Dialog::Languages { fresh: false }));
 pub(crate) const DOCK: [Command; 3] = [
-    command("Translate", LuFileCode, || bridge::open_panel("translate")),
-    command("Run", LuPlay, || bridge::open_panel("run")),
-    command("Language workbench", LuPencilRuler, || bridge::open_panel("language")).keys("Alt+W"),
+    command("Translate", LuFileCode, || dock::open(Panel::Translate)),
+    command("Run", LuPlay, || dock::open(Panel::Run)),
+    command("Language workbench", LuPencilRuler, || dock::open(Panel::Language)).keys("Alt+W"),
 ];
 
 pub(crate) const SELECT: Command =

@@ -9,8 +9,9 @@ use leptos::prelude::*;
 
 use super::piece::{IntoPiece, Piece, live_list};
 use super::{close_dialog, pictures, text_button};
+use crate::page::dock::{self, Panel};
 use crate::page::state::read;
-use crate::page::{bridge, examples, files};
+use crate::page::{examples, files};
 
 /// A tile for each file. Each needs its language compiled, so they appear one at a time.
 fn tiles(files: Vec<File>, tile: impl Fn(File) -> Option<Piece> + Clone + Send + 'static) -> Piece {
@@ -67,7 +68,7 @@ pub(super) fn languages(fresh: bool) -> Piece {
     };
     let write = || {
         close_dialog();
-        bridge::open_panel("language");
+        dock::open(Panel::Language);
     };
     let opened = RwSignal::new(false);
     view! {

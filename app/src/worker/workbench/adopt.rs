@@ -1,44 +1,26 @@
 //! Moves a diagram to a new version of its language, and loses no symbol on the way.
 
-use diagrammar_core::{Diagram, Edit, End, Kind, Language, Symbol};
-use diagrammar_formats::language_of;
-use serde::Serialize;
-use wasm_bindgen::prelude::*;
+use diagrammar_core::{Edit, End, Kind, Language, Symbol};
 
-use super::{Reply, language, reply};
-
-/// Drawn symbols of a kind that the new language lacks.
-#[derive(Serialize)]
-struct Orphans {
-    kind: String,
-    ids: Vec<String>,
-    /// The kinds that they could become.
-    options: Vec<String>,
-}
-
-#[derive(Serialize)]
-struct Adopted {
-    /// Absent while there are orphans.
-    diagram: Option<String>,
-    orphans: Vec<Orphans>,
-}
+use super::source::language;
+use crate::messages::Snapshot;
+use crate::messages::editing::{Adopt, Adopted, Orphans};
+use crate::worker::outcome::Outcome;
 
 /// The kinds of one language that the other lacks.
 fn only_in<'a>(one: &'a Language, other: &Language) -> Vec<&'a Kind> {
     one.kinds().iter().filter(|kind| other.kind(&kind.name).is_none()).collect()
 }
 
-/// `choices` holds pairs: a kind that is gone, then the one that its symbols are to have.
-#[wasm_bindgen]
-pub fn adopt_language(diagram: &str, text: &str, choices: Vec<String>) -> Reply {
-    let (mut diagram, named) = (Diagram::from_json(diagram)?, language(text)?);
-    let (old, new) = (&language_of(&diagram)?, named.language());
+pub(crate) fn adopt(Adopt { diagram, text, choices }: Adopt) -> Outcome<Adopted> {
+    let ((old, mut diagram), named) = (diagram.open()?, language(&text)?);
+    let (old, new) = (&old, named.language());
     let renamed = match (&only_in(old, new)[..], &only_in(new, old)[..]) {
         ([gone], [come]) if gone.role == come.role => Some([&*gone.name, &*come.name]),
         _ => None,
     };
     let successor = |name: &str| {
-        let pairs = choices.chunks_exact(2).map(|pair| [&*pair[0], &*pair[1]]).chain(renamed);
+        let pairs = choices.iter().map(|(gone, come)| [&**gone, &**come]).chain(renamed);
         let mut names = pairs.filter(|pair| pair[0] == name).map(|pair| pair[1]).chain([name]);
         let is_edge = old.kind(name)?.role.is_edge();
         names.find_map(|name| new.kind(name).filter(|kind| kind.role.is_edge() == is_edge))
@@ -78,7 +60,10 @@ pub fn adopt_language(diagram: &str, text: &str, choices: Vec<String>) -> Reply 
             edits.push(Edit::Put(symbol));
         }
     }
+    if !orphans.is_empty() {
+        return Ok(Adopted::Orphans(orphans));
+    }
     diagram.apply(&edits)?;
     diagram.set_language(named.name(), named.new_diagram().definition().map(str::to_owned));
-    reply(&Adopted { diagram: orphans.is_empty().then(|| diagram.to_json()), orphans })
+    Ok(Adopted::Diagram(Snapshot::of(&diagram)))
 }

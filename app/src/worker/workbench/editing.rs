@@ -1,32 +1,16 @@
 //! For the code editor, and for the tools that write in it.
 
-use diagrammar_core::Diagram;
-use diagrammar_core::authoring::Category;
 use diagrammar_core::workbench::{self, Fragment};
-use diagrammar_formats::NamedLanguage;
-use diagrammar_languages::LANGUAGES;
-use serde::Serialize;
-use wasm_bindgen::prelude::*;
 
-use super::{Offsets, Reply, file, library, reply};
+use super::source::{Offsets, file, library};
+use crate::messages::editing::{
+    AddProduction, Added, Change, Check, Checked, Complete, Completion, Explain, Explanation,
+    Fault, FindDeclaration, Range, Rewrite,
+};
+use crate::worker::outcome::Outcome;
 
-#[derive(Serialize)]
-struct Fault {
-    range: [usize; 2],
-    line: usize,
-    error: bool,
-    message: String,
-}
-
-#[derive(Serialize)]
-struct Checked {
-    faults: Vec<Fault>,
-    highlights: Vec<([usize; 2], &'static str)>,
-}
-
-#[wasm_bindgen]
-pub fn check_language(text: &str) -> Reply {
-    let (file, offsets) = (file(text), Offsets::of(text));
+pub(crate) fn check(Check(text): Check) -> Outcome<Checked> {
+    let (file, offsets) = (file(&text), Offsets::of(&text));
     let faults = file.diagnostics().iter().map(|it| match &it.language {
         // A fault in an extended language has no place in this text.
         Some(_) => Fault { range: [0; 2], line: 1, error: it.is_error, message: it.to_string() },
@@ -38,121 +22,73 @@ pub fn check_language(text: &str) -> Reply {
         },
     });
     let highlights = file.highlights().into_iter();
-    let highlights = highlights.map(|(at, it)| (offsets.units([at.start, at.end]), it.title()));
-    reply(&Checked { faults: faults.collect(), highlights: highlights.collect() })
+    let highlights =
+        highlights.map(|(at, it)| (offsets.units([at.start, at.end]), it.title().to_owned()));
+    Ok(Checked { faults: faults.collect(), highlights: highlights.collect() })
 }
 
-/// Each completion's label, category, detail and snippet.
-#[wasm_bindgen]
-pub fn complete_language(text: &str, offset: usize) -> Reply {
-    let all = file(text).completions(Offsets::of(text).byte(offset)).into_iter();
-    reply(&all.map(|it| (it.label, it.category.title(), it.detail, it.snippet)).collect::<Vec<_>>())
+pub(crate) fn complete(Complete { text, offset }: Complete) -> Outcome<Vec<Completion>> {
+    let all = file(&text).completions(Offsets::of(&text).byte(offset)).into_iter();
+    let all = all.map(|it| Completion {
+        label: it.label,
+        category: it.category.title().to_owned(),
+        detail: it.detail,
+        snippet: it.snippet,
+    });
+    Ok(all.collect())
 }
 
-/// The range of the word here, the line that declares it, and what it is.
-#[wasm_bindgen]
-pub fn explain_language(text: &str, offset: usize) -> Reply {
-    let offsets = Offsets::of(text);
-    let hover = file(text).hover(offsets.byte(offset));
-    reply(&hover.map(|it| (offsets.units([it.range.start, it.range.end]), it.code, it.explanation)))
+pub(crate) fn explain(Explain { text, offset }: Explain) -> Outcome<Option<Explanation>> {
+    let offsets = Offsets::of(&text);
+    Ok(file(&text).hover(offsets.byte(offset)).map(|it| Explanation {
+        range: offsets.units([it.range.start, it.range.end]),
+        code: it.code,
+        words: it.explanation,
+    }))
 }
 
-/// The range where the name here is declared.
-#[wasm_bindgen]
-pub fn find_declaration(text: &str, offset: usize) -> Reply {
-    let offsets = Offsets::of(text);
-    reply(&file(text).definition(offsets.byte(offset)).map(|at| offsets.units([at.start, at.end])))
+pub(crate) fn find_declaration(call: FindDeclaration) -> Outcome<Option<Range>> {
+    let offsets = Offsets::of(&call.text);
+    let found = file(&call.text).definition(offsets.byte(call.offset));
+    Ok(found.map(|at| offsets.units([at.start, at.end])))
 }
 
-/// The text, with the name here changed wherever it stands.
-#[wasm_bindgen]
-pub fn rename_in_language(text: &str, offset: usize, name: &str) -> Result<String, JsError> {
-    let places = file(text).rename(Offsets::of(text).byte(offset), name, &library)?;
-    let mut new = text.to_owned();
-    places.into_iter().rev().for_each(|place| new.replace_range(place, name));
-    Ok(new)
-}
-
-#[derive(Serialize)]
-struct Start<'a> {
-    name: &'a str,
-    title: &'a str,
-    description: &'a str,
-    /// The file of an empty diagram in it.
-    diagram: String,
-}
-
-fn start(named: &NamedLanguage) -> Start<'_> {
-    let language = named.language();
-    let (title, description) = (language.title(), language.description());
-    Start { name: named.name(), title, description, diagram: named.new_diagram().to_json() }
-}
-
-#[wasm_bindgen]
-pub fn shipped_languages() -> Reply {
-    let all = LANGUAGES.iter().map(|file| NamedLanguage::shipped(file.name));
-    reply(&all.collect::<Result<Vec<_>, _>>()?.iter().map(start).collect::<Vec<_>>())
-}
-
-#[wasm_bindgen]
-pub fn describe_language(text: &str) -> Reply {
-    reply(&start(&super::language(text)?))
-}
-
-/// The language that a diagram carries, if it does.
-#[wasm_bindgen]
-pub fn carried_language(diagram: &str) -> Result<Option<String>, JsError> {
-    Ok(Diagram::from_json(diagram)?.definition().map(str::to_owned))
-}
-
-#[wasm_bindgen]
-pub fn non_terminals(text: &str) -> Vec<String> {
-    let declared = file(text).declarations().into_iter();
-    let own = declared.filter(|it| it.1 == Category::NonTerminal);
-    own.map(|(range, _)| text[range].to_owned()).collect()
-}
-
-/// The text with a production made of these symbols, and what was added to it.
-#[wasm_bindgen]
-pub fn add_production(
-    text: &str,
-    diagram: &str,
-    ids: Vec<String>,
-    left: &str,
-    open: bool,
-) -> Reply {
-    let fragment = Fragment { diagram: &Diagram::from_json(diagram)?, ids: &ids, left, open };
-    reply(&workbench::add_production(text, &library, &fragment)?)
+pub(crate) fn rewrite(Rewrite { mut text, change }: Rewrite) -> Outcome<String> {
+    let old = file(&text);
+    match change {
+        Change::Rename { offset, name } => {
+            let places = old.rename(Offsets::of(&text).byte(offset), &name, &library)?;
+            places.into_iter().rev().for_each(|place| text.replace_range(place, &name));
+            Ok(text)
+        }
+        Change::Set { terminal, key, values } => {
+            sound(workbench::set_properties(&old, &terminal, &key, &values)?, "")
+        }
+        Change::Ports { terminal, adding } => {
+            let advice = " A symbol in a set or a choice needs a production of its own first.";
+            let text = workbench::change_ports(&old, &terminal, adding)?;
+            sound(text, if adding { advice } else { "" })
+        }
+        Change::AddTerminal { name, is_edge } => {
+            sound(workbench::add_terminal(&old, &name, is_edge)?, "")
+        }
+    }
 }
 
 /// A tool that cannot show the text must not leave errors in it.
-fn sound(text: String, advice: &str) -> Result<String, JsError> {
+fn sound(text: String, advice: &str) -> Outcome<String> {
     match file(&text).diagnostics().iter().find(|it| it.is_error) {
-        Some(error) => Err(JsError::new(&format!(
-            "That would cause an error at line {}: {}{advice}",
-            error.line, error.message
-        ))),
+        Some(error) => {
+            let (line, message) = (error.line, &error.message);
+            Err(format!("That would cause an error at line {line}: {message}{advice}").into())
+        }
         None => Ok(text),
     }
 }
 
-#[wasm_bindgen]
-pub fn set_properties(
-    text: &str,
-    terminal: &str,
-    key: &str,
-    values: Vec<String>,
-) -> Result<String, JsError> {
-    sound(workbench::set_properties(&file(text), terminal, key, &values)?, "")
-}
-
-#[wasm_bindgen]
-pub fn change_ports(text: &str, terminal: &str, adding: bool) -> Result<String, JsError> {
-    let advice = " A symbol in a set or a choice needs a production of its own first.";
-    sound(workbench::change_ports(&file(text), terminal, adding)?, if adding { advice } else { "" })
-}
-
-#[wasm_bindgen]
-pub fn add_terminal(text: &str, name: &str, is_edge: bool) -> Result<String, JsError> {
-    sound(workbench::add_terminal(&file(text), name, is_edge)?, "")
+pub(crate) fn add_production(call: AddProduction) -> Outcome<Added> {
+    let AddProduction { text, diagram, ids, left, open } = call;
+    let fragment = Fragment { diagram: &diagram.diagram()?, ids: &ids, left: &left, open };
+    let [text, addition] = workbench::add_production(&text, &library, &fragment)?;
+    Ok(Added { text, addition })
 }

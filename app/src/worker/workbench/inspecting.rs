@@ -2,13 +2,14 @@
 
 use std::cell::RefCell;
 
-use diagrammar_core::Diagram;
-use diagrammar_core::inspect::{self, Inspector};
+use diagrammar_core::inspect::{self, Alternatives, Inspector, Steps, TablesView, Trees};
 use diagrammar_formats::language_of;
-use serde::Serialize;
-use wasm_bindgen::prelude::*;
 
-use super::{Reply, language, reply};
+use super::source::language;
+use crate::messages::inspecting::{
+    InspectAlternatives, InspectSteps, InspectTables, InspectTrees, Version,
+};
+use crate::worker::outcome::Outcome;
 
 /// Which stored diagram, in which language: its name, and its text if that is carried.
 type Subject = (String, String, Option<String>);
@@ -17,8 +18,8 @@ thread_local! {
     static FOLLOWED: RefCell<Option<(Subject, Inspector)>> = const { RefCell::new(None) };
 }
 
-fn look<T: Serialize>(id: String, text: &str, at: fn(&mut Inspector) -> T) -> Reply {
-    let diagram = Diagram::from_json(text)?;
+fn look<T>(Version { id, diagram }: Version, at: fn(&mut Inspector) -> T) -> Outcome<T> {
+    let diagram = diagram.diagram()?;
     let subject = (id, diagram.language().to_owned(), diagram.definition().map(str::to_owned));
     let mut inspector = match FOLLOWED.take().filter(|(old, _)| *old == subject) {
         Some((_, mut inspector)) => inspector.follow(diagram).map(|()| inspector)?,
@@ -26,25 +27,21 @@ fn look<T: Serialize>(id: String, text: &str, at: fn(&mut Inspector) -> T) -> Re
     };
     let seen = at(&mut inspector);
     FOLLOWED.set(Some((subject, inspector)));
-    reply(&seen)
+    Ok(seen)
 }
 
-#[wasm_bindgen]
-pub fn inspect_trees(id: String, text: &str) -> Reply {
-    look(id, text, Inspector::trees)
+pub(crate) fn trees(InspectTrees(version): InspectTrees) -> Outcome<Trees> {
+    look(version, Inspector::trees)
 }
 
-#[wasm_bindgen]
-pub fn inspect_alternatives(id: String, text: &str) -> Reply {
-    look(id, text, Inspector::alternatives)
+pub(crate) fn alternatives(call: InspectAlternatives) -> Outcome<Alternatives> {
+    look(call.0, Inspector::alternatives)
 }
 
-#[wasm_bindgen]
-pub fn inspect_steps(id: String, text: &str) -> Reply {
-    look(id, text, Inspector::steps)
+pub(crate) fn steps(InspectSteps(version): InspectSteps) -> Outcome<Steps> {
+    look(version, Inspector::steps)
 }
 
-#[wasm_bindgen]
-pub fn inspect_tables(text: &str) -> Reply {
-    reply(&inspect::tables(language(text)?.language()))
+pub(crate) fn tables(InspectTables(text): InspectTables) -> Outcome<TablesView> {
+    Ok(inspect::tables(language(&text)?.language()))
 }

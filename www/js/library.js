@@ -1,1 +1,0 @@
-export { open_id as openId } from "../diagrammar-app.js";
