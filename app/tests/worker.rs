@@ -89,6 +89,7 @@ fn symbols_follow_a_kind_that_is_renamed() {
 
 #[test]
 fn every_template_is_a_language() {
-    let names: Vec<_> = call(ListStarts::Templates).unwrap().into_iter().map(|it| it.name).collect();
+    let names: Vec<_> =
+        call(ListStarts::Templates).unwrap().into_iter().map(|it| it.name).collect();
     assert_eq!(names, ["network", "sequence", "nesting", "stack"]);
 }

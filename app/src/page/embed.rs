@@ -12,7 +12,7 @@ use leptos::prelude::*;
 use wasm_bindgen::JsCast;
 use web_sys::{Event, KeyboardEvent, WheelEvent};
 
-use super::panels::icon_button;
+use super::panels::controls::icon_button;
 use super::state::{self, edit, read};
 use super::ui::ui;
 use super::{dom, files, pointer, report, worker};

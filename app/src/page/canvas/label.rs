@@ -30,7 +30,7 @@ pub(crate) fn sync() {
     let area = area();
     let Some(label) = label else {
         if area.matches(":focus").unwrap_or(false) {
-            super::focus();
+            dom::focus(&dom::by_id("canvas"));
         }
         return dom::show(&area, false);
     };

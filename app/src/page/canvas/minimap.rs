@@ -4,7 +4,6 @@ use diagrammar_app::Editor;
 use diagrammar_scene::kurbo::{Point, Rect, Size, TranslateScale};
 use web_sys::{Element, PointerEvent};
 
-use super::CANVAS;
 use super::overview::Bitmap;
 use crate::page::dom::{self, Timer};
 use crate::page::state::{ask_for_frame, edit};
@@ -19,7 +18,7 @@ pub(super) struct Minimap {
     window: Element,
     bitmap: Bitmap,
     /// From the canvas to the map.
-    mapping: TranslateScale,
+    pub(super) mapping: TranslateScale,
     /// When the diagram was last changed, if that is not on the map.
     stale: Option<f64>,
     shown: Option<Rect>,
@@ -89,19 +88,19 @@ impl Minimap {
     }
 }
 
-fn steer(event: &PointerEvent) {
+fn steer(event: &PointerEvent, mapping: TranslateScale) {
     if event.buttons() & 1 == 1 {
         let map = dom::by_id("minimap");
         let _ = map.set_pointer_capture(event.pointer_id());
         let corner = map.get_bounding_client_rect();
         let on_map = (dom::place(event) - Point::new(corner.left(), corner.top())).to_point();
-        let point = CANVAS.with_borrow(|canvas| canvas.minimap.mapping.inverse() * on_map);
+        let point = mapping.inverse() * on_map;
         edit(|editor| editor.camera.centre_on(point));
     }
 }
 
-pub(super) fn listen() {
+pub(super) fn listen(mapping: fn() -> TranslateScale) {
     for name in ["pointerdown", "pointermove"] {
-        dom::on(&dom::by_id("minimap"), name, steer);
+        dom::on(&dom::by_id("minimap"), name, move |event| steer(event, mapping()));
     }
 }

@@ -171,6 +171,6 @@ pub(crate) fn listen() {
         dom::on(&query, "change", |_: &Event| restyle());
     }
     label::listen();
-    minimap::listen();
+    minimap::listen(|| CANVAS.with_borrow(|canvas| canvas.minimap.mapping));
     overlay::listen();
 }

@@ -1,10 +1,42 @@
-//! The menus that list commands.
+//! The list of all commands, and the menus that show them.
 
 use diagrammar_formats::Format;
 use diagrammar_scene::kurbo::Point;
+use icondata_lu::{LuCommand, LuEllipsis, LuFileCode, LuImage, LuShare2};
 
-use super::*;
+use super::command::{Command, command};
+use super::table::*;
 use crate::page::menus::{fits, open, search, selection_on_screen};
+use crate::page::sharing;
+use crate::page::state::read;
+use crate::page::ui::{Item, Picture};
+
+pub(crate) const EXPORT: Command = command("Export…", LuShare2, export).keys("Mod+E").when(DRAWN);
+pub(crate) const PALETTE: Command =
+    command("Commands…", LuCommand, palette).keys("Mod+K Mod+Shift+P");
+const MENU: Command = command("Menu for the selection", LuEllipsis, at_selection).keys("Shift+F10");
+
+/// Every command, under the headings of the shortcut sheet.
+pub(crate) const GROUPS: [(&str, &[&[Command]]); 5] = [
+    (
+        "Diagrams",
+        &[&[
+            NEW, LIBRARY, GALLERY, OPEN, SAVE, EXPORT, SAVE_PNG, COPY_PNG, SHARE, EMBED, LANGUAGE,
+            PALETTE, SHORTCUTS,
+        ]],
+    ),
+    ("Editing", &[&[UNDO, REDO, CUT, COPY, PASTE, DUPLICATE, DELETE, SELECT_ALL, FIND, MENU]]),
+    (
+        "Drawing",
+        &[&[SELECT, HAND, ADD, CONNECT, LABEL, KIND, NEST, TIDY], &ROUTES, &EDGE, &ARRANGE],
+    ),
+    ("Checking", &[&CHECK, &DOCK]),
+    ("View", &[&[ZOOM_IN, ZOOM_OUT, ZOOM_RESET, ZOOM_FIT], &VIEW]),
+];
+
+pub(crate) fn all() -> impl Iterator<Item = &'static Command> {
+    GROUPS.iter().flat_map(|(_, lists)| lists.iter().copied().flatten())
+}
 
 fn open_commands(name: &'static str, at: Point, groups: &[&[Command]]) {
     let items = |group: &&[Command]| {

@@ -3,9 +3,9 @@
 use icondata_lu::*;
 use leptos::prelude::*;
 
+use super::controls::{below, command_button, hand_back, icon, icon_button};
 use super::piece::{IntoPiece, Piece, live, live_list};
 use super::problems::tone_icon;
-use super::{below, command_button, hand_back, icon, icon_button};
 use crate::page::commands::*;
 use crate::page::state::{edit, read};
 use crate::page::storage;

@@ -4,8 +4,9 @@ use icondata_lu::LuX;
 use leptos::prelude::*;
 use web_sys::HtmlTextAreaElement;
 
+use super::controls::{close_dialog, icon_button, text_button};
 use super::piece::{IntoPiece, Piece, live_list};
-use super::{close_dialog, icon_button, languages, library, search, shortcuts, text_button};
+use super::{languages, library, search, shortcuts};
 use crate::page::dom;
 use crate::page::ui::{Action, Dialog, ui};
 

@@ -7,8 +7,9 @@ use diagrammar_formats::{NamedLanguage, language_of};
 use diagrammar_languages::{File, LANGUAGES};
 use leptos::prelude::*;
 
+use super::controls::{close_dialog, text_button};
+use super::pictures;
 use super::piece::{IntoPiece, Piece, live_list};
-use super::{close_dialog, pictures, text_button};
 use crate::page::dock::{self, Panel};
 use crate::page::state::read;
 use crate::page::{examples, files};

@@ -5,8 +5,8 @@ use leptos::prelude::*;
 use wasm_bindgen::JsValue;
 use wasm_bindgen_futures::spawn_local;
 
+use super::controls::{close_dialog, icon_button, text_button};
 use super::piece::{IntoPiece, Piece, live_list};
-use super::{close_dialog, icon_button, text_button};
 use crate::page::storage::{self, Entry};
 use crate::page::ui::{self, Dialog, counted};
 use crate::page::{commands, files};

@@ -4,8 +4,8 @@ use diagrammar_languages::LANGUAGES;
 use icondata_lu::LuX;
 use leptos::prelude::*;
 
+use super::controls::{icon_button, text_button};
 use super::piece::{IntoPiece, Piece, live_list};
-use super::{icon_button, text_button};
 use crate::page::ui::{self, Import, Notice, Saving, ui};
 use crate::page::{canvas, files, storage, worker};
 

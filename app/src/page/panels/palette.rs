@@ -8,8 +8,9 @@ use leptos::prelude::*;
 use wasm_bindgen::JsCast;
 use web_sys::{Element, MouseEvent, PointerEvent};
 
+use super::controls::{hand_back, icon};
+use super::pictures;
 use super::piece::{IntoPiece, Piece, live_list};
-use super::{hand_back, icon, pictures};
 use crate::page::commands::{Command, HAND, SELECT};
 use crate::page::state::{edit, read};
 use crate::page::ui::{capital, ui};

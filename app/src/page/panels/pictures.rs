@@ -77,7 +77,7 @@ pub(super) fn of_kind(kind: &Kind) -> Piece {
 
 pub(super) fn of(picture: &Picture) -> Piece {
     match picture {
-        Picture::Icon(icon) => super::icon(icon),
+        Picture::Icon(icon) => super::controls::icon(icon),
         Picture::Kind(kind) => of_kind(kind),
     }
 }

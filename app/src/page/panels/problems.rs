@@ -5,8 +5,8 @@ use icondata_core::Icon;
 use icondata_lu::*;
 use leptos::prelude::*;
 
+use super::controls::{command_button, icon, icon_button};
 use super::piece::{IntoPiece, Piece, live_list};
-use super::{command_button, icon, icon_button};
 use crate::page::commands::{LAST_READING, NEXT_READING, UNPIN};
 use crate::page::report;
 use crate::page::state::edit;

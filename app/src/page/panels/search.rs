@@ -3,8 +3,9 @@
 use leptos::prelude::*;
 use web_sys::KeyboardEvent;
 
+use super::controls::close_dialog;
+use super::menu;
 use super::piece::{IntoPiece, Piece, live_list};
-use super::{close_dialog, menu};
 use crate::page::ui::{Finder, Item};
 
 pub(super) fn search(name: &'static str, find: Finder) -> Piece {
