@@ -6,7 +6,7 @@
 use std::alloc::System;
 use std::time::Instant;
 
-use diagrammar_core::{Diagram, Edit, Language, Session, Verdict};
+use diagrammar_core::{Diagram, Edit, End, Language, Session, Symbol, Verdict};
 use diagrammar_testkit::{Fault, Form, ORACLES, Oracle, PAPERS, Rng, edit_steps, paper, shipped};
 use stats_alloc::{INSTRUMENTED_SYSTEM, StatsAlloc};
 
@@ -29,6 +29,9 @@ const EDITS: [Fault; 10] = [
 
 /// The kinds of single fault that are tried at 100,000 symbols.
 const FEW_FAULTS: [Fault; 2] = [Fault::RetargetedEdge, Fault::ExtraNode];
+
+/// After so many pairs of an edit and its undoing, the ids that they added are forgotten.
+const FORGETTING: usize = 1_000;
 
 const COLUMNS: [&str; 13] = [
     "Fresh, ms",
@@ -182,8 +185,34 @@ fn costliest_jump(oracle: &Oracle, language: &Language, valid: &Diagram) -> Opti
     Some(edited(valid, [slips.map(|slip| slip.edits).max_by_key(steps)?]))
 }
 
-/// The median time of an edit and of its undoing, up to colours and problems, and the
-/// factors by which memory grows in one pass through the script and in `count` more edits.
+/// The edits, with ids that no other round has for the symbols that they add.
+fn with_fresh_ids(edits: &[Edit], diagram: &Diagram, round: usize) -> Vec<Edit> {
+    let mut edits = edits.to_vec();
+    let mut ids: Vec<&mut String> = Vec::new();
+    for edit in &mut edits {
+        match edit {
+            Edit::Put(Symbol::Node(node)) => {
+                ids.extend([&mut node.id].into_iter().chain(&mut node.parent));
+            }
+            Edit::Put(Symbol::Edge(edge)) => {
+                ids.push(&mut edge.id);
+                for end in [&mut edge.from, &mut edge.to] {
+                    if let End::Attached { node, .. } = end {
+                        ids.push(node);
+                    }
+                }
+            }
+            _ => {}
+        }
+    }
+    for id in ids.into_iter().filter(|id| diagram.get(id).is_none()) {
+        *id = format!("{id}-{round}");
+    }
+    edits
+}
+
+/// The median time of an edit and of its undoing, up to colours and problems, and the factors
+/// by which the peak of memory grows in one pass through the script and in `count` more edits.
 fn edit(
     oracle: &Oracle,
     language: &Language,
@@ -197,19 +226,25 @@ fn edit(
     let empty = bytes();
     let mut session = Session::new(language.clone(), copy).expect("a generated diagram opens");
     let opened = bytes() - empty;
-    let mut timed = |edits: &[Edit]| {
+    let mut timed = |session: &mut Session, edits: &[Edit]| {
         let started = Instant::now();
         let undo = session.apply(edits).expect("a mutation applies");
         std::hint::black_box(session.problems());
         times.push(started.elapsed().as_secs_f64());
         undo
     };
+    let (mut rounds, mut peak) = ((1..).zip(script.iter().cycle()), opened);
     let [first, last] = [script.len(), count / 2].map(|pairs| {
-        for edits in script.iter().cycle().take(pairs) {
-            let undo = timed(edits);
-            timed(&undo);
+        for (round, edits) in rounds.by_ref().take(pairs) {
+            let undo = timed(&mut session, &with_fresh_ids(edits, diagram, round));
+            timed(&mut session, &undo);
+            drop(undo);
+            peak = peak.max(bytes() - empty);
+            if round % FORGETTING == 0 {
+                session.forget_removed(|_| false);
+            }
         }
-        bytes() - empty
+        peak
     });
     let growth = [first / opened, last / first];
     times.sort_by(f64::total_cmp);

@@ -44,6 +44,19 @@ fn run_script(oracle: &Oracle, language: &str, seed: u64, size: usize, edits: us
             history.extend(session.apply(&mutation.edits));
         }
 
+        if step % 16 == 9 {
+            let before = session.diagram().clone();
+            let undone = history.concat();
+            let may_return =
+                |id: &str| undone.iter().any(|edit| matches!(edit, Edit::Put(it) if it.id() == id));
+            session.forget_removed(may_return);
+            let kept = |id: &&str| before.get(id).is_some() || may_return(id);
+            assert!(
+                session.diagram().places().into_iter().eq(before.places().into_iter().filter(kept))
+            );
+            assert_eq!(*session.diagram(), before);
+        }
+
         let saved = session.diagram().to_json();
         let mut fresh =
             Session::new(language.clone(), Diagram::from_json(&saved).unwrap()).unwrap();

@@ -59,6 +59,17 @@ impl Session {
         Ok(applied.undo)
     }
 
+    /// Does [`Diagram::forget_removed`], and frees what the analysis kept for those ids. If there
+    /// are any, that costs as much as a first analysis.
+    pub fn forget_removed(&mut self, may_return: impl Fn(&str) -> bool) -> bool {
+        let has_freed = self.workspace.diagram.forget_removed(may_return);
+        if has_freed {
+            let diagram = std::mem::take(&mut self.workspace.diagram);
+            *self = Self::new(self.language().clone(), diagram).expect("its kinds are checked");
+        }
+        has_freed
+    }
+
     /// Whether the diagram is in the language.
     pub fn verdict(&self) -> Verdict {
         match self.outcome.faults.first().map(|fault| fault.cause) {

@@ -164,7 +164,7 @@ impl Diagram {
         }
     }
 
-    /// An id, made of `prefix` and a number, that this diagram has never held.
+    /// An id, made of `prefix` and a number, that has no [place](Self::places) in this diagram.
     pub fn unused_id(&self, prefix: &str) -> String {
         (self.entries.len() + 1..)
             .map(|number| format!("{prefix}{number}"))

@@ -5,6 +5,7 @@ mod edit;
 mod file_read;
 mod file_write;
 mod later_fields;
+mod places;
 mod style;
 mod symbol;
 pub mod symbol_text;
