@@ -74,11 +74,10 @@ pub(crate) fn halfway(points: &[Point]) -> Point {
 pub(crate) fn crosses(a: Point, b: Point, frame: Rect) -> bool {
     let (mut enter, mut leave) = (0.0_f64, 1.0_f64);
     for (from, to, low, high) in [(a.x, b.x, frame.x0, frame.x1), (a.y, b.y, frame.y0, frame.y1)] {
-        if from == to {
-            if from <= low || from >= high {
-                return false;
-            }
-        } else {
+        if from <= low && to <= low || from >= high && to >= high {
+            return false;
+        }
+        if from != to {
             let (first, second) = ((low - from) / (to - from), (high - from) / (to - from));
             enter = enter.max(first.min(second));
             leave = leave.min(first.max(second));

@@ -4,7 +4,7 @@ use diagrammar_app::Editor;
 use diagrammar_scene::kurbo::{Point, Rect, Size, TranslateScale};
 use web_sys::{Element, PointerEvent};
 
-use super::overview::Bitmap;
+use super::bitmap::Bitmap;
 use crate::page::dom::{self, Timer};
 use crate::page::state::{ask_for_frame, edit};
 

@@ -1,5 +1,7 @@
 //! Painting the diagram. Only what is in view is in the page, and only what changed is touched.
 
+mod backlog;
+mod bitmap;
 pub(crate) mod figure;
 pub(crate) mod label;
 mod minimap;
@@ -78,7 +80,7 @@ impl Canvas {
         }
         dom::update(&self.svg, "data-verdict", editor.session().verdict().name());
         dom::update(&self.svg, "data-cursor", editor.cursor());
-        if moved || edited {
+        if self.overview.note(editor, changes) || moved || edited {
             let area = view.inflate(8.0, 8.0);
             // Too far out to read, detail is worth less.
             let most =
@@ -94,8 +96,9 @@ impl Canvas {
                 Some(with_nodes)
             };
             dom::update(&self.svg, "data-detail", if flat.is_some() { "simple" } else { "full" });
-            self.symbols.paint(editor, shown, self.origin, camera.zoom() >= LEAST_TEXT_ZOOM);
             self.overview.show(flat);
+            shown.extend(self.overview.lifted(editor).filter(|placed| placed.touches(area)));
+            self.symbols.paint(editor, shown, self.origin, camera.zoom() >= LEAST_TEXT_ZOOM);
         }
         self.overview.paint(editor, changes, edited, moved);
         let overlay = editor.overlay();

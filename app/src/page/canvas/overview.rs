@@ -7,10 +7,10 @@ use diagrammar_app::{Camera, Changes, Editor};
 use diagrammar_core::Verdict;
 use diagrammar_scene::Placed;
 use diagrammar_scene::kurbo::{Point, Rect, Vec2};
-use leptos::prelude::window;
-use wasm_bindgen::JsCast;
-use web_sys::{CanvasRenderingContext2d, Element, HtmlCanvasElement};
+use web_sys::Element;
 
+use super::backlog::Backlog;
+use super::bitmap::Bitmap;
 use super::symbols::is_parsed;
 use crate::page::dom::{self, Timer};
 use crate::page::state::ask_for_frame;
@@ -21,54 +21,6 @@ const MARGIN: f64 = 160.0;
 const SETTLING: u64 = 120;
 /// More long lines than this only darken what is dark already.
 const MOST_LONG_LINES: usize = 2500;
-
-pub(super) struct Bitmap {
-    pub(super) element: HtmlCanvasElement,
-    pub(super) context: CanvasRenderingContext2d,
-}
-
-impl Bitmap {
-    pub(super) fn new(id: &str) -> Self {
-        let element: HtmlCanvasElement = dom::by_id(id).unchecked_into();
-        let context =
-            element.get_context("2d").ok().flatten().expect("the browser paints on bitmaps");
-        Self { element, context: context.unchecked_into() }
-    }
-
-    /// Clears it, gives it this size on screen, and takes up its CSS colour.
-    pub(super) fn reset(&self, width: f64, height: f64) {
-        let density = window().device_pixel_ratio().clamp(1.0, 2.0);
-        self.element.set_width((width * density) as u32);
-        self.element.set_height((height * density) as u32);
-        dom::style(&self.element, "width", &format!("{width}px"));
-        let _ = self.context.scale(density, density);
-        self.context.set_line_width(density.recip());
-        self.take_colour();
-    }
-
-    fn take_colour(&self) {
-        let style = window().get_computed_style(&self.element).ok().flatten();
-        let colour =
-            style.and_then(|style| style.get_property_value("color").ok()).unwrap_or_default();
-        self.context.set_fill_style_str(&colour);
-        self.context.set_stroke_style_str(&colour);
-    }
-
-    pub(super) fn node(&self, frame: Rect, hollow: bool) {
-        let (width, height) = (frame.width().max(1.5), frame.height().max(1.5));
-        if hollow || width.min(height) > 7.0 {
-            self.context.stroke_rect(frame.x0, frame.y0, width, height);
-        } else {
-            // Whole pixels need no blending at the sides.
-            self.context.fill_rect(
-                frame.x0.round(),
-                frame.y0.round(),
-                width.round(),
-                height.round(),
-            );
-        }
-    }
-}
 
 pub(super) struct Overview {
     holder: Element,
@@ -82,6 +34,9 @@ pub(super) struct Overview {
     /// For each symbol, by its slot, the bitmap that it is on.
     parsed: Vec<bool>,
     colours_stale: bool,
+    /// One in so many long lines is painted.
+    thinning: usize,
+    backlog: Backlog,
     last_move: f64,
     timer: Timer,
 }
@@ -100,6 +55,8 @@ impl Overview {
             verdict: Verdict::Undecided,
             parsed: Vec::new(),
             colours_stale: true,
+            thinning: 1,
+            backlog: Backlog::default(),
             last_move: 0.0,
             timer: Timer::default(),
         }
@@ -113,8 +70,21 @@ impl Overview {
     pub(super) fn show(&mut self, with_nodes: Option<bool>) {
         if std::mem::replace(&mut self.with_nodes, with_nodes) != with_nodes {
             dom::show(&self.holder, with_nodes.is_some());
+            self.backlog = Backlog::default();
             self.forget();
         }
+    }
+
+    /// Takes in a frame's changes. Returns whether [`Self::lifted`] has changed.
+    pub(super) fn note(&mut self, editor: &Editor, changes: &Changes) -> bool {
+        let spoiled = changes.damage.zip(self.camera).map(|(area, camera)| around(&camera, area));
+        self.backlog.note(editor, &changes.ids, spoiled)
+    }
+
+    /// The symbols that must be elements, since the bitmaps do not show them as they are.
+    pub(super) fn lifted<'a>(&self, editor: &'a Editor) -> impl Iterator<Item = &'a Placed> {
+        let lifted = self.backlog.lifted().filter_map(|id| editor.scene().get(id));
+        lifted.filter(|placed| placed.is_edge() || self.with_nodes == Some(true))
     }
 
     pub(super) fn paint(&mut self, editor: &Editor, changes: &Changes, edited: bool, moved: bool) {
@@ -131,14 +101,10 @@ impl Overview {
             self.forget();
         }
         self.colours_stale |= edited;
-        let mut damage = changes.damage;
         // Looking at every colour is left until a drag ends.
-        if self.colours_stale && (self.camera.is_none() || !editor.is_dragging()) {
-            damage = damage
-                .into_iter()
-                .chain(self.read_colours(editor))
-                .reduce(|all, one| all.union(one));
-        }
+        let recoloured = (self.colours_stale && (self.camera.is_none() || !editor.is_dragging()))
+            .then(|| self.read_colours(editor))
+            .flatten();
         let whole =
             editor.camera.size.to_rect().inflate(MARGIN, MARGIN) + Vec2::new(MARGIN, MARGIN);
         let verdict = editor.session().verdict();
@@ -147,7 +113,14 @@ impl Overview {
         let Some(camera) = self.camera else {
             self.camera = Some(editor.camera);
             self.bitmaps.iter().for_each(|bitmap| bitmap.reset(whole.width(), whole.height()));
-            self.repaint(editor, &editor.camera, whole);
+            let shown = within(editor, &editor.camera, whole);
+            let long = shown.iter().filter(|placed| is_long(placed, &editor.camera)).count();
+            self.thinning = 1 + long / MOST_LONG_LINES;
+            self.backlog.restart(whole, long / self.thinning);
+            self.repaint(shown, &editor.camera, whole);
+            if self.backlog.has_work() {
+                ask_for_frame();
+            }
             return self.slide(editor, &editor.camera);
         };
         if tint {
@@ -157,12 +130,14 @@ impl Overview {
             parsed.context.fill_rect(0.0, 0.0, whole.width(), whole.height());
             let _ = parsed.context.set_global_composite_operation("source-over");
         }
-        if let Some(damage) = damage {
-            let area = Rect::from_points(
-                to_bitmap(&camera, damage.origin()),
-                to_bitmap(&camera, (damage.x1, damage.y1).into()),
-            );
-            self.repaint(editor, &camera, area.inflate(3.0, 3.0).expand().intersect(whole));
+        recoloured.into_iter().for_each(|area| self.backlog.spoil(around(&camera, area)));
+        // Among long lines, an edit leaves no time for a band in its own frame.
+        let is_late = edited && !editor.is_dragging() && self.backlog.is_banded();
+        if !is_late && let Some(area) = self.backlog.next_area() {
+            self.repaint(within(editor, &camera, area), &camera, area);
+        }
+        if self.backlog.has_work() {
+            ask_for_frame();
         }
         if moved {
             self.slide(editor, &camera);
@@ -197,7 +172,7 @@ impl Overview {
     }
 
     /// Paints an area of the bitmaps again.
-    fn repaint(&self, editor: &Editor, camera: &Camera, area: Rect) {
+    fn repaint(&self, shown: Vec<&Placed>, camera: &Camera, area: Rect) {
         for Bitmap { context, .. } in &self.bitmaps {
             context.save();
             context.begin_path();
@@ -206,37 +181,15 @@ impl Overview {
             context.clear_rect(area.x0, area.y0, area.width(), area.height());
             context.begin_path();
         }
-        let on_screen = area.inflate(2.0, 2.0) - Vec2::new(MARGIN, MARGIN);
-        let on_canvas = Rect::from_origin_size(
-            camera.to_canvas(on_screen.origin()),
-            on_screen.size() / camera.zoom(),
-        );
-        let shown: Vec<&Placed> = editor.scene().within(on_canvas).collect();
-        let is_long = |placed: &Placed| {
-            placed.is_edge() && placed.bounds().size().max_side() * camera.zoom() > 100.0
-        };
-        let thinning = 1 + shown.iter().filter(|placed| is_long(placed)).count() / MOST_LONG_LINES;
         let mut last_dot = None;
-        for placed in shown {
+        for placed in shown.into_iter().filter(|placed| !self.backlog.is_left_off(placed.id())) {
             let parsed = self.parsed.get(slot(placed)).copied().unwrap_or(false);
             let bitmap = &self.bitmaps[usize::from(parsed)];
-            if let [first, rest @ ..] = placed.track() {
+            if placed.is_edge() {
                 let tiny = placed.bounds().size().max_side() * camera.zoom() < 2.5;
-                if !tiny && (!is_long(placed) || (slot(placed) / 2).is_multiple_of(thinning)) {
-                    let Point { x, y } = to_bitmap(camera, *first);
-                    // A level or upright line is a thin box, which is cheaper to fill.
-                    if let [last] = rest {
-                        let line = Rect::from_points((x, y), to_bitmap(camera, *last));
-                        if line.size().min_side() < 0.5 {
-                            let line = line.inflate(0.5, 0.5).round();
-                            bitmap.context.fill_rect(line.x0, line.y0, line.width(), line.height());
-                            continue;
-                        }
-                    }
-                    bitmap.context.move_to(x, y);
-                    rest.iter()
-                        .map(|&point| to_bitmap(camera, point))
-                        .for_each(|Point { x, y }| bitmap.context.line_to(x, y));
+                let is_kept = (slot(placed) / 2).is_multiple_of(self.thinning);
+                if !tiny && (is_kept || !is_long(placed, camera)) {
+                    bitmap.trace(placed.track(), |point| to_bitmap(camera, point), area);
                 }
             } else if self.with_nodes == Some(true) {
                 let frame = Rect::from_origin_size(
@@ -255,6 +208,27 @@ impl Overview {
             context.restore();
         }
     }
+}
+
+fn is_long(placed: &Placed, camera: &Camera) -> bool {
+    placed.is_edge() && placed.bounds().size().max_side() * camera.zoom() > 100.0
+}
+
+/// The symbols that show in an area of the bitmaps.
+fn within<'a>(editor: &'a Editor, camera: &Camera, area: Rect) -> Vec<&'a Placed> {
+    let on_screen = area.inflate(2.0, 2.0) - Vec2::new(MARGIN, MARGIN);
+    let size = on_screen.size() / camera.zoom();
+    editor
+        .scene()
+        .within(Rect::from_origin_size(camera.to_canvas(on_screen.origin()), size))
+        .collect()
+}
+
+/// The pixels of the bitmaps on which what is in an area of the canvas may show.
+fn around(camera: &Camera, area: Rect) -> Rect {
+    let on_bitmap =
+        Rect::from_origin_size(to_bitmap(camera, area.origin()), area.size() * camera.zoom());
+    on_bitmap.inflate(3.0, 3.0).expand()
 }
 
 fn to_bitmap(camera: &Camera, point: Point) -> Point {

@@ -55,18 +55,14 @@ fn erase(entry: &Entry) {
 fn row(entry: Entry, listing: Listing) -> Piece {
     let when = js_sys::Date::new(&(entry.updated as f64).into())
         .to_locale_string("default", &JsValue::UNDEFINED);
-    let facts = format!(
-        "{} · {} · {}",
-        entry.language,
-        counted(entry.symbols, "symbol"),
-        String::from(when)
-    );
+    let is_on_disk = storage::is_on_disk(&entry.id);
+    let last = if is_on_disk { "the file on disk".to_owned() } else { when.into() };
+    let facts = format!("{} · {} · {last}", entry.language, counted(entry.symbols, "symbol"));
     let (id, deleted, name) = (entry.id.clone(), entry.deleted, entry.name.clone());
     let (verb, picture) =
         if deleted { ("Restore", LuArchiveRestore) } else { ("Delete", LuTrash2) };
-    let toggle = icon_button(format!("{verb} {name}"), picture, move |_| {
-        set_deleted(id.clone(), !deleted, listing)
-    });
+    let toggle = move |_| set_deleted(id.clone(), !deleted, listing);
+    let toggle = (!is_on_disk).then(|| icon_button(format!("{verb} {name}"), picture, toggle));
     let (id, current) = (entry.id.clone(), entry.id == storage::open_id());
     let open = move |_| {
         close_dialog();

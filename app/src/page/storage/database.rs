@@ -148,7 +148,7 @@ pub(super) async fn write(version: &Version) -> Result<Entry, String> {
     .await
 }
 
-pub(super) async fn set_deleted(id: &str, deleted: bool) -> Result<(), String> {
+pub(crate) async fn set_deleted(id: &str, deleted: bool) -> Result<(), String> {
     transact(TransactionMode::ReadWrite, async |stores| {
         stores.entry(id).await?.map_or(Ok(()), |entry| stores.put(&Entry { deleted, ..entry }))
     })

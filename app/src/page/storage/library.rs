@@ -58,9 +58,14 @@ fn file_with(id: &str) -> Option<Rc<ServedFile>> {
     served::file().filter(|file| file.id == id)
 }
 
-/// Whether the open diagram is the file on disk.
+/// Whether the diagram with this id is the file on disk.
+pub(crate) fn is_on_disk(id: &str) -> bool {
+    file_with(id).is_some()
+}
+
+/// Whether the open diagram is.
 pub(crate) fn is_file() -> bool {
-    file_with(&open_id()).is_some()
+    is_on_disk(&open_id())
 }
 
 /// Says which diagram the saves that follow belong to. Without an id it is a new one.
@@ -84,13 +89,6 @@ pub(crate) async fn load(id: &str) -> Result<Version, String> {
     match file_with(id) {
         Some(file) => file.read().await,
         None => Ok(database::read(id).await?.ok_or("It is no longer in this browser.")?),
-    }
-}
-
-pub(crate) async fn set_deleted(id: &str, deleted: bool) -> Result<(), String> {
-    match file_with(id) {
-        Some(_) => Err("This is a file on disk, and the editor deletes none.".to_owned()),
-        None => database::set_deleted(id, deleted).await,
     }
 }
 

@@ -13,8 +13,8 @@ mod served;
 mod version;
 mod watching;
 
-pub(crate) use database::erase;
-pub(crate) use library::{is_file, list, load, open_id, set_deleted};
+pub(crate) use database::{erase, set_deleted};
+pub(crate) use library::{is_file, is_on_disk, list, load, open_id};
 pub(crate) use opening::{begin, leave_for, open, reopen, resume};
 pub(crate) use saving::{
     download, file_name, is_stored, last_text, mirror, save, touch, write_journal,
