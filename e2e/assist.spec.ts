@@ -1,4 +1,4 @@
-import { diagram, expect, test } from "./support/editor";
+import { diagram, Editor, expect, test } from "./support/editor";
 import { SHOP } from "./support/samples";
 
 const BROKEN = diagram(
@@ -109,4 +109,37 @@ test("another reading can be stepped to, and its pin is saved", async ({ editor,
   expect((await editor.file()).start).toBe("q");
   await page.getByRole("button", { name: "Unpin the start" }).click();
   expect([await editor.colour("p"), await editor.colour("q")]).toEqual(["blue", "black"]);
+});
+
+test("keys typed ahead of slow prompts are all taken, in order", async ({ page, site }) => {
+  await page.addInitScript(() => {
+    const post = Worker.prototype.postMessage;
+    Worker.prototype.postMessage = function (message: unknown) {
+      setTimeout(() => post.call(this, message), 400);
+    };
+  });
+  const editor = await new Editor(page).visit(site.url);
+  await editor.open(SHOP);
+  await editor.select("p");
+  const keys = ["ArrowRight", "Tab", ..."Old bookz", "Backspace", "s", "Enter", "Tab", ..."Pack", "Tab", ..."Ship", "Shift+Enter", ..."it", "Enter"];
+  for (const key of keys) await page.keyboard.press(key);
+  await expect(page.locator("[aria-live]")).toContainText('"Ship". Tab adds');
+  const added = (await editor.file()).nodes.slice(SHOP.nodes.length);
+  expect(added.map(({ kind, label }) => [kind, label])).toEqual([["store", "Old books"], ["process", "Pack"], ["process", "Ship\nit"]]);
+});
+
+test("where no adviser can start, that is said, and no key is left waiting", async ({ page, site }) => {
+  await page.addInitScript(() => {
+    Worker.prototype.postMessage = () => {
+      throw new Error("no workers");
+    };
+  });
+  const editor = await new Editor(page).visit(site.url);
+  await editor.open(SHOP);
+  await editor.select("p");
+  await expect(page.getByRole("alert")).toContainText("Prompts and fixes could not be looked for.");
+  await page.keyboard.type("Pack");
+  await page.keyboard.press("Tab");
+  await page.keyboard.type("Ship\n");
+  await expect(editor.symbol("p")).toHaveText("Ship");
 });

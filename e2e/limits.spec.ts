@@ -1,27 +1,8 @@
-import { diagram, expect, test } from "./support/editor";
-import { chain, SHOP } from "./support/samples";
-
-/** Asks for a path through every node, which takes a search of all orders to refuse. */
-const TOUR = `
-language tour "Tour" { }
-relations { link(AttachPoint, AttachPoint); }
-terminals {
-    town(AttachPoint) { shape circle; }
-    road(AttachPoint:2) { edge; head arrow; }
-}
-non-terminals { Map; Way(AttachPoint); }
-rules {
-    tiepoint x;
-    link a, b;
-    Map -> Way(*) road(*, *)*;
-    Way(x) -> town(x) | Way(a:*) road(a, b) town(x:b) "A way goes on by a road.";
-}`;
+import { diagram, expect, test, type Point } from "./support/editor";
+import { chain, costlyTour, SHOP } from "./support/samples";
 
 test("a costly grammar ends as undecided, names its production, and the editor goes on", async ({ editor, page }) => {
-  const towns = Array.from({ length: 22 }, (_, index) => ({ id: `t${index}`, kind: "town", x: (index % 12) * 80, y: index < 12 ? 0 : 400 }));
-  const pairs = towns.slice(0, 12).flatMap((one) => towns.slice(12).flatMap((other) => [[one.id, other.id], [other.id, one.id]]));
-  const roads = pairs.map(([from, to], index) => ({ id: `r${index}`, kind: "road", from, to }));
-  await editor.open({ ...diagram("tour", towns, roads), definition: TOUR.split("\n") });
+  await editor.open(costlyTour());
   await editor.expectVerdict("undecided");
   await expect(page.locator("#status")).toContainText("Undecided");
   await expect(page.locator(".problem").first()).toContainText(/way|map/i);
@@ -53,4 +34,34 @@ test("a diagram nested past the limit is refused by that limit, and the open one
   await editor.pick("nest.diagram.json", JSON.stringify(diagram("dfd", nest)));
   await expect(page.getByRole("alert")).toContainText("limit of 200");
   expect(await editor.file()).toEqual(SHOP);
+});
+
+test("among thousands of long edges, the bitmap catches up with a drag and with its undoing", async ({ editor, page }) => {
+  const states = Array.from({ length: 60 }, (_, index) => ({ id: `s${index}`, kind: index ? "state" : "initial", x: (index % 2) * 600, y: (index >> 1) * 10 }));
+  const pairs = states.filter(({ x }) => !x).flatMap((left) => states.filter(({ x }) => x).flatMap((right) => [[left.id, right.id], [right.id, left.id]]));
+  const edges = [...pairs, ["s0", "far"]].map(([from, to], index) => ({ id: `t${index}`, kind: "transition", from, to, route: "straight" }));
+  await editor.open(diagram("automaton", [...states, { id: "far", kind: "final", x: 0, y: -200 }], edges));
+  await expect(editor.canvas).toHaveAttribute("data-detail", "simple");
+  const lifted = editor.symbol(edges.at(-1)!.id);
+  /** Whether a line is on the bitmap, half way from the first state to a point. */
+  const isPainted = async (to: Point) => {
+    const from = await editor.centre("s0");
+    return page.locator("#overview-parsed").evaluate(
+      (bitmap: HTMLCanvasElement, { x, y }) => {
+        const { left, top } = bitmap.getBoundingClientRect();
+        return bitmap.getContext("2d")!.getImageData(x - left - 4, y - top - 4, 8, 8).data.some(Boolean);
+      },
+      { x: (from.x + to.x) / 2, y: (from.y + to.y) / 2 },
+    );
+  };
+  const before = await editor.centre("far");
+  await editor.drag(before, { x: before.x + 200, y: before.y }, async () => {
+    await expect(lifted).toBeAttached();
+    await expect.poll(() => isPainted(before)).toBe(false);
+  });
+  const after = await editor.centre("far");
+  await expect(lifted).not.toBeAttached();
+  expect([await isPainted(before), await isPainted(after)]).toEqual([false, true]);
+  await page.keyboard.press("Control+z");
+  await expect.poll(async () => [await isPainted(before), await isPainted(after)]).toEqual([true, false]);
 });

@@ -183,7 +183,7 @@ test("a language that was written for one diagram starts another", async ({ benc
 test("a worker that runs away holds neither the page nor its panel for good", async ({ bench, editor, page, site }) => {
   await page.clock.install();
   await editor.open(SHOP);
-  site.replaced.set("formats-worker.js", "onmessage = () => { for (;;); };");
+  site.replaced.set("worker.js", "onmessage = () => { for (;;); };");
   const inspector = await bench.show("Inspector");
   await editor.select("e");
   await page.keyboard.press("Delete");

@@ -4,11 +4,13 @@
 //! edits, and the page then paints what the editor holds. This library exists so that all of
 //! that can be tested natively. It is no interface for other programs.
 
+mod adviser;
 mod classes;
 pub mod dock;
 mod editor;
 pub mod messages;
 pub mod worker;
 
+pub use adviser::Adviser;
 pub use classes::{stroke_classes, text_class};
 pub use editor::*;

@@ -14,14 +14,14 @@ export function open({ page }: Editor, text: string): Promise<number> {
   }, text);
 }
 
-async function selectStep(editor: Editor, index: number): Promise<void> {
+export async function selectStep(editor: Editor, index: number): Promise<void> {
   await editor.page.keyboard.press("Control+0");
   await editor.page.keyboard.press("Control+f");
   await editor.page.getByRole("combobox").fill(`step ${index}`);
   await editor.page.keyboard.press("Enter");
 }
 
-async function settle(editor: Editor, whole: boolean): Promise<void> {
+export async function settle(editor: Editor, whole: boolean): Promise<void> {
   if (whole) await editor.page.keyboard.press("Alt+1");
   await editor.expectSaved();
   await editor.page.waitForTimeout(600);

@@ -1,9 +1,9 @@
 // Prints the table of other languages and shapes in docs/performance-browser.md.
 
-import { execFileSync } from "node:child_process";
 import { test, type Browser } from "@playwright/test";
 import { Editor, type Diagram } from "../support/editor";
-import { ROOT, serve } from "../support/site";
+import { serve } from "../support/site";
+import { generate } from "./generate";
 import * as ours from "./ours";
 import { install, median } from "./probes";
 
@@ -11,13 +11,6 @@ const LANGUAGES = "dfd automaton statechart flowchart structured-flowchart petri
 const SHAPES = ["automaton star", "automaton dense", "statechart nest", "structured-flowchart nest"];
 const CASES = process.env.CASES?.split(",") ?? [...LANGUAGES.split(" ").map((name) => `${name} chain`), ...SHAPES];
 const EDITS = 5;
-
-function generate(name: string, symbols: number): Diagram {
-  const command = ["run", "--quiet", "--locked", "-p", "diagrammar-testkit", "--", ...name.split(" "), String(symbols)];
-  const diagram = JSON.parse(execFileSync("cargo", command, { cwd: ROOT, encoding: "utf8", maxBuffer: 1 << 26 })) as Diagram;
-  diagram.nodes.forEach((node, index) => (node.label = `Step ${index}`));
-  return diagram;
-}
 
 /** Opening, an edit, a drag, a pan, and a drag of the first node. */
 async function measure(browser: Browser, url: string, diagram: Diagram): Promise<number[]> {

@@ -28,3 +28,27 @@ export function chain(symbols: number, label = (index: number) => `Step ${index}
   const edges = nodes.slice(1).map((node, index): Edge => ({ id: `e${index}`, kind: "arrow", from: `n${index}`, to: node.id }));
   return diagram("flowchart", nodes, edges);
 }
+
+/** Asks for a path through every node, which takes a search of all orders to refuse. */
+const TOUR = `
+language tour "Tour" { }
+relations { link(AttachPoint, AttachPoint); }
+terminals {
+    town(AttachPoint) { shape circle; }
+    road(AttachPoint:2) { edge; head arrow; }
+}
+non-terminals { Map; Way(AttachPoint); }
+rules {
+    tiepoint x;
+    link a, b;
+    Map -> Way(*) road(*, *)*;
+    Way(x) -> town(x) | Way(a:*) road(a, b) town(x:b) "A way goes on by a road.";
+}`;
+
+/** A drawing that it is too costly to judge. */
+export function costlyTour(): Diagram {
+  const towns = Array.from({ length: 22 }, (_, index) => ({ id: `t${index}`, kind: "town", x: (index % 12) * 80, y: index < 12 ? 0 : 400 }));
+  const pairs = towns.slice(0, 12).flatMap((one) => towns.slice(12).flatMap((other) => [[one.id, other.id], [other.id, one.id]]));
+  const roads = pairs.map(([from, to], index) => ({ id: `r${index}`, kind: "road", from, to }));
+  return { ...diagram("tour", towns, roads), definition: TOUR.split("\n") };
+}

@@ -3,7 +3,13 @@
 use diagrammar_core::{Diagram, Edit, Error, Language, Session, Symbol};
 use diagrammar_scene::Scene;
 use diagrammar_scene::kurbo::Rect;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::news::News;
+
+/// Freeing places costs a first analysis. So it waits for this many ids that undo may no longer
+/// reach, and for a sixteenth of the diagram more.
+const FEWEST_TO_FREE: usize = 64;
 
 /// What has happened to the diagram since the page last asked.
 #[derive(Debug, Default)]
@@ -21,6 +27,14 @@ enum Step {
     Whole(Language, Box<Diagram>),
 }
 
+impl Step {
+    /// The ids that it puts or removes. A whole diagram keeps its own places.
+    fn subjects(&self) -> impl Iterator<Item = &str> {
+        let edits = if let Self::Edits(edits) = self { &edits[..] } else { &[] };
+        edits.iter().filter_map(subject)
+    }
+}
+
 /// What the step under way has changed, as it was before. A drag stages hundreds of edits
 /// and still leaves one small step.
 struct Pending {
@@ -33,9 +47,12 @@ pub(super) struct Document {
     pub(super) scene: Scene,
     pub(super) revision: u64,
     pub(super) changes: Changes,
+    pub(super) news: News,
     pending: Option<Pending>,
     undo: Vec<Step>,
     redo: Vec<Step>,
+    /// How many symbols were in the steps that have been given up since places were last freed.
+    abandoned: usize,
 }
 
 fn subject(edit: &Edit) -> Option<&str> {
@@ -51,12 +68,14 @@ impl Document {
         let session = Session::new(language, diagram)?;
         Ok(Self {
             scene: Scene::new(session.diagram(), session.language()),
+            news: News::all_of(session.diagram()),
             session,
             revision: 0,
             changes: Changes { replaced: true, ..Changes::default() },
             pending: None,
             undo: Vec::new(),
             redo: Vec::new(),
+            abandoned: 0,
         })
     }
 
@@ -66,6 +85,7 @@ impl Document {
         let damage = self.scene.update(self.session.diagram(), &ids);
         let both = self.changes.damage.into_iter().chain(damage);
         self.changes.damage = both.reduce(|all, one| all.union(one));
+        self.news.add(self.session.diagram(), &ids);
         self.changes.ids.extend(ids.into_iter().map(str::to_owned));
         self.revision += 1;
         Ok(inverse)
@@ -107,20 +127,48 @@ impl Document {
     pub(super) fn commit(&mut self) {
         let inverse = self.close();
         if !inverse.is_empty() {
-            self.undo.push(Step::Edits(inverse));
-            self.redo.clear();
+            self.record(Step::Edits(inverse));
         }
+        if self.abandoned > FEWEST_TO_FREE + self.session.diagram().len() / 16 {
+            self.free_places();
+        }
+    }
+
+    fn record(&mut self, inverse: Step) {
+        self.undo.push(inverse);
+        let diagram = self.session.diagram();
+        let undone = self.redo.iter().flat_map(Step::subjects);
+        self.abandoned += undone.filter(|id| diagram.get(id).is_none()).count();
+        self.redo.clear();
+    }
+
+    /// Makes the diagram forget the removed ids that no step can bring back.
+    fn free_places(&mut self) {
+        self.abandoned = 0;
+        let steps = self.undo.iter().chain(&self.redo);
+        let reachable: FxHashSet<&str> = steps.flat_map(Step::subjects).collect();
+        if self.session.forget_removed(|id| reachable.contains(id)) {
+            self.start_afresh();
+        }
+    }
+
+    /// Makes all that follows the session begin again from its diagram.
+    fn start_afresh(&mut self) {
+        self.scene = Scene::new(self.session.diagram(), self.session.language());
+        self.news = News::all_of(self.session.diagram());
+        self.changes.replaced = true;
+        self.revision += 1;
     }
 
     pub(super) fn roll_back(&mut self) -> Result<(), Error> {
         let inverse = self.close();
+        self.abandoned += inverse.iter().filter(|edit| matches!(edit, Edit::Remove(_))).count();
         if inverse.is_empty() { Ok(()) } else { self.perform(&inverse).map(drop) }
     }
 
     pub(super) fn replace(&mut self, language: Language, diagram: Diagram) -> Result<(), Error> {
         let inverse = self.take_step(Step::Whole(language, Box::new(diagram)))?;
-        self.undo.push(inverse);
-        self.redo.clear();
+        self.record(inverse);
         Ok(())
     }
 
@@ -137,9 +185,7 @@ impl Document {
             Step::Edits(edits) => self.perform(&edits).map(Step::Edits),
             Step::Whole(language, diagram) => {
                 let old = std::mem::replace(&mut self.session, Session::new(language, *diagram)?);
-                self.scene = Scene::new(self.session.diagram(), self.session.language());
-                self.changes.replaced = true;
-                self.revision += 1;
+                self.start_afresh();
                 Ok(Step::Whole(old.language().clone(), Box::new(old.diagram().clone())))
             }
         }

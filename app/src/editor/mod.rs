@@ -10,6 +10,7 @@ mod gesture;
 mod hit;
 mod keyboard;
 mod label;
+mod news;
 mod overlay;
 mod selection;
 mod snap;

@@ -3,6 +3,7 @@
 //! A new call is a struct in one of these modules and a line in the list below. The compiler then
 //! asks for its arm in [`crate::worker::answer`].
 
+pub mod advice;
 pub mod drawing;
 pub mod editing;
 pub mod files;

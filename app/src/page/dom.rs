@@ -3,10 +3,10 @@
 use std::time::Duration;
 
 use diagrammar_scene::kurbo::Point;
-use gloo_events::{EventListener, EventListenerOptions};
+use gloo_events::{EventListener, EventListenerOptions, EventListenerPhase};
 use leptos::prelude::{TimeoutHandle, document, set_timeout_with_handle, window};
 use wasm_bindgen::prelude::*;
-use web_sys::{Element, Event, EventTarget, HtmlElement, MouseEvent};
+use web_sys::{Element, Event, EventTarget, HtmlElement, KeyboardEvent, MouseEvent};
 
 /// An element of index.html.
 pub(crate) fn by_id(id: &str) -> Element {
@@ -68,11 +68,34 @@ pub(crate) fn on<E: JsCast + 'static>(
     name: &'static str,
     handler: impl Fn(&E) + 'static,
 ) {
-    let options = EventListenerOptions::enable_prevent_default();
+    listen(target, name, EventListenerPhase::Bubble, handler);
+}
+
+/// Like [`on`], but ahead of every listener within the target.
+pub(crate) fn on_the_way_down<E: JsCast + 'static>(
+    target: &EventTarget,
+    name: &'static str,
+    handler: impl Fn(&E) + 'static,
+) {
+    listen(target, name, EventListenerPhase::Capture, handler);
+}
+
+fn listen<E: JsCast + 'static>(
+    target: &EventTarget,
+    name: &'static str,
+    phase: EventListenerPhase,
+    handler: impl Fn(&E) + 'static,
+) {
+    let options = EventListenerOptions { phase, passive: false };
     EventListener::new_with_options(target, name, options, move |event| {
         handler(event.unchecked_ref())
     })
     .forget();
+}
+
+/// Whether a key types a character. AltGr, which does, is reported as Control with Alt.
+pub(crate) fn types_character(key: &KeyboardEvent) -> bool {
+    key.key().chars().count() == 1 && !key.meta_key() && key.ctrl_key() == key.alt_key()
 }
 
 /// The width below which www/css/layout.css moves the palette to the bottom.

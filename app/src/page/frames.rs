@@ -8,10 +8,7 @@ use leptos::prelude::*;
 
 use super::state::{self, Watcher, ask_for_frame, read, write};
 use super::ui::{self, Glance, put, ui};
-use super::{canvas, dock, dom, menus, report, storage};
-
-/// Milliseconds of each pause that deferred work may take.
-const WORK_BUDGET: f64 = 6.0;
+use super::{adviser, browser, canvas, dock, menus, report, storage};
 
 thread_local! {
     static UNPAINTED: RefCell<Changes> = RefCell::default();
@@ -27,6 +24,7 @@ fn follow_up() {
     read(|editor| storage::mirror(editor.diagram(), &changes));
     UNPAINTED.with_borrow_mut(|unpainted| {
         unpainted.replaced |= changes.replaced;
+        unpainted.ids.extend(changes.ids);
         unpainted.damage =
             unpainted.damage.into_iter().chain(changes.damage).reduce(|all, one| all.union(one));
     });
@@ -52,6 +50,9 @@ fn frame() {
         put(ui().zoom, editor.camera.zoom());
     });
     menus::sync_offer();
+    if !browser::is_embedded() {
+        adviser::consult();
+    }
     dock::painted();
     if !PAUSE_ASKED.replace(true) {
         set_timeout(pause, Duration::from_millis(16));
@@ -61,13 +62,5 @@ fn frame() {
 /// Runs after the paint: what drawing need not wait for.
 fn pause() {
     PAUSE_ASKED.set(false);
-    let until = dom::now() + WORK_BUDGET;
-    let mut worked = false;
-    while (!worked || dom::now() < until) && write(Editor::work) {
-        worked = true;
-    }
-    if worked {
-        ask_for_frame();
-    }
     read(report::refresh);
 }

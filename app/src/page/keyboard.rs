@@ -89,11 +89,7 @@ fn key_down(event: &KeyboardEvent) {
         edit(Editor::finish_label);
     }
     let at_canvas = dom::closest(event, "button, a, summary, [role=menu]").is_none();
-    // AltGr, which types characters, is reported as Control with Alt.
-    let typed = key.chars().count() == 1
-        && key != " "
-        && !event.meta_key()
-        && event.ctrl_key() == event.alt_key();
+    let typed = dom::types_character(event) && key != " ";
     let selected = read(|editor| {
         editor.selection().only().is_some()
             && *editor.tool() == Tool::Select

@@ -76,12 +76,12 @@ pub(crate) fn add_node() {
 
 /// Opens or closes the menu that answers the editor's offer.
 pub(crate) fn sync_offer() {
-    let offering = read(|editor| editor.offer().is_some());
+    let offering = read(|editor| editor.offer().is_some_and(|offer| offer.is_ready));
     if OFFERING.replace(offering) == offering {
         return;
     }
     read(|editor| {
-        let Some(offer) = editor.offer() else {
+        let Some(offer) = editor.offer().filter(|_| offering) else {
             if ui().menu.with_untracked(|menu| menu.as_ref().is_some_and(|menu| menu.name == OFFER))
             {
                 ui().menu.set(None);

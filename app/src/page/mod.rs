@@ -1,6 +1,7 @@
 //! The browser's side of the editor: it forwards events, and paints what the editor holds.
 #![allow(unreachable_pub, reason = "Leptos makes the properties of every component public")]
 
+mod adviser;
 mod browser;
 mod canvas;
 mod commands;
@@ -20,6 +21,7 @@ mod report;
 mod sharing;
 mod state;
 mod storage;
+mod typeahead;
 mod ui;
 mod updates;
 mod worker;
@@ -28,6 +30,10 @@ use wasm_bindgen::prelude::*;
 use wasm_bindgen_futures::spawn_local;
 
 pub(crate) fn start() {
+    // In the adviser's worker, this module only answers.
+    if web_sys::window().is_none() {
+        return console_error_panic_hook::set_once();
+    }
     std::panic::set_hook(Box::new(|info| {
         console_error_panic_hook::hook(info);
         storage::write_journal();
@@ -48,6 +54,7 @@ pub(crate) fn start() {
         canvas::listen();
         pointer::listen();
         keyboard::listen();
+        typeahead::listen();
         files::listen();
         sharing::listen();
         storage::listen();

@@ -58,10 +58,7 @@ fn report(editor: &Editor) -> Report {
 
 pub(crate) fn refresh(editor: &Editor) {
     let ui = ui();
-    let prompts = editor
-        .prompts()
-        .iter()
-        .map(|prompt| (capital(&editor.prompt_title(prompt)), prompt.required));
+    let prompts = editor.prompts().iter().map(|prompt| (capital(&prompt.title), prompt.required));
     put(ui.prompts, prompts.collect());
     put(ui.prompt, editor.ghosts().first().map_or(0, |ghost| ghost.index));
     let selected = match editor.selection().ids() {
@@ -79,6 +76,9 @@ pub(crate) fn refresh(editor: &Editor) {
         put(ui.chosen, None);
         put(ui.report, report(editor));
     }
+    if let (Some((index, None)), Some(fixes)) = (ui.chosen.get_untracked(), editor.fixes()) {
+        ui.chosen.set(Some((index, Some(fixes.to_vec()))));
+    }
 }
 
 /// Whether the panel's rows and fixes are those of the diagram as it is now.
@@ -86,7 +86,7 @@ pub(crate) fn is_current() -> bool {
     REPORTED.get() == Some((ui().document.get_untracked(), read(Editor::revision)))
 }
 
-/// Goes to a problem, and searches for its fixes once that has been painted.
+/// Goes to a problem, whose fixes follow.
 pub(crate) fn choose(index: usize) {
     edit(|editor| editor.go_to_problem(index));
     read(refresh);
@@ -100,13 +100,6 @@ pub(crate) fn choose(index: usize) {
     }
     ui().problems_open.set(true);
     ui().chosen.set(Some((index, None)));
-    let search = move || {
-        if is_current() && ui().chosen.get_untracked() == Some((index, None)) {
-            let fixes = edit(|editor| editor.fixes(index));
-            ui().chosen.set(Some((index, Some(fixes))));
-        }
-    };
-    set_timeout(search, std::time::Duration::from_millis(30));
 }
 
 /// Goes to the next problem, or the one before.

@@ -4,9 +4,10 @@ use std::fmt::Display;
 use std::sync::Arc;
 use std::time::Duration;
 
+use diagrammar_app::messages::advice::Fix;
 use diagrammar_app::messages::files::Origin;
 use diagrammar_app::{Editor, Tool};
-use diagrammar_core::{Fix, Kind};
+use diagrammar_core::Kind;
 use diagrammar_scene::kurbo::Point;
 use icondata_core::Icon;
 use leptos::prelude::*;

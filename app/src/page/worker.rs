@@ -1,4 +1,4 @@
-//! Calls to the second WebAssembly module, in workers that start when first needed.
+//! Calls to workers, which start when first needed.
 
 use std::any::TypeId;
 use std::cell::RefCell;
@@ -9,6 +9,8 @@ use futures_channel::oneshot;
 use gloo_events::EventListener;
 use gloo_timers::callback::Timeout;
 use js_sys::{Array, Uint8Array};
+use serde::Serialize;
+use serde::de::DeserializeOwned;
 use wasm_bindgen::prelude::*;
 use web_sys::{MessageEvent, WorkerOptions, WorkerType};
 
@@ -25,6 +27,9 @@ pub(crate) struct Worker {
 
 /// The worker that opens, exports and lays out. The user can stop it.
 pub(crate) const FILES: Worker = Worker { name: "Files", is_limited: false };
+
+/// The worker that searches for prompts and fixes. Its script knows it by this name.
+pub(crate) const ADVISER: Worker = Worker::limited("Adviser");
 
 type Bytes = Result<Vec<u8>, String>;
 
@@ -67,7 +72,15 @@ impl Worker {
 
     /// Gives the reply, or the words of a refusal.
     pub(crate) async fn call<C: Call>(self, call: C) -> Result<C::Reply, String> {
-        let reply = self.enqueue(encode(&call.into()), None).await;
+        self.exchange(&call.into()).await
+    }
+
+    /// Like [`Self::call`], for a worker that has messages of its own.
+    pub(crate) async fn exchange<R: DeserializeOwned>(
+        self,
+        request: &impl Serialize,
+    ) -> Result<R, String> {
+        let reply = self.enqueue(encode(request), None).await;
         decode(&reply.unwrap_or_else(|_| Err("It was given up.".to_owned()))?)?
     }
 
@@ -138,7 +151,7 @@ impl Worker {
         let options = WorkerOptions::new();
         options.set_type(WorkerType::Module);
         options.set_name(self.name);
-        let worker = web_sys::Worker::new_with_options("formats-worker.js", &options)?;
+        let worker = web_sys::Worker::new_with_options("worker.js", &options)?;
         let replies = EventListener::new(&worker, "message", move |event| {
             let data = event.unchecked_ref::<MessageEvent>().data();
             self.finish(match data.as_string() {

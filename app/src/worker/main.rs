@@ -1,4 +1,4 @@
-//! The editor's second WebAssembly module, which www/formats-worker.js runs.
+//! The editor's second WebAssembly module, which www/worker.js runs.
 
 /// Gives the encoded reply to an encoded request.
 #[cfg(target_arch = "wasm32")]

@@ -27,6 +27,7 @@ fn arrow_keys_choose_a_prompt_until_escape_and_then_nudge() {
     let (mut driver, [process, ..]) = small_dfd();
     let old = driver.centre(&process);
     driver.select([process.clone()]);
+    driver.consult();
     driver.arrow(Vec2::new(1.0, 0.0));
     assert_eq!((driver.ghosts()[0].index, driver.centre(&process)), (1, old));
     driver.escape();
@@ -70,7 +71,9 @@ fn a_fix_is_previewed_without_a_change_and_applied_as_one_step() {
     let before = driver.diagram().clone();
     // The entity is apart, and the process has no input.
     assert_eq!(driver.marks().iter().map(|mark| mark.problem).collect::<Vec<_>>(), [0, 1]);
-    let fix = driver.fixes(0).remove(0);
+    driver.go_to_problem(0);
+    driver.consult();
+    let fix = driver.fixes().unwrap()[0].clone();
     driver.preview_fix(Some(&fix));
     assert!(!driver.overlay().sketches.is_empty());
     assert_eq!(*driver.diagram(), before);

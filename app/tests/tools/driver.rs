@@ -2,16 +2,19 @@
 
 use std::ops::{Deref, DerefMut};
 
-use diagrammar_app::{Editor, Pointer, Tool};
+use diagrammar_app::messages::advice::Advice;
+use diagrammar_app::messages::{decode, encode};
+use diagrammar_app::{Adviser, Editor, Pointer, Tool};
 use diagrammar_core::{Edge, Node};
 use diagrammar_formats::NamedLanguage;
 use diagrammar_scene::kurbo::{Point, Rect};
 
 pub(crate) struct Driver {
     editor: Editor,
+    adviser: Adviser,
     /// The keys held and the kind of pointer, for the events that follow.
     pub(crate) pointer: Pointer,
-    /// Whether the editor is given time for its deferred work after each move.
+    /// Whether the adviser is given time to answer after each move and each release.
     pub(crate) pauses: bool,
 }
 
@@ -33,7 +36,7 @@ impl Driver {
     pub(crate) fn new(language: &str) -> Self {
         let language = NamedLanguage::shipped(language).unwrap();
         let editor = Editor::new(language.language().clone(), language.new_diagram()).unwrap();
-        Self { editor, pointer: Pointer::default(), pauses: true }
+        Self { editor, adviser: Adviser::default(), pointer: Pointer::default(), pauses: true }
     }
 
     fn at(&self, at: impl Into<Point>) -> Pointer {
@@ -43,7 +46,32 @@ impl Driver {
     /// Moves the pointer.
     pub(crate) fn go(&mut self, to: impl Into<Point>) {
         self.editor.pointer_move(self.at(to));
-        while self.pauses && self.editor.work() {}
+        self.pause();
+    }
+
+    fn pause(&mut self) {
+        if self.pauses {
+            self.consult();
+        }
+    }
+
+    /// The adviser's reply to the next consultation, by way of the bytes that a worker would get.
+    pub(crate) fn next_advice(&mut self) -> Option<Advice> {
+        let reply = self.adviser.answer(&encode(&self.editor.consultation()?));
+        Some(decode::<Result<Advice, String>>(&reply).unwrap().unwrap())
+    }
+
+    /// Waits until the adviser knows all, and has answered all.
+    pub(crate) fn consult(&mut self) {
+        while let Some(advice) = self.next_advice() {
+            self.editor.take_advice(advice);
+        }
+    }
+
+    /// Puts a new adviser in the place of one that has failed.
+    pub(crate) fn break_adviser(&mut self) {
+        self.adviser = Adviser::default();
+        self.editor.lose_adviser();
     }
 
     pub(crate) fn press(&mut self, at: impl Into<Point> + Copy) {
@@ -54,6 +82,7 @@ impl Driver {
 
     pub(crate) fn release(&mut self, at: impl Into<Point>) {
         self.editor.pointer_up(self.at(at));
+        self.pause();
     }
 
     pub(crate) fn click(&mut self, at: impl Into<Point> + Copy) {

@@ -1,7 +1,7 @@
 //! Undo and redo restore the document after any gestures, in every shipped language.
 
 use diagrammar_app::{Alignment, Axis, Field, Pointer};
-use diagrammar_core::Route;
+use diagrammar_core::{Edit, Node, Route};
 use diagrammar_scene::Scene;
 use diagrammar_scene::kurbo::{Point, Vec2};
 use fastrand::Rng;
@@ -25,12 +25,15 @@ fn somewhere(driver: &Driver, random: &mut Rng) -> Point {
     driver.camera.to_screen(spots[random.usize(..spots.len())])
 }
 
-fn act(driver: &mut Driver, random: &mut Rng) {
+pub(crate) fn act(driver: &mut Driver, random: &mut Rng) {
     let kind = random.choice(driver.language().kinds()).unwrap().name.clone();
     let (from, to) = (somewhere(driver, random), somewhere(driver, random));
     (driver.pointer.shift, driver.pointer.alt) = (random.u8(..8) == 0, random.u8(..12) == 0);
     let container = random.choice(driver.open_containers());
     driver.pauses = random.u8(..16) == 0;
+    if driver.offer().is_some() {
+        driver.consult();
+    }
     match random.u8(..30) {
         0..3 => {
             driver.take(&kind);
@@ -62,7 +65,11 @@ fn act(driver: &mut Driver, random: &mut Rng) {
         18 => driver.delete(),
         19 => driver.duplicate(),
         20 => driver.change_kind(&kind),
-        21 => _ = driver.accept_chosen_prompt(),
+        21 => {
+            driver.finish_label();
+            driver.consult();
+            driver.accept_chosen_prompt();
+        }
         22 => driver
             .offer()
             .and_then(|offer| offer.legal.first().cloned())
@@ -115,4 +122,22 @@ fn undo_and_redo_restore_the_document_after_any_gestures() {
         }
     }
     assert!(steps > 500, "the gestures made only {steps} steps");
+}
+
+#[test]
+fn ids_that_undo_cannot_reach_lose_their_places_and_the_rest_keep_their_order() {
+    let mut driver = Driver::new("dfd");
+    let ids = [100.0, 300.0, 500.0].map(|x| driver.add("process", (x, 100.0)));
+    let before = driver.diagram().clone();
+    driver.apply(&[Edit::Remove(ids[1].clone())]);
+    for round in 0..1000 {
+        driver.apply(&[Edit::put(Node::new(format!("passing{round}"), "store"))]);
+        driver.undo();
+        assert!(driver.diagram().places().len() < 100);
+    }
+    driver.redo();
+    assert!(driver.diagram().get("passing999").is_some());
+    driver.undo();
+    driver.undo();
+    assert_eq!(*driver.diagram(), before);
 }

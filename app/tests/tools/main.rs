@@ -1,5 +1,6 @@
 //! The tools, driven as a user would drive them, with no browser.
 
+mod adviser;
 mod assist;
 mod commands;
 mod containers;

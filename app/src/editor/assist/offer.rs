@@ -1,12 +1,13 @@
 //! The choice of a kind for a new node, at a loose end or on empty canvas.
 
-use diagrammar_core::{Direction, Edge, Edit, End, Symbol};
+use diagrammar_core::{Edge, Edit, End, Symbol};
 use diagrammar_scene::kurbo::{Point, Vec2};
 use diagrammar_scene::{from_canvas, to_canvas};
 
 use super::prompts::put_symbols;
 use crate::editor::Editor;
 use crate::editor::hit::takes_edges;
+use crate::messages::advice::{Prompt, Question};
 
 /// An open question: which kind of node goes here?
 #[derive(Clone, Debug, PartialEq)]
@@ -19,6 +20,8 @@ pub struct Offer {
     pub others: Vec<String>,
     /// The edge that ends here. It is in the diagram, as part of the step under way.
     pub edge: Option<Edge>,
+    /// Whether it is known yet which kinds are legal.
+    pub is_ready: bool,
     /// For each legal kind, the port that the edge should take.
     ports: Vec<Option<String>>,
     /// Whether the edge stays, loose, if no kind is chosen.
@@ -40,6 +43,7 @@ impl Editor {
             legal,
             others: Vec::new(),
             edge: None,
+            is_ready: true,
             ports: Vec::new(),
             keep: false,
         });
@@ -63,27 +67,39 @@ impl Editor {
     /// Draws an edge with a loose head, and offers a node for it.
     pub(in crate::editor) fn offer_at_end(&mut self, edge: Edge, keep: bool) {
         let End::Loose(at) = edge.to else { return };
-        let (mut legal, mut ports): (Vec<String>, Vec<Option<String>>) = Default::default();
-        for prompt in self.document.session.prompts(edge.from.node()) {
-            if prompt.direction == Direction::Out
-                && prompt.edge.as_ref() == Some(&edge.kind)
-                && !legal.contains(&prompt.node)
-            {
+        if self.stage(&[Edit::put(edge.clone())]) {
+            let kinds = self.language().kinds().iter().filter(|kind| takes_edges(kind));
+            self.assist.offer = Some(Offer {
+                at: to_canvas(at),
+                legal: Vec::new(),
+                others: kinds.map(|kind| kind.name.clone()).collect(),
+                edge: Some(edge),
+                is_ready: false,
+                ports: Vec::new(),
+                keep,
+            });
+        }
+    }
+
+    pub(super) fn offer_question(&self) -> Option<Question> {
+        let edge = self.offer().filter(|offer| !offer.is_ready)?.edge.as_ref()?;
+        let at = edge.from.node().map(str::to_owned);
+        Some(Question::Prompts { at, without: Some(edge.id.clone()) })
+    }
+
+    /// Takes the legal kinds from the prompts at the tail of the offer's edge.
+    pub(super) fn fill_offer(&mut self, prompts: Vec<Prompt>) {
+        let Some(offer) = &mut self.assist.offer else { return };
+        let kind = offer.edge.as_ref().map(|edge| &edge.kind);
+        for prompt in prompts {
+            if prompt.leaving.as_ref() == kind && !offer.legal.contains(&prompt.node) {
                 let prompted = put_symbols(&prompt.edits).find_map(Symbol::as_edge);
-                ports.push(prompted.and_then(|edge| edge.to.port()).map(str::to_owned));
-                legal.push(prompt.node);
+                offer.ports.push(prompted.and_then(|edge| edge.to.port()).map(str::to_owned));
+                offer.legal.push(prompt.node);
             }
         }
-        let others = self
-            .language()
-            .kinds()
-            .iter()
-            .filter(|kind| takes_edges(kind) && !legal.contains(&kind.name));
-        let others = others.map(|kind| kind.name.clone()).collect();
-        if self.stage(&[Edit::put(edge.clone())]) {
-            self.assist.offer =
-                Some(Offer { at: to_canvas(at), legal, others, edge: Some(edge), ports, keep });
-        }
+        offer.others.retain(|kind| !offer.legal.contains(kind));
+        offer.is_ready = true;
     }
 
     /// Answers the offer with a kind. The node and its edge are one undo step.

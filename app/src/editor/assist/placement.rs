@@ -12,6 +12,8 @@ use crate::editor::{Editor, GRID, Tool};
 const GAP: Size = Size::new(80.0, 56.0);
 const CLEARANCE: f64 = 16.0;
 const FURTHEST_RING: i32 = 12;
+/// Among more edges than this, every place counts as crossed by one, and none is looked at.
+const MOST_EDGES: usize = 200;
 
 /// Where a node would like to be.
 struct Wish {
@@ -158,11 +160,17 @@ impl Editor {
             let length = if steps == 0 { 0.0 } else { first + f64::from(steps.abs() - 1) * pitch };
             (length / GRID).ceil() * GRID * f64::from(steps.signum())
         };
-        let cost = |column: i32, row: i32| {
-            let away = Vec2::new(
+        let away = |column: i32, row: i32| {
+            Vec2::new(
                 offset(column, first.width, pitch.width),
                 offset(row, first.height, pitch.height),
-            );
+            )
+        };
+        let cost = |column: i32, row: i32, edges: &[&Placed]| {
+            let is_crossed = |area: Rect| {
+                edges.len() > MOST_EDGES || edges.iter().any(|edge| edge.touches(area))
+            };
+            let away = away(column, row);
             let frame = Rect::from_center_size(wish.near.center() + away, size);
             let padded = frame.inflate(CLEARANCE, CLEARANCE);
             if self.scene().nodes_within(padded).any(foreign)
@@ -174,19 +182,18 @@ impl Editor {
             let turn =
                 if steps == Vec2::ZERO { 0.0 } else { 1.0 - steps.normalize().dot(wish.direction) };
             let between = Rect::from_center_size(wish.near.center() + away / 2.0, (GRID, GRID));
-            let crossed = |placed: &Placed| {
-                placed.is_edge() || !placed.is_backdrop() && placed.frame() != wish.near
-            };
+            let blocks = |node: &Placed| !node.is_backdrop() && node.frame() != wish.near;
             let faults = [
                 (
                     !self.camera.clear().contains_rect(frame)
                         && self.camera.clear().overlaps(wish.near),
                     2.0,
                 ),
-                (self.scene().within(frame).any(Placed::is_edge), 2.0),
+                (is_crossed(frame), 2.0),
                 (
                     beside
-                        && (self.scene().within(between).any(crossed)
+                        && (is_crossed(between)
+                            || self.scene().nodes_within(between).any(blocks)
                             || taken.iter().any(|other| other.overlaps(between))),
                     2.0,
                 ),
@@ -204,12 +211,18 @@ impl Editor {
             if best.is_some_and(|(least, _)| least <= f64::from(ring)) {
                 break;
             }
+            let area = Rect::from_center_size(
+                wish.near.center(),
+                size + (away(ring, ring) * 2.0).to_size(),
+            );
+            let edges = self.scene().within(area).filter(|placed| placed.is_edge());
+            let edges: Vec<&Placed> = edges.take(MOST_EDGES + 1).collect();
             let square = (-ring..=ring)
                 .rev()
                 .flat_map(|column| (-ring..=ring).rev().map(move |row| (column, row)));
             let places = square
                 .filter(|(column, row)| column.abs().max(row.abs()) == ring)
-                .filter_map(|(column, row)| cost(column, row));
+                .filter_map(|(column, row)| cost(column, row, &edges));
             best = best.into_iter().chain(places).min_by(|a, b| a.0.total_cmp(&b.0));
         }
         best.map(|(_, frame)| frame).unwrap_or_else(|| {

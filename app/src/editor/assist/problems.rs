@@ -1,6 +1,6 @@
 //! Problems on the canvas: their marks, their fixes, and the other readings.
 
-use diagrammar_core::{Edge, Edit, End, Fix, Node, Symbol};
+use diagrammar_core::{Edge, Edit, End, Node, Symbol};
 use diagrammar_scene::kurbo::{Point, Vec2};
 use diagrammar_scene::{Figure, to_canvas};
 use rustc_hash::FxHashSet;
@@ -8,6 +8,7 @@ use rustc_hash::FxHashSet;
 use super::prompts::put_symbols;
 use crate::editor::Editor;
 use crate::editor::gesture::Gesture;
+use crate::messages::advice::{Fix, Question};
 
 /// More marks than this on one screen help nobody.
 const MOST_MARKS: usize = 60;
@@ -29,6 +30,13 @@ pub struct Preview {
     /// The ids of those that it removes.
     pub removed: Vec<String>,
     revision: u64,
+}
+
+/// The problem whose fixes are wanted, and those once they have come.
+pub(super) struct Fixes {
+    problem: usize,
+    revision: u64,
+    found: Option<Vec<Fix>>,
 }
 
 impl Editor {
@@ -67,7 +75,7 @@ impl Editor {
         marks.take(MOST_MARKS).collect()
     }
 
-    /// Selects a problem's symbols and brings them into view.
+    /// Selects a problem's symbols, brings them into view, and asks for its fixes.
     pub fn go_to_problem(&mut self, index: usize) {
         self.settle();
         if let Some(ids) =
@@ -75,12 +83,29 @@ impl Editor {
         {
             self.go_to(&ids);
             self.hide_prompts();
+            self.assist.fixes =
+                Some(Fixes { problem: index, revision: self.revision(), found: None });
         }
     }
 
-    /// Searches for a problem's fixes, best first.
-    pub fn fixes(&mut self, problem: usize) -> Vec<Fix> {
-        self.document.session.fixes(problem)
+    fn current_fixes(&self) -> Option<&Fixes> {
+        self.assist.fixes.as_ref().filter(|fixes| fixes.revision == self.revision())
+    }
+
+    pub(super) fn fixes_question(&self) -> Option<Question> {
+        let wanted = self.current_fixes().filter(|fixes| fixes.found.is_none());
+        wanted.map(|fixes| Question::Fixes(fixes.problem))
+    }
+
+    pub(super) fn take_fixes(&mut self, found: Vec<Fix>) {
+        if let Some(fixes) = &mut self.assist.fixes {
+            fixes.found = Some(found);
+        }
+    }
+
+    /// The fixes of the problem that was last gone to, best first, once they have come.
+    pub fn fixes(&self) -> Option<&[Fix]> {
+        self.current_fixes()?.found.as_deref()
     }
 
     /// The fix on show.

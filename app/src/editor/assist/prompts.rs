@@ -1,11 +1,12 @@
 //! Prompts, shown as ghosts beside the selection.
 
-use diagrammar_core::{Direction, Edit, Prompt, Role, Symbol, Verdict};
+use diagrammar_core::{Edit, Role, Symbol, Verdict};
 use diagrammar_scene::kurbo::Rect;
 use diagrammar_scene::{Figure, node_frame};
 
 use crate::editor::gesture::Gesture;
 use crate::editor::{Editor, Tool};
+use crate::messages::advice::{Prompt, Question};
 
 /// More ghosts than this at once would hide the diagram. The arrow keys bring the rest.
 const MOST_GHOSTS: usize = 3;
@@ -54,15 +55,20 @@ impl Editor {
         self.assist.prompts.as_ref().filter(fresh).filter(|_| self.wants_prompts())
     }
 
-    /// Finds the prompts if they are wanted and out of date, and returns whether it did.
-    pub(super) fn find_prompts(&mut self) -> bool {
-        if !self.wants_prompts() || self.current_prompts().is_some() {
-            return false;
-        }
-        let subject = self.selection.only().map(str::to_owned);
-        let complete = subject.is_none() && self.session().verdict() == Verdict::Accepted;
-        let mut all =
-            if complete { Vec::new() } else { self.document.session.prompts(subject.as_deref()) };
+    pub(super) fn prompts_question(&self) -> Option<Question> {
+        let at = self.selection.only().map(str::to_owned);
+        let is_complete = at.is_none() && self.session().verdict() == Verdict::Accepted;
+        let is_busy = self.is_dragging() || self.editing.is_some();
+        let is_wanted = self.wants_prompts() && self.current_prompts().is_none();
+        (is_wanted && !is_complete && !is_busy).then_some(Question::Prompts { at, without: None })
+    }
+
+    /// Whether prompts are still to come. Until then, choosing or accepting one does nothing.
+    pub fn awaits_prompts(&self) -> bool {
+        self.prompts_question().is_some()
+    }
+
+    pub(super) fn take_prompts(&mut self, subject: Option<String>, mut all: Vec<Prompt>) {
         // With nothing selected, only what is missing is worth an interruption.
         if subject.is_none() && !self.diagram().is_empty() {
             all.retain(|prompt| prompt.required);
@@ -70,7 +76,6 @@ impl Editor {
         all.retain(|prompt| self.has_room(prompt));
         let ghosts = self.place_ghosts(&all, 0);
         self.assist.prompts = Some(Prompts { key: (self.revision(), subject), all, ghosts });
-        true
     }
 
     /// Whether a node whose place the grammar dictates would leave the other boxes in sight.
@@ -140,21 +145,6 @@ impl Editor {
         shown.map_or(&[], |prompts| &prompts.ghosts)
     }
 
-    /// A prompt in a few words, such as `flow to store`.
-    pub fn prompt_title(&self, prompt: &Prompt) -> String {
-        let title = |name: &str| {
-            self.language().kind(name).map_or(name.to_owned(), |kind| kind.title.clone())
-        };
-        let (node, edge) = (title(&prompt.node), prompt.edge.as_deref().map(title));
-        match (&prompt.direction, edge) {
-            (Direction::In, Some(edge)) => format!("{edge} from {node}"),
-            (_, Some(edge)) => format!("{edge} to {node}"),
-            (Direction::Free, None) => node,
-            (Direction::In | Direction::Out, None) => format!("{node} at the loose end"),
-            (direction, None) => format!("{node} {}", direction.name().replace(['-', '_'], " ")),
-        }
-    }
-
     /// Hides the prompts until something else is selected.
     pub fn hide_prompts(&mut self) {
         self.assist.hidden = true;
@@ -179,7 +169,6 @@ impl Editor {
 
     /// Chooses the next prompt or the one before. Returns whether there are any.
     pub(in crate::editor) fn choose_prompt(&mut self, step: isize) -> bool {
-        self.find_prompts();
         let Some(chosen) = self.ghosts().first() else { return false };
         self.set_prompt(
             (chosen.index as isize + step).rem_euclid(self.prompts().len() as isize) as usize
@@ -193,7 +182,6 @@ impl Editor {
     /// Draws the chosen prompt. Returns whether there was one.
     pub fn accept_chosen_prompt(&mut self) -> bool {
         self.finish_label();
-        self.find_prompts();
         let chosen = self.ghosts().first().map(|ghost| ghost.index);
         chosen.inspect(|&index| self.accept_prompt(index)).is_some()
     }
@@ -201,7 +189,6 @@ impl Editor {
     /// Draws a prompt as one undo step, and selects its node.
     pub fn accept_prompt(&mut self, index: usize) {
         self.finish_label();
-        self.find_prompts();
         let shown = self
             .ghosts()
             .iter()

@@ -1,14 +1,17 @@
 //! Drawing an edge, or taking one of its ends elsewhere.
 
-use diagrammar_core::{Edge, Edit, End};
+use diagrammar_core::{Edge, Edit, End, Symbol};
 use diagrammar_scene::from_canvas;
 use diagrammar_scene::kurbo::Point;
 
 use super::{Editor, Gesture, Tool};
 use crate::editor::hit::takes_edges;
+use crate::messages::advice::Question;
 
 /// The nearest so many nodes are tried as targets.
 const MOST_TARGETS: usize = 200;
+/// So many at a time, so that the nearest light up first and a drop waits for few.
+const TARGETS_AT_ONCE: usize = 16;
 
 pub(in crate::editor) fn end_mut(edge: &mut Edge, head: bool) -> &mut End {
     if head { &mut edge.to } else { &mut edge.from }
@@ -75,18 +78,27 @@ impl Connect {
         *end_mut(&mut self.edge, self.head) = end.unwrap_or(End::Loose(from_canvas(point)));
     }
 
-    /// Asks the grammar about one more node. Returns false when none is left.
-    pub(in crate::editor) fn try_target(&mut self, editor: &mut Editor) -> bool {
-        let Some(id) = self.untried.pop() else { return false };
-        let mut edge = self.edge.clone();
-        let allowed = editor.ends_of(&id).into_iter().any(|end| {
+    /// The edge as it would be at each of the next few nodes, unless none is left.
+    pub(in crate::editor) fn question(&self, editor: &Editor) -> Option<Question> {
+        let next = self.untried.iter().rev().take(TARGETS_AT_ONCE);
+        let edges = next.flat_map(|id| editor.ends_of(id)).map(|end| {
+            let mut edge = self.edge.clone();
             *end_mut(&mut edge, self.head) = end;
-            editor.document.session.allows(&edge)
+            Edit::put(edge)
         });
-        if allowed {
-            self.legal.push(id);
+        (!self.untried.is_empty()).then(|| Question::Targets(edges.collect()))
+    }
+
+    /// Takes the answer to [`Self::question`].
+    pub(in crate::editor) fn take_targets(&mut self, edges: &[Edit], allowed: &[bool]) {
+        self.untried.truncate(self.untried.len().saturating_sub(TARGETS_AT_ONCE));
+        for (edit, _) in edges.iter().zip(allowed).filter(|(_, allowed)| **allowed) {
+            if let Edit::Put(Symbol::Edge(edge)) = edit {
+                let end = if self.head { &edge.to } else { &edge.from };
+                self.legal.extend(end.node().map(str::to_owned));
+            }
         }
-        true
+        self.legal.dedup();
     }
 
     pub(super) fn finish(self: Box<Self>, editor: &mut Editor) {

@@ -1,6 +1,6 @@
 //! The list of problems, their fixes, and the other readings.
 
-use diagrammar_core::Fix;
+use diagrammar_app::messages::advice::Fix;
 use icondata_core::Icon;
 use icondata_lu::*;
 use leptos::prelude::*;

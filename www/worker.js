@@ -1,0 +1,19 @@
+// Runs a WebAssembly module for app/src/page/worker.rs: the page's own as the adviser, and otherwise the second.
+
+async function load() {
+  const module = await (self.name === "Adviser" ? import("./diagrammar-app.js") : import("./diagrammar-worker.js"));
+  await module.default();
+  return module;
+}
+
+const loaded = load();
+
+self.addEventListener("message", async (/** @type {MessageEvent<Uint8Array>} */ { data }) => {
+  try {
+    const reply = (await loaded).answer(data);
+    self.postMessage(reply, { transfer: [reply.buffer] });
+  } catch (error) {
+    // Words in place of bytes say that this instance has trapped, or was never loaded.
+    self.postMessage(error instanceof Error ? error.message : String(error));
+  }
+});
