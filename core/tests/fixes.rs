@@ -214,3 +214,64 @@ fn fixes_do_not_depend_on_a_sessions_past() {
         }
     }
 }
+
+/// The edges whose heads lead back to their tails.
+fn loops(diagram: &Diagram) -> Vec<&str> {
+    let leads = |from: &str, to: &str| {
+        let mut reached = vec![from];
+        for next in 0.. {
+            let Some(&node) = reached.get(next) else { break };
+            let onward = diagram.edges().filter(|edge| edge.from.node() == Some(node));
+            for head in onward.filter_map(|edge| edge.to.node()) {
+                reached.extend((!reached.contains(&head)).then_some(head));
+            }
+        }
+        reached.contains(&to)
+    };
+    let edges = diagram.edges();
+    let looped =
+        edges.filter(|it| it.to.node().zip(it.from.node()).is_some_and(|it| leads(it.0, it.1)));
+    looped.map(|edge| edge.id.as_str()).collect()
+}
+
+#[test]
+fn a_new_loop_is_offered_but_never_first() {
+    // Everything speaks for a third way back: the chart has two, each from an action after a "no".
+    let text = "start:s decision:c,d,f action:a,b,g end:e \
+        arrow:s>c,c>a,a>c,c>d,d>b,b>c,d>f,f>g,f>e";
+    let titles = titles(&mut open("flowchart", text, &[]));
+    assert!(!titles[0].contains("back to"), "{titles:?}");
+    assert!(titles.iter().any(|title| title.contains("from \"g\" back to")), "{titles:?}");
+}
+
+#[test]
+fn a_loop_that_lacks_only_its_way_in_is_completed() {
+    let text = "start:s decision:d action:a,b end:e arrow:s>d,d>e,a>b,b>d";
+    let mut session = open("flowchart", text, &[]);
+    assert_eq!(titles(&mut session)[0], "Draw an arrow from \"d\" back to \"a\"");
+}
+
+#[test]
+fn a_path_that_stops_short_is_never_led_back_first() {
+    let (language, mut tried) = (shipped("flowchart"), 0);
+    let oracle = ORACLES.iter().find(|oracle| oracle.name == "flowchart").unwrap();
+    for seed in 0..30 {
+        let whole = oracle.generate(Form::Random, 24, seed);
+        for id in loops(&whole) {
+            let mut session = Session::new(language.clone(), whole.clone()).unwrap();
+            session.apply(&[Edit::Remove(id.to_owned())]).unwrap();
+            // Where something is cut off, a way to it may well close the author's own loop.
+            let tail = whole.edge(id).unwrap().from.node().unwrap();
+            if !matches!(session.problems(), [only] if only.symbols[0] == tail) {
+                continue;
+            }
+            let (before, fix) = (session.diagram().clone(), session.fixes(0).remove(0));
+            session.apply(&fix.edits).unwrap();
+            let is_new = |id: &&str| before.edge(id).is_none();
+            assert!(!loops(session.diagram()).iter().any(is_new), "{seed}: {}", fix.title);
+            assert!(before.nodes().all(|it| session.diagram().node(&it.id).is_some()), "{seed}");
+            tried += 1;
+        }
+    }
+    assert!(tried >= 20, "{tried}");
+}

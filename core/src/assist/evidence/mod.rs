@@ -8,6 +8,7 @@ mod clues;
 mod habits;
 mod labels;
 mod links;
+mod loops;
 mod places;
 
 use super::workspace::Workspace;
@@ -19,6 +20,7 @@ use habits::{Habits, Trait, degrees};
 pub(super) use labels::supply_label;
 use links::Link;
 pub(super) use links::closes_loop;
+pub(super) use loops::invents_loop;
 pub(super) use places::{gap_to, is_beyond_doubt};
 
 /// What one diagram says about its author's ways.

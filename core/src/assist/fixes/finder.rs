@@ -6,7 +6,7 @@ use super::targets::{TARGETS, targets};
 use super::warned::{Finding, findings, findings_after};
 use crate::assist::addition::{Addition, Join};
 use crate::assist::candidates::Site;
-use crate::assist::evidence::{Clue, Doubt, Evidence, closes_loop, is_beyond_doubt, supply_label};
+use crate::assist::evidence::{Clue, Doubt, Evidence, invents_loop, is_beyond_doubt, supply_label};
 use crate::assist::holes::LONG_LOOKS;
 use crate::assist::mender::is_tangle;
 use crate::assist::naming::{a, listed};
@@ -46,7 +46,15 @@ struct Verified {
     deleted: usize,
     /// How many errors it leaves, of those that it might have mended.
     left: usize,
+    invents_loop: bool,
     doubt: Doubt,
+}
+
+impl Verified {
+    /// Whether it leaves no error, and neither adds a loop to what is drawn nor takes much away.
+    fn mends(&self) -> bool {
+        self.left == 0 && self.deleted <= 1 && !self.invents_loop
+    }
 }
 
 /// A repair that passed the screening.
@@ -62,6 +70,8 @@ pub(super) struct Finder<'a> {
     known: FxHashSet<Key>,
     warnings: &'a Warnings,
     warned: FxHashSet<Finding>,
+    /// The symbols that an error or a warning names.
+    blamed: FxHashSet<Slot>,
     goal: Goal,
     /// The shortfall before any repair.
     before: usize,
@@ -80,6 +90,9 @@ impl<'a> Finder<'a> {
         goal: Goal,
     ) -> Self {
         let untold = locate::untold(workspace);
+        let warned = findings(warnings, workspace);
+        let faulty = outcome.faults.iter().flat_map(|fault| fault.symbols.iter().copied());
+        let blamed = faulty.chain(warned.iter().filter_map(|it| it.symbol)).collect();
         Self {
             allowance: BUDGET.max(LEAST_LOOKS * workspace.diagram.len() as u64),
             evidence: Evidence::new(workspace),
@@ -87,7 +100,8 @@ impl<'a> Finder<'a> {
                 .map(|fault| (fault.cause, fault.subject()))
                 .collect(),
             warnings,
-            warned: findings(warnings, workspace),
+            warned,
+            blamed,
             goal,
             before: workspace.rating().0,
             deadline: 0,
@@ -100,9 +114,9 @@ impl<'a> Finder<'a> {
         !self.found.is_empty()
     }
 
-    /// How many of the fixes so far leave no error, and spare what is drawn.
+    /// How many of the fixes so far leave no error, and do no harm.
     pub(super) fn mending(&self) -> usize {
-        self.found.iter().filter(|fix| fix.left == 0 && fix.deleted <= 1).count()
+        self.found.iter().filter(|fix| fix.mends()).count()
     }
 
     /// The best fixes, in order.
@@ -128,9 +142,10 @@ impl<'a> Finder<'a> {
         self.deadline = workspace.parser.steps() + allowance;
         let mut hopeful = self.screen(workspace, repairs.iter());
         hopeful.retain(|it| it.rating.0 <= self.before);
-        let mut passed: Vec<(&Hopeful, usize, Doubt)> = Vec::new();
-        let is_enough = |passed: &[(&Hopeful, usize, Doubt)]| {
-            passed.iter().filter(|it| it.1 == 0).count() >= KEPT
+        // With each, whether it invents a loop and how many errors it leaves.
+        let mut passed: Vec<(&Hopeful, (bool, usize), Doubt)> = Vec::new();
+        let is_enough = |passed: &[(&Hopeful, (bool, usize), Doubt)]| {
+            passed.iter().filter(|it| it.1 == (false, 0)).count() >= KEPT
         };
         for equals in hopeful.chunk_by(|a, b| a.rating == b.rating) {
             if is_enough(&passed) || self.is_spent(workspace) {
@@ -143,11 +158,16 @@ impl<'a> Finder<'a> {
                 if is_enough(&passed) || self.is_spent(workspace) {
                     break;
                 }
-                passed.extend(self.check(workspace, &it.edits).map(|left| (it, left, doubt)));
+                if let Some(left) = self.check(workspace, &it.edits) {
+                    passed.push((it, (self.invents_loop(workspace, &it.edits), left), doubt));
+                }
             }
         }
         passed.sort_by(|a, b| a.1.cmp(&b.1).then(a.2.0.total_cmp(&b.2.0)));
-        for (it, left, doubt) in passed.into_iter().take(KEPT) {
+        // The likeliest loop stays on offer, though never first.
+        let likeliest_loop = passed.iter().position(|it| it.1.0).filter(|&at| at >= KEPT);
+        let likeliest_loop = likeliest_loop.map(|at| passed[at]);
+        for (it, (_, left), doubt) in passed.into_iter().take(KEPT).chain(likeliest_loop) {
             let (mut title, mut edits) = (workspace.titles().of(it.repair), it.edits.clone());
             if let Some(label) = supply_label(workspace, &mut edits) {
                 title += &format!(", for {label:?}");
@@ -212,9 +232,7 @@ impl<'a> Finder<'a> {
     ) {
         self.deadline = workspace.parser.steps() + allowance;
         let mut stop = |workspace: &Workspace| !self.pay_for_look(workspace);
-        if let Some((title, edits)) = hub::missing_node(workspace, outcome, targets, &mut stop)
-            && !invents_loop(workspace, outcome, &edits)
-        {
+        if let Some((title, edits)) = hub::missing_node(workspace, outcome, targets, &mut stop) {
             let mut doubt = self.evidence.doubt(workspace, &edits);
             doubt.add(Clue::Hub, 1);
             self.keep(workspace, Fix { title, edits, certain: false }, None, 0, doubt);
@@ -283,7 +301,8 @@ impl<'a> Finder<'a> {
         }
         let deleted = fix.edits.iter().filter(|edit| matches!(edit, Edit::Remove(_))).count();
         if self.found.iter().all(|other| other.fix.title != fix.title) {
-            self.found.push(Verified { fix, repair, deleted, left, doubt });
+            let invents_loop = self.invents_loop(workspace, &fix.edits);
+            self.found.push(Verified { fix, repair, deleted, left, invents_loop, doubt });
         }
     }
 
@@ -306,6 +325,10 @@ impl<'a> Finder<'a> {
         }
         hopeful.sort_by_key(|it| it.rating);
         hopeful
+    }
+
+    fn invents_loop(&self, workspace: &Workspace, edits: &[Edit]) -> bool {
+        invents_loop(workspace, edits, |node| self.blamed.contains(&node))
     }
 
     fn is_spent(&self, workspace: &Workspace) -> bool {
@@ -362,22 +385,9 @@ impl<'a> Finder<'a> {
     }
 }
 
-/// Whether the new node of these edits is on a loop, with no sign that a way into one was lost.
-fn invents_loop(workspace: &mut Workspace, outcome: &Outcome, edits: &[Edit]) -> bool {
-    let mut subjects = outcome.faults.iter().filter_map(Fault::subject);
-    let is_cut = subjects.any(|node| workspace.links(node, 1).next().is_none());
-    let loops = |workspace: &mut Workspace| {
-        let Edit::Put(node) = edits.first()? else { return None };
-        let node = workspace.diagram.slot(node.id())?;
-        let mut heads = workspace.links(node, 0).filter_map(|link| link.1);
-        Some(heads.any(|head| closes_loop(workspace, [node, head])))
-    };
-    !is_cut && workspace.trial(edits, loops).flatten() == Some(true)
-}
-
-/// What deletes more than one symbol comes last, and before it what leaves errors. Deleting one
-/// comes after any other way that does as well.
+/// What deletes more than one symbol comes last, before it what invents a loop, and before that
+/// what leaves errors. Deleting one comes after any other way that does as well.
 fn order(found: &mut [Verified]) {
-    let class = |fix: &Verified| (fix.deleted > 1, fix.left > 0, fix.deleted);
+    let class = |fix: &Verified| (fix.deleted > 1, fix.invents_loop, fix.left > 0, fix.deleted);
     found.sort_by(|a, b| class(a).cmp(&class(b)).then(a.doubt.0.total_cmp(&b.doubt.0)));
 }

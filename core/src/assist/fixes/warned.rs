@@ -19,7 +19,7 @@ use crate::parser::{Cause, Fault, Outcome};
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) struct Finding {
     warning: usize,
-    symbol: Option<Slot>,
+    pub(super) symbol: Option<Slot>,
     pub(super) is_info: bool,
 }
 
