@@ -101,7 +101,7 @@ pub(crate) fn read(text: &str, wish: Wish<'_>) -> Result<Found, Error> {
     } else if start.starts_with('<') {
         // Markdown may begin with HTML.
         match xml::Xml::parse(text) {
-            Ok(xml) => as_declared(&Declared::in_xml(text), wish, |wish| read_xml(&xml, wish)),
+            Ok(xml) => Pages(xml).read(&Declared::in_xml(text), wish),
             Err(error) => markdown::read(text, wish).unwrap_or(Err(error)),
         }
     } else if let Some(result) = read_source(text, 1, &Declared::in_source(text, 1), wish) {
@@ -109,6 +109,20 @@ pub(crate) fn read(text: &str, wish: Wish<'_>) -> Result<Found, Error> {
         result.or_else(|error| markdown::read(text, wish).unwrap_or(Err(error)))
     } else {
         markdown::read(text, wish).unwrap_or_else(|| Err(unknown(mermaid::refusal(text, 1))))
+    }
+}
+
+/// A file in XML that is parsed once, for all of its pages to be read.
+pub(crate) struct Pages<'a>(xml::Xml<'a>);
+
+impl<'a> Pages<'a> {
+    /// `None` if it is no sound XML.
+    pub(crate) fn parse(text: &'a str) -> Option<Self> {
+        xml::Xml::parse(text).ok().map(Self)
+    }
+
+    pub(crate) fn read(&self, declared: &Declared, wish: Wish<'_>) -> Result<Found, Error> {
+        as_declared(declared, wish, |wish| read_xml(&self.0, wish))
     }
 }
 

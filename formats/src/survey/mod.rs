@@ -8,7 +8,7 @@ use diagrammar_core::Error;
 use crate::decode::{Decoded, any_code_page, decode_with};
 use crate::open::complete;
 use crate::read::markdown::{self, Block};
-use crate::read::{self, Declared, Wish};
+use crate::read::{self, Declared, Pages, Wish};
 use crate::{Format, NamedLanguage, OpenOptions, Opened, open, page_count, png};
 pub use ending::Ending;
 pub use skip::Skip;
@@ -62,7 +62,7 @@ pub fn survey(bytes: &[u8], scope: Scope<'_>, each: &mut dyn FnMut(Part)) {
     if !blocks.is_empty() && (scope.ending == Ending::Markdown || read::is_prose(&text)) {
         scope.blocks(bytes, &blocks, note.as_deref(), each);
     } else {
-        scope.pages(bytes, &markdown::unfenced(text), each);
+        scope.pages(bytes, &markdown::unfenced(text), note.as_deref(), each);
     }
 }
 
@@ -82,7 +82,7 @@ impl<'a> From<&'a Block> for Subject<'a> {
 }
 
 impl Scope<'_> {
-    fn pages(self, bytes: &[u8], text: &str, each: &mut dyn FnMut(Part)) {
+    fn pages(self, bytes: &[u8], text: &str, note: Option<&str>, each: &mut dyn FnMut(Part)) {
         let declared = match text.trim_start().chars().next() {
             Some('<') => Declared::in_xml(text),
             _ => Declared::in_source(text, 1),
@@ -97,9 +97,18 @@ impl Scope<'_> {
                 .unwrap_or(Skip::OtherType("picture of several pages".to_owned()));
             return each(Part { line: 1, page: None, fate: Fate::Skipped(skip) });
         }
+        // Parsing the file anew for each page would take quadratic time.
+        let parsed = (count > 1).then(|| Pages::parse(text)).flatten();
+        let open_page = |options: &OpenOptions| match &parsed {
+            Some(pages) => {
+                let found = pages.read(&declared, Wish::of(options))?;
+                complete(found, text, note.map(str::to_owned), options)
+            }
+            None => open(bytes, options),
+        };
         for number in 1..=count {
             let asked = (count > 1).then_some(number);
-            let fate = self.fate(&subject, asked, |options| open(bytes, options));
+            let fate = self.fate(&subject, asked, open_page);
             let page = match &fate {
                 Fate::Opened(opened) => (!opened.pages.is_empty()).then_some(opened.page + 1),
                 _ => asked,
