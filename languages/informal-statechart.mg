@@ -18,10 +18,11 @@ terminals {
     join(AttachPoint) { shape rectangle; size 80 8; fill solid; label below; }
     history(AttachPoint) { title "history state"; shape circle; size 30 30; mark "H"; label below; }
     region(AttachPoint) { container; shape rectangle; size 240 140; line dashed; fill none; label top; }
+    anytime(AttachPoint) { title "any-time state"; shape rounded; size 120 56; line dashed; }
     transition(AttachPoint:2) { edge; head open; }
 }
 
-set Vertex = state, initial, final, choice, fork, join, history, region;
+set Vertex = state, initial, final, choice, fork, join, history, region, anytime;
 
 non-terminals {
     Chart "state diagram";
@@ -39,8 +40,11 @@ rules {
     Transition -> transition(a, b) where some Vertex(a), some Vertex(b);
 }
 
+// An any-time state needs no way in: it stands for all states, or may be entered from any.
 warnings {
-    warning {state, final} reachable from initial by transition entering {initial, region, state}
+    warning {state, final} reachable from {initial, anytime} by transition
+        entering {initial, region, state}
+        given some initial
         "{symbol} cannot be reached from the initial state.";
     warning #missing-branch choice needs at least 2 outgoing transition or at least 2 incoming transition
         "{symbol} has fewer than two ways out.";

@@ -228,7 +228,9 @@ pub const ORACLES: &[Oracle] = &[
     },
     Oracle {
         name: "informal-statechart",
-        nodes: &["state", "initial", "final", "choice", "fork", "join", "history", "region"],
+        nodes: &[
+            "state", "initial", "final", "choice", "fork", "join", "history", "region", "anytime",
+        ],
         edges: &["transition"],
         generator: generators::statechart,
         ..GRAPH

@@ -169,7 +169,7 @@ fn labels_and_nesting_are_as_drawn() {
         ("dot/record-tree.gv", "tree", 0, "G"),
         ("dot/pytm-cms.dot", "informal-dfd", 2, "Web Server"),
         ("drawio/dfd-habit-tracker.drawio", "dfd", 0, "Users & Coaches"),
-        ("drawio/dfd-webapp.xml", "informal-dfd", 30, "Users' LAN"),
+        ("drawio/dfd-webapp.xml", "informal-dfd", 31, "Users' LAN"),
         ("drawio/flow-swimlanes.xml", "informal-chart", 14, "At\nDestination?"),
         ("drawio/state-smart-lock.drawio", "informal-statechart", 5, "Unlocked"),
         ("scxml/robot.scxml", "statechart", 24, "ControlModes"),

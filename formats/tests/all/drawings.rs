@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use diagrammar_core::{Line, limits};
+use diagrammar_core::{Line, Session, limits};
 use diagrammar_formats::{Opened, open, page_count};
 use miniz_oxide::deflate::{compress_to_vec, compress_to_vec_zlib};
 
@@ -89,6 +89,90 @@ fn an_end_on_a_line_goes_where_that_line_goes() {
     check(&backwards, &["a -> b", "c -> b"], &[], "end on a line");
 }
 
+/// Each point is on the line as draw.io draws it, and off the other ways that it might take.
+#[test]
+fn a_line_runs_where_draw_io_routes_it() {
+    for (style, hints, point) in [
+        ("", "", "360,275"),
+        ("edgeStyle=orthogonalEdgeStyle", "", "560,250"),
+        ("edgeStyle=orthogonalEdgeStyle;exitX=0.5;exitY=1", "", "300,425"),
+        ("edgeStyle=orthogonalEdgeStyle;entryX=0;entryY=0.5", "", "360,300"),
+        ("edgeStyle=orthogonalEdgeStyle;exitX=0.5;exitY=1;entryX=0.5;entryY=0", "", "400,275"),
+        ("edgeStyle=orthogonalEdgeStyle;exitX=0;exitY=0.5;entryX=0;entryY=0.5", "", "80,300"),
+        ("edgeStyle=orthogonalEdgeStyle", "160,600 560,600 ", "300,600"),
+        ("edgeStyle=orthogonalEdgeStyle", "700,125 700,425 ", "700,300"),
+        ("edgeStyle=elbowEdgeStyle;elbow=vertical", "400,200 ", "300,200"),
+    ] {
+        let cells = [
+            step("a", 100, 100),
+            step("b", 500, 400),
+            step("c", 900, 900),
+            line("ab", style, &format!("a {hints}b")),
+            line("e", "", &format!("c {point}")),
+        ];
+        check(&cells, &["a -> b", "c -> b"], &[], "end on a line");
+    }
+}
+
+#[test]
+fn an_arrow_leads_through_a_text_in_its_gap_and_a_shape_that_hides_it() {
+    let gap = [
+        step("c", 500, 100),
+        shape("late", "text", [330, 110, 60, 30]),
+        line("p", PLAIN, "a late"),
+        line("q", "", "late c"),
+    ];
+    check(&pair(&gap), &["a -> b", "a -> c : late"], &[], "gap of a line");
+    check(&pair(&[step("c", 100, 250)]), &["a -> c", "c -> b"], &[], "run under");
+    let below = [&[step("c", 100, 250)], &pair(&[])[..]].concat();
+    check(&below, &["a -> b"], &[], "");
+    let row = [
+        shape("entry", "text", [110, 420, 100, 26]),
+        step("c", 400, 400),
+        line("e", "", "entry c"),
+    ];
+    check(&pair(&row), &["a -> b", "b -> c"], &[], "");
+}
+
+#[test]
+fn a_habit_of_gaps_or_of_open_ends_is_no_slip() {
+    let gapped = |at: i32, gap: i32| {
+        let (name, y) = (format!("s{at}"), 200 * at);
+        step(&name, 0, y)
+            + &step(&name.replace('s', "t"), 400, y)
+            + &line(&format!("e{at}"), "", &format!("{name} {},{}", 400 - gap, y + 25))
+    };
+    let cells = [gapped(0, 20), gapped(1, 20), gapped(2, 20), gapped(3, 45)];
+    check(&cells, &["s0 -> t0", "s1 -> t1", "s2 -> t2", "s3 -> t3"], &[], "point at");
+    check(&cells[2..], &["s2 -> t2", "s3 -> ?"], &[], "point at");
+}
+
+/// The language that a drawing is guessed to be in, and the codes of its problems.
+fn guessed(cells: &[String]) -> (String, Vec<String>) {
+    let Opened { diagram, language, .. } =
+        open(page(cells).as_bytes(), &options(None, None)).unwrap();
+    let (name, session) = (language.name().to_owned(), Session::new(language, diagram).unwrap());
+    (name, session.problems().iter().map(|problem| problem.code.to_string()).collect())
+}
+
+#[test]
+fn a_warning_that_the_eye_would_doubt_is_not_given() {
+    let chart = |more: &[String]| {
+        let steps = [step("Start", 100, 0), step("End", 100, 600), step("c", 400, 400)];
+        let lines = [line("s", "", "Start a"), line("t", "", "b End"), line("u", "", "c b")];
+        guessed(&pair(&[&steps, &lines, more].concat()))
+    };
+    assert_eq!(chart(&[]), ("informal-chart".into(), vec!["unreachable".into()]));
+    let behind =
+        shape("panel", "", [400, 410, 300, 30]) + &line("v", "entryX=0;entryY=0.5", "a panel");
+    assert_eq!(chart(&[behind]), ("graph".into(), vec![]));
+    assert_eq!(chart(&[line("in=request", "", "800,425 c")]), ("graph".into(), vec![]));
+    assert_eq!(
+        chart(&[shape("x", "shape=umlLifeline", [900, 0, 80, 300])]),
+        ("graph".into(), vec![])
+    );
+}
+
 #[test]
 fn pieces_are_one_line_and_a_trunk_is_not_counted_twice() {
     let pieces = [
@@ -141,13 +225,30 @@ fn an_end_reaches_a_caption_a_border_and_what_it_nearly_touches() {
 
 #[test]
 fn a_slip_stays_loose() {
-    for places in ["a 370,125", "a 320,125", "a 360,60"] {
+    for places in ["a 370,125", "a 320,125"] {
         let short = pair(&[step("c", 400, 100), line("e=go", "", places)]);
         check(&short, &["a -> ? : go", "a -> b"], &[], "");
     }
-    check(&pair(&[line("lost", "", "b 160,600")]), &["a -> b", "b -> ?"], &[], "");
     let never_tied = pair(&[step("c", 400, 100), line("e", "", "220,125 350,125")]);
     check(&never_tied, &["a -> ?", "a -> b"], &[], "");
+}
+
+#[test]
+fn an_arrow_to_nothing_is_a_slip_in_a_flow_and_an_output_among_boxes() {
+    let start = step("Start", 100, 0) + &line("s", "", "Start a");
+    for (name, places, loose) in [("e=go", "a 360,60", "a -> ? : go"), ("e", "b 160,600", "b -> ?")]
+    {
+        let open = step("c", 400, 100) + &line(name, "", places);
+        let mut edges = ["Start -> a", "a -> b", loose];
+        edges.sort_unstable();
+        check(&pair(&[start.clone(), open.clone()]), &edges, &[], "");
+        let boxes = pair(&[open]);
+        check(&boxes, &["a -> b"], &["e"], "outside");
+        assert!(!read_as("dfd", &boxes).diagram.is_decoration("e"));
+    }
+    let and_so_on = pair(&[step("c", 400, 100), line("e", "dashed=1", "a 360,125")]);
+    check(&and_so_on, &["a -> b"], &["e"], "outside");
+    check(&pair(&[line("e=old", "", "a gone")]), &["a -> b"], &["e"], "does not show");
 }
 
 #[test]

@@ -68,6 +68,10 @@ fn a_style_is_no_fault() {
         "graph LR; a[Owner] ===|1| has{Has} ===|N| b[Pet]; b --> c[Vet]",
         "graph LR; web --> api([API]) & cache; job --> api",
         "graph LR; Start --> s --> End; subgraph s\n a --> b\n end",
+        "graph TD; Start --> a --> b --> End; a --> report[Monthly report]",
+        "graph TD; Start --> d{menu} --> a & b & c & e & End",
+        "graph TD; Start --> a --> End; setup --> b --> c",
+        "digraph { node [shape=box]; t [shape=plaintext]; Start -> a -> End; t -> a; a -> a }",
         "digraph { start -> ok; ok [shape=diamond]; ok -> {a b}; a -> end; b -> end }",
     ] {
         assert_calm("informal-chart", text);
@@ -77,6 +81,8 @@ fn a_style_is_no_fault() {
         "stateDiagram-v2\n a --> b\n c --> b",
         "stateDiagram-v2\n [*] --> a : list [0] first",
         "stateDiagram-v2\n [*] --> A\n state A {\n x : one\n y : two\n }",
+        "stateDiagram-v2\n [*] --> a\n AnyState --> Failed\n Failed --> Reset",
+        "stateDiagram-v2\n [*] --> a\n note left of a : Ctrl-C goes to Quit\n Quit --> Gone",
         "digraph { i [style=invis]; i -> a; a -> b [label=x] }",
         "digraph { start [shape=plaintext]; start -> a; a -> a [label=x] }",
         "digraph { node [shape=point] i j; node [shape=circle] i -> a; j -> b; a -> b }",
@@ -98,6 +104,8 @@ fn slips_are_told_whatever_the_guess() {
         ("graph TD; a --> d{ok?} -->|no| b", "missing-branch d"),
         ("graph TD; Start --> a --> End; b --> a", "unreachable b"),
         ("stateDiagram-v2\n [*] --> a\n b --> a", "unreachable b"),
+        ("graph TD; Start --> a -- left --> End; a -- right --> b; a -- up --> a", "dead-end b"),
+        ("stateDiagram-v2\n [*] --> a\n note left of a : Waits\n Quit --> a", "unreachable Quit"),
         ("stateDiagram-v2\n [*] --> a\n b", "unreachable b"),
         (
             "digraph { i [shape=point]; i -> a -> f [label=x]; f [peripheries=2]; b }",
@@ -108,6 +116,22 @@ fn slips_are_told_whatever_the_guess() {
     ] {
         assert_eq!(told(opened(text).diagram), [expected], "{text}");
     }
+}
+
+#[test]
+fn a_chart_that_is_cut_in_two_is_told_on_both_sides() {
+    let cut = opened("graph TD; Start --> a; b --> c --> End").diagram;
+    assert_eq!(told(cut), ["unreachable b", "dead-end a"]);
+}
+
+#[test]
+fn a_solid_arrow_that_is_taken_as_an_aside_stays_solid() {
+    let opened = opened("graph TD; Start --> a --> End; a --> report");
+    let edge = opened.diagram.edges_at("report").next().unwrap();
+    assert_eq!((&*edge.kind, edge.style.line), ("aside", Some(Line::Solid)));
+    let exported = export(&opened.diagram, &opened.language, Format::Mermaid).unwrap().text;
+    assert!(exported.contains("a --> report"), "{exported}");
+    assert_eq!(told(crate::support::opened(&exported).diagram), [""; 0], "{exported}");
 }
 
 #[test]
@@ -253,6 +277,23 @@ fn a_plain_line_gains_no_head_where_direction_means_nothing() {
             .contains("a --- b")
     );
     assert_eq!(Diagram::from_json(&opened.diagram.to_json()).unwrap(), opened.diagram);
+}
+
+#[test]
+fn an_association_keeps_its_direction() {
+    for (drawn, written) in [
+        ("A --> B", "A --> B"),
+        ("A <-- B", "B --> A"),
+        ("A o--> B", "A o--> B"),
+        ("A -- B", "A -- B"),
+    ] {
+        let first = opened(&format!("classDiagram\n {drawn}"));
+        for format in [Format::Mermaid, Format::Dot, Format::Drawio] {
+            let again = opened(&export(&first.diagram, &first.language, format).unwrap().text);
+            let text = export(&again.diagram, &again.language, Format::Mermaid).unwrap().text;
+            assert!(text.contains(written), "{format:?}: {text}");
+        }
+    }
 }
 
 #[test]

@@ -25,6 +25,8 @@ pub(super) struct Cell<'a> {
     pub(super) frame: Rect,
     /// The shape that it became, or that it is a row of.
     pub(super) shape: Option<usize>,
+    /// How many shapes are painted before it.
+    pub(super) shapes_below: usize,
     pub(super) hidden: bool,
     /// Whether an edge is tied to it.
     pub(super) has_lines: bool,
@@ -84,6 +86,7 @@ pub(super) fn read<'a>(
             line: line_of(outer),
             frame: Rect::ZERO,
             shape: None,
+            shapes_below: 0,
             has_lines: false,
             hidden: element.attribute("visible") == Some("0"),
         });
@@ -91,6 +94,7 @@ pub(super) fn read<'a>(
     let order = page.link_parents()?;
     sketch.shows_marks = true;
     sketch.exported = page.cells.iter().find_map(|cell| cell.style.hint("diagrammar"));
+    sketch.is_illustration = page.cells.iter().any(|cell| cell.style.shape() == "umlLifeline");
     let rows = page.rows(&order);
     for index in 0..page.cells.len() {
         for end in ["source", "target"] {
@@ -103,6 +107,7 @@ pub(super) fn read<'a>(
     }
     for index in order {
         page.place(index);
+        page.cells[index].shapes_below = sketch.shapes.len();
         page.add_shape(index, &rows, &mut sketch)?;
     }
     Ok((page, sketch))

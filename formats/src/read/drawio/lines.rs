@@ -1,15 +1,16 @@
 //! A draw.io page's edges.
 
 use diagrammar_core::{Error, Head, Route};
-use diagrammar_scene::kurbo::{Point, Rect, Vec2};
+use diagrammar_scene::kurbo::{Affine, Point, Rect, Vec2};
 
 use super::cells::{Cell, Page, coordinates};
+use super::route::{self, Terminal};
+use super::style::Style;
 use crate::read::sketch::{Connector, Figure, Sketch, Tip};
 use crate::read::xml::elements;
 
 /// The attributes of an edge's two ends.
-const ENDS: [[&str; 4]; 2] =
-    [["source", "sourcePoint", "exitX", "exitY"], ["target", "targetPoint", "entryX", "entryY"]];
+const ENDS: [[&str; 2]; 2] = [["source", "sourcePoint"], ["target", "targetPoint"]];
 /// How far from the other end an end with no place is put.
 const STUB: Vec2 = Vec2::new(60.0, 0.0);
 /// How many edges in a row may each end on the next.
@@ -17,18 +18,22 @@ const LONGEST_CHAIN: usize = 16;
 
 /// An end, and the box or point that the line is drawn to.
 #[derive(Clone, Copy)]
-struct Anchor {
+struct Anchor<'a> {
     tip: Tip,
     frame: Rect,
+    /// The shape's.
+    style: Style<'a>,
+}
+
+impl Anchor<'_> {
+    fn loose(point: Point) -> Self {
+        Self { tip: Tip::Loose(point), frame: Rect::from_points(point, point), style: Style("") }
+    }
 }
 
 pub(super) fn add_all(page: &Page<'_>, sketch: &mut Sketch) -> Result<(), Error> {
     for cell in page.cells.iter().filter(|cell| cell.is("edge")) {
         let (label, end_labels) = labels(page, cell);
-        let loose = |point: Point| Anchor {
-            tip: Tip::Loose(point),
-            frame: Rect::from_points(point, point),
-        };
         let found = [0, 1].map(|end| anchor(page, cell, end, sketch));
         let anchors = match found {
             [Some(from), Some(to)] if !cell.hidden => [from, to],
@@ -39,7 +44,9 @@ pub(super) fn add_all(page: &Page<'_>, sketch: &mut Sketch) -> Result<(), Error>
                     .name("Lines from or to a shape that is gone were left loose there", &label);
                 let known = from.or(to).map_or(Rect::ZERO, |anchor| anchor.frame);
                 let beside = |side: f64| {
-                    loose(known.center() + (STUB + Vec2::new(known.width() / 2.0, 0.0)) * side)
+                    Anchor::loose(
+                        known.center() + (STUB + Vec2::new(known.width() / 2.0, 0.0)) * side,
+                    )
                 };
                 [from.unwrap_or_else(|| beside(-1.0)), to.unwrap_or_else(|| beside(1.0))]
             }
@@ -57,6 +64,7 @@ pub(super) fn add_all(page: &Page<'_>, sketch: &mut Sketch) -> Result<(), Error>
         connector.marks = style.marks();
         connector.decoration = style.is_on("diagrammarDecoration");
         connector.stroke = style.stroke();
+        connector.covered_from = Some(cell.shapes_below);
         let listed = cell
             .geometry
             .into_iter()
@@ -66,25 +74,25 @@ pub(super) fn add_all(page: &Page<'_>, sketch: &mut Sketch) -> Result<(), Error>
             .flat_map(elements)
             .map(|point| cell.frame.origin() + coordinates(point))
             .collect();
-        bends.dedup();
 
         let squared = style.get("edgeStyle").is_some_and(|name| name != "none")
             && !style.is_on("noEdgeStyle");
-        let fixed = [0, 1].map(|end| fixed_point(cell, end, anchors[end].frame));
-        let frames = [0, 1].map(|end| {
-            fixed[end].map_or(anchors[end].frame, |point| Rect::from_points(point, point))
-        });
-        if squared && style.get("edgeStyle") == Some("elbowEdgeStyle") {
-            bends = elbows(frames, bends.first().copied(), style.get("elbow") == Some("vertical"));
+        let mut ends = [0, 1].map(|end| terminal(cell, end, anchors[end]));
+        for (end, bend) in [bends.first(), bends.last()].into_iter().enumerate() {
+            if anchors[end].style.get("perimeter") == Some("orthogonalPerimeter") {
+                ends[end].face(bend.copied().or(ends[1 - end].fixed));
+            }
         }
-        let upright = ENDS.map(|[.., x, y]| {
-            style.number(y).is_some_and(|y| y <= 0.0 || y >= 1.0)
-                && style.number(x).is_some_and(|x| x > 0.0 && x < 1.0)
-        });
-        let upright = upright[0]
-            || upright[1] && fixed[0].is_none() && !bends.is_empty()
-            || style.get("elbow") == Some("vertical");
-        connector.path = path(frames, &bends, squared.then_some(upright));
+        connector.path = match style.get("edgeStyle").filter(|_| squared) {
+            None => route::straight(ends, &bends),
+            Some("elbowEdgeStyle") => {
+                let axis = usize::from(style.get("elbow") == Some("vertical"));
+                bends = route::elbows(ends, bends.first().copied(), axis);
+                route::through(ends, bends.clone())
+            }
+            Some(_) => route::squared(ends, &bends),
+        };
+        bends.dedup();
         // draw.io lets a bend lie in a shape, to say where the line leaves it. If all do, the
         // line's middle says the same.
         let is_clear = |bend: &Point| {
@@ -165,8 +173,13 @@ fn labels(page: &Page<'_>, edge: &Cell<'_>) -> (String, [String; 2]) {
     (middle.join("\n"), ends)
 }
 
-fn anchor(page: &Page<'_>, edge: &Cell<'_>, end: usize, sketch: &mut Sketch) -> Option<Anchor> {
-    let [attribute, role, ..] = ENDS[end];
+fn anchor<'a>(
+    page: &Page<'a>,
+    edge: &Cell<'a>,
+    end: usize,
+    sketch: &mut Sketch,
+) -> Option<Anchor<'a>> {
+    let [attribute, role] = ENDS[end];
     let attached =
         |cell: &Cell<'_>| Some(&page.cells[*page.ids.get(cell.element.attribute(attribute)?)?]);
     // A line that ends on another line, or on its label, goes where that one goes.
@@ -180,70 +193,35 @@ fn anchor(page: &Page<'_>, edge: &Cell<'_>, end: usize, sketch: &mut Sketch) -> 
             if !std::ptr::eq(last, edge) {
                 sketch.notes.count("Lines that end on a line, and now end where it does");
             }
-            return Some(Anchor { tip: Tip::At(shape), frame: cell.frame });
+            return Some(Anchor { tip: Tip::At(shape), frame: cell.frame, style: cell.style });
         }
         let owner = cell.parent.map(|parent| &page.cells[parent]);
         last = [Some(cell), owner].into_iter().flatten().find(|cell| cell.is("edge"))?;
     }
-    let point = last.frame.origin() + last.point(role)?;
-    Some(Anchor { tip: Tip::Loose(point), frame: Rect::from_points(point, point) })
+    Some(Anchor::loose(last.frame.origin() + last.point(role)?))
 }
 
-fn fixed_point(edge: &Cell<'_>, end: usize, frame: Rect) -> Option<Point> {
-    let [.., x, y] = ENDS[end].map(|key| edge.style.number(key).map(|part| part.clamp(-1.0, 2.0)));
-    Some(frame.origin() + Vec2::new(x? * frame.width(), y? * frame.height()))
-}
-
-/// The two corners of an elbow, whose middle leg passes through `through`, or else halfway.
-fn elbows(frames: [Rect; 2], through: Option<Point>, vertical: bool) -> Vec<Point> {
-    // A vertical elbow is a horizontal one with the axes swapped.
-    let swap = |at: Point| if vertical { Point::new(at.y, at.x) } else { at };
-    let frames = frames
-        .map(|frame| Rect::from_points(swap(frame.origin()), swap(Point::new(frame.x1, frame.y1))));
-    let through = through.map(swap);
-    let x = through
-        .map_or(frames[0].x0.max(frames[1].x0).midpoint(frames[0].x1.min(frames[1].x1)), |at| at.x);
-    let level = |frame: Rect| through.map(|at| at.y).filter(|y| (frame.y0..=frame.y1).contains(y));
-    let mut corners: Vec<Point> =
-        frames.map(|frame| swap(Point::new(x, level(frame).unwrap_or(frame.center().y)))).into();
-    corners.dedup();
-    corners
-}
-
-/// Roughly where draw.io draws a line, which is enough to find the text beside it. One with
-/// right angles has `upright`: whether it sets off up or down.
-fn path([from, to]: [Rect; 2], bends: &[Point], mut upright: Option<bool>) -> Vec<Point> {
-    let shared = from.intersect(to).center();
-    let aim = |own: Rect, other: Rect| {
-        let level = |low: f64, high: f64, other_low: f64, other_high: f64| {
-            low.max(other_low) <= high.min(other_high)
+/// An end may be fixed at a place on its shape, which turns with the shape.
+fn terminal(edge: &Cell<'_>, end: usize, Anchor { tip, frame, style }: Anchor<'_>) -> Terminal {
+    let number = |suffix: &str| edge.style.number(&[["exit", "entry"][end], suffix].concat());
+    let on_shape = || {
+        let [x, y] = [("X", "flipH"), ("Y", "flipV")].map(|(axis, flip)| {
+            Some(
+                (number(axis)?.clamp(-1.0, 2.0) - 0.5) * if style.is_on(flip) { -1.0 } else { 1.0 },
+            )
+        });
+        let (x, y) = match style.get("direction") {
+            Some("south") => (-y?, x?),
+            Some("west") => (-x?, -y?),
+            Some("north") => (y?, -x?),
+            _ => (x?, y?),
         };
-        Point::new(
-            if level(own.x0, own.x1, other.x0, other.x1) { shared.x } else { other.center().x },
-            if level(own.y0, own.y1, other.y0, other.y1) { shared.y } else { other.center().y },
-        )
+        let [dx, dy] = ["Dx", "Dy"].map(|key| number(key).unwrap_or(0.0));
+        let offset = Vec2::new(x * frame.width() + dx, y * frame.height() + dy);
+        Some(frame.center() + offset)
     };
-    let nearest = |frame: Rect, point: Point| {
-        Point::new(point.x.clamp(frame.x0, frame.x1), point.y.clamp(frame.y0, frame.y1))
-    };
-    let start = nearest(from, bends.first().copied().unwrap_or_else(|| aim(from, to)));
-    let end = nearest(to, bends.last().copied().unwrap_or_else(|| aim(to, from)));
-    let mut points = vec![start];
-    for next in bends.iter().copied().chain([end]) {
-        let last = points[points.len() - 1];
-        let step = next - last;
-        if let Some(upright) = upright.as_mut().filter(|_| step.length() > 8.0) {
-            if step.x.abs().min(step.y.abs()) > 8.0 {
-                points.push(if *upright {
-                    Point::new(last.x, next.y)
-                } else {
-                    Point::new(next.x, last.y)
-                });
-            } else {
-                *upright = step.x.abs() > step.y.abs();
-            }
-        }
-        points.push(next);
-    }
-    points
+    let turn = style.number("rotation").unwrap_or(0.0).to_radians();
+    let turn = Affine::rotate_about(turn, frame.center());
+    let fixed = if let Tip::Loose(point) = tip { Some(point) } else { on_shape() };
+    Terminal { frame: turn.transform_rect_bbox(frame), fixed: fixed.map(|point| turn * point) }
 }

@@ -2,6 +2,7 @@
 
 mod cells;
 mod lines;
+mod route;
 mod style;
 
 use base64::Engine as _;
@@ -75,7 +76,8 @@ fn read_pages(xml: &Xml<'_>, wish: Wish<'_>, packed_at: Option<u32>) -> Result<D
     if sketch.shapes.is_empty() && sketch.connectors.is_empty() {
         sketch.notes.say("The page is empty");
     } else if sketch.exported.is_none() {
-        sketch.read_drawing(annexes);
+        let is_loose = |name: &str| name == "graph" || name.starts_with("informal-");
+        sketch.read_drawing(annexes, wish.language.is_some_and(|it| !is_loose(it.name())));
         sketch.notes.say("Colours, fonts and pictures were left out");
     }
     let mut draft = sketch.interpret(wish)?;

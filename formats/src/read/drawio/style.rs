@@ -89,7 +89,9 @@ impl<'a> Style<'a> {
             "doubleEllipse" => Figure::DoubleCircle,
             "ellipse" if solid => Figure::Dot,
             "ellipse" => round,
-            "start_2" | "on-page_reference" => Figure::Circle,
+            "start_2" | "on-page_reference" | "off-page_reference" | "offPageConnector" => {
+                Figure::Circle
+            }
             "terminator" | "start_1" => Figure::Terminator,
             "rhombus" | "decision" => Figure::Diamond,
             "parallelogram" | "data" | "manualInput" | "manual_input" | "display" => {

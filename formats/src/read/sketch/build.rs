@@ -107,8 +107,12 @@ impl Sketch {
             if lacks_head && !is_picture {
                 draft.notes.count("Lines that had no arrowhead and now have one");
             }
-            if [kind.tail, kind.head] == [Head::None; 2] && connector.marks[0] != connector.marks[1]
-            {
+            // In UML, a head on an association says which way it may be followed.
+            let is_navigable = named.name() == "class"
+                && kind.head == Head::None
+                && matches!(connector.marks, [tail, Head::Arrow | Head::Open] if tail == kind.tail);
+            let has_no_marks = [kind.tail, kind.head] == [Head::None; 2];
+            if has_no_marks && !is_navigable && connector.marks[0] != connector.marks[1] {
                 draft.notes.count(&format!("Arrowheads left out, since {} have none", kind.plural));
             }
             let edge = draft.edge(&connector.id, &kind.name, [from, to], connector.line)?;
@@ -119,10 +123,13 @@ impl Sketch {
             edge.route = connector.route.filter(|&route| route != kind.route);
             edge.waypoints = connector.waypoints.into_iter().map(from_canvas).collect();
             edge.decoration = connector.decoration;
-            edge.style.head = (lacks_head && is_picture).then_some(Head::None);
+            edge.style.head = match is_navigable {
+                true => Some(Head::Open),
+                false => (lacks_head && is_picture).then_some(Head::None),
+            };
             // A kind's broken line stands for any, since a format may have one word for them all.
-            edge.style.line =
-                Some(connector.stroke).filter(|&own| own != kind.line && kind.line == Line::Solid);
+            let is_own = connector.keeps_stroke || kind.line == Line::Solid;
+            edge.style.line = Some(connector.stroke).filter(|&own| own != kind.line && is_own);
             edge.label = connector.label;
             [edge.from_label, edge.to_label] = connector.end_labels;
         }

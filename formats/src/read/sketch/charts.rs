@@ -3,7 +3,7 @@
 use diagrammar_core::{Error, Head, Line};
 use rustc_hash::FxHashMap;
 
-use super::words::{says_end, says_start};
+use super::words::{has_level_number, says_end, says_start};
 use super::{Connector, Figure, Links, Shape, Sketch, Tip};
 
 impl Sketch {
@@ -175,9 +175,20 @@ impl Sketch {
             let kind = match self.shapes[index].figure {
                 Figure::Store | Figure::Cylinder | Figure::Subroutine | Figure::Document => "store",
                 figure if processes.contains(&figure) => "process",
+                _ if has_level_number(&self.shapes[index].label) => "process",
                 _ => "entity",
             };
             self.suggest(index, kind);
+        }
+        for line in 0..self.connectors.len() {
+            let connector = &self.connectors[line];
+            let is_tie = connector.is_plain_line() && connector.stroke != Line::Solid;
+            let mut ends = connector.shapes().into_iter().flatten();
+            if is_tie && !ends.any(|end| self.is_kind(end, "process")) {
+                self.connectors[line].decoration = true;
+                self.notes
+                    .count("Broken lines with no head and no process were kept as decorations");
+            }
         }
     }
 

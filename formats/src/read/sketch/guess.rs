@@ -1,20 +1,26 @@
 //! Guesses a sketch's language. Its shapes suggest a strict one, which must then earn the guess by
 //! parsing. If it does not, an informal one takes over, in which the same slips are warnings.
+//! A free drawing whose warnings are in doubt is left as boxes and arrows.
 
-use diagrammar_core::{Error, Head, Session, Severity};
+use diagrammar_core::{Error, Head, Problem, Session, Severity};
 use rustc_hash::FxHashSet;
 
-use super::{Connector, Figure, Links, Sketch};
+use super::{Connector, Figure, Links, Sketch, Tip};
 use crate::NamedLanguage;
 use crate::read::Draft;
 
-/// How much the drawing says for a strict language.
+/// So many warnings may all be slips, however small the drawing.
+const FEW: usize = 4;
+
+/// How much the drawing says for a language.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Sign {
     /// It only has the shape of one, so any warning speaks against it.
     Weak,
     /// It has a symbol that only that notation uses.
     Strong,
+    /// The language has no rules, so only warnings that look untrue speak against it.
+    Informal,
 }
 
 struct Guess {
@@ -27,14 +33,18 @@ impl Sketch {
     pub(super) fn guess(self) -> Result<Draft, Error> {
         let Guess { strict, otherwise } = self.candidates();
         let native = self.native;
-        let earned = strict.and_then(|(name, sign)| {
+        let informal = (otherwise, Sign::Informal);
+        let may_yield = self.is_drawing() && otherwise.starts_with("informal-");
+        let mut tried = strict.into_iter().chain(may_yield.then_some(informal));
+        let earned = tried.find_map(|(name, sign)| {
             let language = NamedLanguage::shipped(name).ok()?;
             let draft = self.clone().read_as(&language).ok()?;
-            earns(&draft, &language, sign).then_some(draft)
+            self.earns(&draft, &language, sign).then_some(draft)
         });
+        let last = if may_yield { "graph" } else { otherwise };
         let mut draft = match earned {
             Some(draft) => draft,
-            None => self.read_as(&NamedLanguage::shipped(otherwise)?)?,
+            None => self.read_as(&NamedLanguage::shipped(last)?)?,
         };
         if native != Some(&draft.language) {
             draft.notes.say(&format!("The language was guessed: {}", draft.language));
@@ -88,21 +98,51 @@ impl Sketch {
             None => Guess { strict: None, otherwise: plain },
         }
     }
-}
 
-/// Whether the parser finds nothing in the draft that speaks against its language.
-fn earns(draft: &Draft, language: &NamedLanguage, sign: Sign) -> bool {
-    let session = draft.diagram().and_then(|it| Session::new(language.language().clone(), it));
-    session.is_ok_and(|session| {
-        session.problems().iter().all(|problem| match (problem.severity, &*problem.code) {
-            // These are slips in any language.
-            (_, "loose-end" | "mistyped-id") => true,
+    /// Whether its lines were read from where they lie, so that the reading may be wrong.
+    fn is_drawing(&self) -> bool {
+        self.connectors.iter().any(|line| !line.path.is_empty())
+    }
+
+    /// Whether the parser finds nothing in the draft that speaks against its language.
+    fn earns(&self, draft: &Draft, language: &NamedLanguage, sign: Sign) -> bool {
+        let session = draft.diagram().and_then(|it| Session::new(language.language().clone(), it));
+        let Ok(session) = session else { return false };
+        // Loose ends and mistyped ids are slips in any language.
+        let mut problems = session.problems().iter().filter(|problem| {
+            problem.severity != Severity::Info
+                && !matches!(&*problem.code, "loose-end" | "mistyped-id")
+        });
+        match sign {
+            Sign::Weak => problems.next().is_none(),
             // Labels in another form show that the author had other rules in mind.
-            (Severity::Error, _) | (Severity::Warning, "label") => false,
-            (Severity::Warning, _) => sign == Sign::Strong,
-            _ => true,
+            Sign::Strong => problems.all(|it| it.severity != Severity::Error && it.code != "label"),
+            Sign::Informal => self.bears_out(&problems.collect::<Vec<_>>()),
+        }
+    }
+
+    /// Whether a reader of the drawing would see what is warned of. Not if the rules are broken
+    /// all over, nor if a shape is seen to have a line that the parser was not shown.
+    fn bears_out(&self, warnings: &[&Problem]) -> bool {
+        let is_rife = warnings.len() > FEW && 4 * warnings.len() > self.lines().count();
+        let named: FxHashSet<&String> =
+            warnings.iter().filter_map(|it| it.symbols.first()).collect();
+        let mut shapes = self.present().filter(|(_, shape)| named.contains(&shape.id));
+        warnings.is_empty()
+            || !(self.is_illustration || is_rife || shapes.any(|it| self.has_unread_line(it.0)))
+    }
+
+    /// Whether a line that ends at a shape is a decoration, or is tied to something else.
+    fn has_unread_line(&self, shape: usize) -> bool {
+        let reach = self.shapes[shape].frame.unwrap_or_default().inflate(2.0, 2.0);
+        self.connectors.iter().filter(|line| !line.removed).any(|line| {
+            let mut ends = line.path.first().into_iter().chain(line.path.last());
+            match line.tips.contains(&Tip::At(shape)) {
+                true => !self.counts(line),
+                false => ends.any(|&end| reach.contains(end)),
+            }
         })
-    })
+    }
 }
 
 struct Evidence<'a> {
@@ -205,7 +245,10 @@ impl Evidence<'_> {
     fn is_data_flow(&self) -> bool {
         let round = [Figure::Ellipse, Figure::Circle, Figure::Rounded];
         let bubbles = self.count(&round[..2]) > 0;
-        if self.has_decisions() || self.count(&[Figure::Terminator]) > 0 {
+        if self.has_decisions()
+            || self.count(&[Figure::Terminator]) > 0
+            || self.count(&[Figure::Diamond]) > self.count(&[Figure::Store]) && self.has_stores()
+        {
             return false;
         } else if self.has_stores() {
             return true;
@@ -270,7 +313,7 @@ impl Evidence<'_> {
         while let Some(&index) = reached.get(next) {
             let heads =
                 self.links.leaving[index].iter().map(|&line| self.sketch.connectors[line].tips[1]);
-            reached.extend(heads.filter_map(super::Tip::shape));
+            reached.extend(heads.filter_map(Tip::shape));
             next += 1;
         }
         let branches = reached.iter().any(|&index| self.links.leaving[index].len() > 1);

@@ -19,9 +19,14 @@ impl Sketch {
             });
             self.suggest(index, kind);
         }
+        for line in self.find_asides(&links) {
+            let connector = &mut self.connectors[line];
+            connector.keeps_stroke = connector.stroke == Line::Solid && !connector.is_plain_line();
+        }
         for connector in &mut self.connectors {
             let kind = match connector.stroke {
                 _ if connector.is_plain_line() => "line",
+                _ if connector.keeps_stroke => "aside",
                 Line::Solid => "arrow",
                 _ => "aside",
             };

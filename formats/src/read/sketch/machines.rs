@@ -2,8 +2,9 @@
 
 use diagrammar_core::{Error, Line};
 use diagrammar_scene::kurbo::{Point, Rect};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::words::{names_in, says_any_state};
 use super::{Connector, Figure, Links, Shape, Sketch, Tip};
 use crate::read::jflap::state_kind;
 
@@ -85,8 +86,29 @@ impl Sketch {
         self.add_initial(&links)
     }
 
+    /// A state that nothing enters is no slip if it is called "Any state", or a note speaks of it.
+    pub(super) fn make_informal_statechart(&mut self) -> Result<(), Error> {
+        self.name_states()?;
+        let links = self.links();
+        let notes = self.present().filter(|(_, shape)| shape.figure == Figure::Note);
+        let noted: FxHashSet<&str> = notes.flat_map(|(_, note)| names_in(&note.label)).collect();
+        let is_anytime = |&(index, shape): &(usize, &Shape)| {
+            let name = shape.label.lines().next().unwrap_or_default();
+            self.is_kind(index, "state")
+                && shape.resembles.is_none()
+                && links.entering[index].is_empty()
+                && links.held[index].is_empty()
+                && (says_any_state(name) || noted.contains(name))
+        };
+        for index in self.members().filter(is_anytime).map(|it| it.0).collect::<Vec<_>>() {
+            self.shapes[index].kind = Some("anytime".to_owned());
+            self.note_shape("Taken as states that need no way in", index);
+        }
+        Ok(())
+    }
+
     /// Gives each shape of a state diagram its kind.
-    pub(super) fn name_states(&mut self) -> Result<(), Error> {
+    fn name_states(&mut self) -> Result<(), Error> {
         for shape in self.shapes.iter_mut().filter(|shape| shape.figure == Figure::Title) {
             // There are no frames in a statechart, so only the title is kept.
             shape.figure = Figure::Note;

@@ -1,9 +1,11 @@
 //! What general drawing formats have in common: shapes and lines that do not say what they mean.
 //!
 //! A reader fills a [`Sketch`]. [`Sketch::interpret`] then guesses the language (`guess`), gives
-//! each shape its kind and adds what the drawing takes for granted (`charts`, `informal`, `machines`), and
+//! each shape its kind and adds what the drawing takes for granted (`charts`, `informal`,
+//! `asides`, `machines`), and
 //! builds the diagram (`build`). Formats with positions call `geometry` first.
 
+mod asides;
 mod build;
 mod charts;
 mod clear;
@@ -128,6 +130,10 @@ pub(super) struct Connector {
     pub(super) waypoints: Vec<Point>,
     /// Roughly where it is drawn, in a format with positions.
     pub(super) path: Vec<Point>,
+    /// The first shape that is painted over it, where that is known. So are all later ones.
+    pub(super) covered_from: Option<usize>,
+    /// Whether it is drawn with its own stroke, whatever its kind's is.
+    pub(super) keeps_stroke: bool,
     pub(super) line: u32,
     /// Whether it only serves the picture, as a rule or a legend's sample does.
     pub(super) decoration: bool,
@@ -148,6 +154,8 @@ impl Connector {
             route: None,
             waypoints: Vec::new(),
             path: Vec::new(),
+            covered_from: None,
+            keeps_stroke: false,
             line,
             decoration: false,
             removed: false,
@@ -194,6 +202,8 @@ pub(super) struct Sketch {
     pub(super) draws_trees: bool,
     /// Whether the format calls whatever is drawn in it a flowchart.
     pub(super) draws_charts: bool,
+    /// Whether its lines are mostly no steps from shape to shape, as in a map or a sequence diagram.
+    pub(super) is_illustration: bool,
     text_bytes: usize,
 }
 
@@ -274,7 +284,7 @@ impl Sketch {
             "class" => self.make_classes(),
             "automaton" => self.make_automaton(),
             "statechart" => self.make_statechart()?,
-            "informal-statechart" => self.name_states()?,
+            "informal-statechart" => self.make_informal_statechart()?,
             _ => {}
         }
         self.build(language)

@@ -78,6 +78,26 @@ pub(super) fn opens_with_end(label: &str) -> bool {
     opens_with(label, ENDS)
 }
 
+/// The words of a text, each of which may be a name such as `WAIT_ACK`.
+pub(super) fn names_in(text: &str) -> impl Iterator<Item = &str> {
+    text.split(|c: char| !c.is_alphanumeric() && c != '_').filter(|name| name.chars().count() > 1)
+}
+
+/// Whether a state's name says that it stands for all of them.
+pub(super) fn says_any_state(name: &str) -> bool {
+    let joined = words(name).collect::<String>().to_lowercase();
+    name.trim() == "*"
+        || opens_with(name, &["any"])
+        || joined.starts_with("any") && joined.ends_with("state")
+        || ["allstates", "任意状态", "任何状态"].contains(&&*joined)
+}
+
+/// Whether a label opens with a number such as "2.1", as a process of a data-flow diagram does.
+pub(super) fn has_level_number(label: &str) -> bool {
+    let first = label.split_whitespace().next().unwrap_or_default();
+    first.contains('.') && first.split('.').all(|level| level.parse::<u8>().is_ok())
+}
+
 /// Whether an id or a label calls its shape a legend.
 pub(super) fn says_legend(name: &str) -> bool {
     let name = name.strip_prefix("cluster").unwrap_or(name);

@@ -4,7 +4,7 @@ use diagrammar_core::{Head, Line};
 use diagrammar_scene::kurbo::{Rect, Vec2};
 
 use super::space::{Index, Ray, Shapes, least, to_border, to_box};
-use super::{Annex, BESIDE, Connector, FLUSH, Figure, Shape, Sketch, TOUCH, Tip};
+use super::{Annex, BESIDE, Connector, FLUSH, Figure, HABIT, Shape, Sketch, TOUCH, Tip};
 
 /// An end that is no further than this from a shape may have slipped off it.
 pub(super) const ASTRAY: f64 = 90.0;
@@ -34,6 +34,7 @@ impl Sketch {
     /// Attaches each end to the first that it touches of a shape, a line, a border and a text.
     pub(super) fn follow_lines(&mut self, annexes: Vec<Annex>, hollow: &[bool]) {
         self.drop_specks();
+        self.run_through_texts();
         let was_free: Vec<bool> = self.connectors.iter().map(is_adrift).collect();
         let outlines = self.index(Shape::is_outlined);
         self.mark_rules(&outlines, hollow);
@@ -49,15 +50,10 @@ impl Sketch {
         self.join_lines();
         self.attach_to_borders(&outlines);
         let untouched: Vec<bool> = self.connectors.iter().map(is_adrift).collect();
-        self.attach("Loose ends were attached to the shapes that they point at", |sketch, end| {
-            let near = [&outlines, &annexes].map(|areas| areas.within(end.ray.point, BESIDE));
-            let ahead = near.into_iter().flatten().filter(|&(shape, frame)| {
-                !frame.contains(end.ray.point)
-                    && end.ray.meets(frame.inflate(FLUSH, FLUSH), BESIDE)
-                    && sketch.far_shape(end) != Some(shape)
-            });
-            nearest(ahead, end)
-        });
+        // An author who often leaves a gap may leave a wide one.
+        if self.attach_ahead([&outlines, &annexes], BESIDE) >= HABIT {
+            self.attach_ahead([&outlines, &annexes], 2.0 * BESIDE);
+        }
         self.attach_to_texts(&outlines);
         self.mark_free_lines(&was_free, &untouched, &outlines);
     }
@@ -70,13 +66,29 @@ impl Sketch {
         self.shapes[self.far_shape(end)?].frame
     }
 
-    fn attach(&mut self, note: &str, find: impl Fn(&Self, LooseEnd) -> Option<usize>) {
+    /// Tells how many ends it attached.
+    fn attach(&mut self, note: &str, find: impl Fn(&Self, LooseEnd) -> Option<usize>) -> usize {
+        let mut count = 0;
         for end in self.loose_ends(|_| true) {
             if let Some(shape) = find(self, end) {
                 self.connectors[end.line].tips[end.end] = Tip::At(shape);
                 self.note_shape(note, shape);
+                count += 1;
             }
         }
+        count
+    }
+
+    fn attach_ahead(&mut self, areas: [&Shapes; 2], reach: f64) -> usize {
+        self.attach("Loose ends were attached to the shapes that they point at", |sketch, end| {
+            let near = areas.map(|areas| areas.within(end.ray.point, reach));
+            let ahead = near.into_iter().flatten().filter(|&(shape, frame)| {
+                !frame.contains(end.ray.point)
+                    && end.ray.meets(frame.inflate(FLUSH, FLUSH), reach)
+                    && sketch.far_shape(end) != Some(shape)
+            });
+            nearest(ahead, end)
+        })
     }
 
     pub(super) fn decorate_line(&mut self, line: usize, note: &str) {

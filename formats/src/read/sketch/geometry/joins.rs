@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 
 use super::ends::LooseEnd;
 use super::space::{Index, spot};
-use super::{Connector, Sketch, Tip};
+use super::{Connector, HABIT, Sketch, Tip};
 
 /// How near a line an end must be to look joined to it.
 const MEET: f64 = 8.0;
@@ -53,7 +53,7 @@ impl Sketch {
     }
 
     /// Each is a line, and the end at which it meets the other.
-    fn splice(&mut self, first: (usize, usize), second: (usize, usize)) {
+    pub(super) fn splice(&mut self, first: (usize, usize), second: (usize, usize)) {
         let mut rest = self.connectors[second.0].clone();
         self.connectors[second.0].removed = true;
         let whole = &mut self.connectors[first.0];
@@ -108,6 +108,8 @@ impl Sketch {
                 self.decorate_line(end.line, TRUNKS);
             }
         }
+        // Lines from one line to another are messages between lifelines, or rungs.
+        self.is_illustration |= joined.windows(2).filter(|it| it[0] == it[1]).count() >= HABIT;
         joined.dedup();
         joined.retain(|&line| is_host[line]);
         self.mark_trunks(joined);

@@ -1,13 +1,14 @@
 //! Finds what a drawing shows and its file does not say.
 //!
-//! `parts` and `texts` put shapes together and name them, `ends` and `joins` find where each line
-//! leads, and `outside` and `ornaments` mark what only serves the picture. Distances are in pixels.
+//! `parts` and `texts` put shapes together and name them, `ends`, `joins` and `passing` find where
+//! each line leads, and `outside` and `ornaments` mark what only serves the picture. Distances are in pixels.
 
 mod ends;
 mod joins;
 mod ornaments;
 mod outside;
 mod parts;
+mod passing;
 mod space;
 mod texts;
 
@@ -22,6 +23,9 @@ const FLUSH: f64 = 3.0;
 const TOUCH: f64 = 12.0;
 /// How near two things must be to look as if they belong together.
 const BESIDE: f64 = 24.0;
+
+/// What is drawn so often is the author's way, and no slip.
+const HABIT: usize = 3;
 
 /// A place that counts as a shape's though it is not its outline, such as an icon's caption.
 type Annex = (Rect, usize);
@@ -61,19 +65,20 @@ impl Sketch {
         self.label_lines(&outlines);
     }
 
-    /// Reads a free drawing as the eye does.
-    pub(in crate::read) fn read_drawing(&mut self, mut annexes: Vec<Annex>) {
+    /// Reads a free drawing as the eye does. `is_strict` if the user has given it rules to keep.
+    pub(in crate::read) fn read_drawing(&mut self, mut annexes: Vec<Annex>, is_strict: bool) {
         self.assemble_parts();
         let hollow = self.hollows();
         self.label_shapes(&hollow);
         self.assemble_stores();
         annexes.extend(self.caption_shapes(&hollow));
         self.follow_lines(annexes, &hollow);
+        self.run_through_shapes(&hollow);
         let outlines = self.index(Shape::is_outlined);
         self.nest(&outlines);
         self.mark_legends();
         self.label_lines(&outlines);
-        self.mark_open_lines(&hollow);
+        self.mark_open_lines(&hollow, is_strict);
         self.mark_ornaments(&hollow);
     }
 
@@ -118,7 +123,7 @@ impl Sketch {
                         && around.contains(frame.center())
                         && frame.area() < 0.5 * around.area();
                 let plausible = matches!(figure, Figure::Box | Figure::Rounded | Figure::Ellipse)
-                    && links.is_joined(inner);
+                    && (links.is_joined(inner) || shape.figure == Figure::Title);
                 parent == shape.parent && fits && (meant || plausible)
             };
             let around = index.near(frame, 0.0).filter(holds);

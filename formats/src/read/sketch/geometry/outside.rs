@@ -1,22 +1,33 @@
 //! Tells the lines that are left open on purpose from slips.
 
-use diagrammar_core::Head;
+use diagrammar_core::{Head, Line};
 use diagrammar_scene::kurbo::Rect;
 
 use super::ends::{ASTRAY, LooseEnd, REMARKS};
 use super::space::{Index, Ray, Shapes, spot, to_border};
-use super::{BESIDE, Connector, Figure, Shape, Sketch, TOUCH, fits};
+use super::{BESIDE, Connector, Figure, HABIT, Shape, Sketch, TOUCH, fits};
+use crate::read::sketch::Links;
+use crate::read::sketch::words::{says_end, says_start};
 
-/// So many open ends are the drawing's style, if they are on one line in `HABIT_SHARE`. Twice as
-/// many always are.
-const HABIT: usize = 3;
+/// A [`HABIT`] of open ends is the drawing's style if they are on one line in so many. Twice the
+/// number always is, and one on a line with a label counts double.
 const HABIT_SHARE: usize = 5;
 /// The cosine above which two lines look parallel.
 const PARALLEL: f64 = 0.99;
 
+impl Connector {
+    /// Whether it has an end that is nowhere, so that it is not drawn.
+    fn is_unseen(&self) -> bool {
+        !self.removed && self.path.is_empty() && self.shapes().is_none()
+    }
+}
+
 impl Sketch {
     /// Marks remarks, and lines from or to the outside. All other loose ends are slips.
-    pub(super) fn mark_open_lines(&mut self, hollow: &[bool]) {
+    ///
+    /// In a flow, an open end needs a sign that it is meant. Among boxes and arrows it is how an
+    /// input or an output is drawn, so there it needs a sign that it is not.
+    pub(super) fn mark_open_lines(&mut self, hollow: &[bool], is_strict: bool) {
         let (links, outlines) = (self.links(), self.index(Shape::is_outlined));
         let mut open = self.loose_ends(|_| true);
         // Where most lines join no named shapes, they are roads, axes or forces, and the drawing a picture.
@@ -28,13 +39,31 @@ impl Sketch {
         };
         let strokes = drawn.clone().filter(|line| !joins(line)).count();
         let is_picture = strokes >= HABIT && strokes >= drawn.filter(joins).count();
-        open.retain(|&end| is_picture || !self.falls_short(end, &outlines));
+        self.is_illustration |= is_picture;
+        let aimless = open.iter().filter(|&&end| !self.falls_short(end, &outlines));
+        let named = aimless.clone().filter(|end| !self.connectors[end.line].label.is_empty());
+        let (named, aimless) = (named.count(), aimless.count());
         let is_habit = is_picture
-            || open.len() >= 2 * HABIT
-            || open.len() >= HABIT && HABIT_SHARE * open.len() >= self.lines().count();
+            || aimless + named >= 2 * HABIT
+            || aimless >= HABIT && HABIT_SHARE * aimless >= self.lines().count();
+        let is_flow = is_strict || self.has_flow_signs(&links);
+        let is_slip = |end: LooseEnd| match is_flow {
+            true => self.falls_short(end, &outlines),
+            false => self.just_misses(end, &outlines, hollow),
+        };
+        open.retain(|&end| is_habit || !is_slip(end));
+        for line in 0..self.connectors.len() {
+            if !is_flow && self.connectors[line].is_unseen() {
+                self.decorate_line(
+                    line,
+                    "Lines that draw.io does not show were kept as decorations",
+                );
+            }
+        }
         let tips = Index::new(open.iter().map(|&end| (spot(end.ray.point), end)));
         let solid = self.framed().filter(|&(index, shape, _)| {
-            !hollow[index] && (shape.is_outlined() || links.is_joined(index))
+            !hollow[index]
+                && (shape.is_outlined() && !shape.is_numbered() || links.is_joined(index))
         });
         let solid: Vec<_> = solid.map(|(index, _, frame)| (frame, (index, frame))).collect();
         let all = solid.iter().map(|entry| entry.0).reduce(|a, b| a.union(b)).unwrap_or_default();
@@ -49,13 +78,38 @@ impl Sketch {
             let alone = solid.within(point, ASTRAY).all(|(shape, _)| far == Some(shape));
             if alone && far.is_some_and(|far| self.shapes[far].is_remark()) {
                 self.decorate_line(end.line, REMARKS);
-            } else if is_habit || in_row || alone && self.leads_out(end, all, &outlines) {
+            } else if is_habit || !is_flow || in_row || alone && self.leads_out(end, all, &outlines)
+            {
                 self.decorate_line(
                     end.line,
                     "Lines from or to the outside were kept as decorations",
                 );
             }
         }
+    }
+
+    /// Whether a decision branches, or a shape with a line says that it is a start or an end.
+    fn has_flow_signs(&self, links: &Links) -> bool {
+        self.present().filter(|&(index, _)| links.is_joined(index)).any(|(index, shape)| {
+            let branches = shape.figure == Figure::Diamond && links.leaving[index].len() > 1;
+            let is_terminal = says_start(&shape.label) || says_end(&shape.label);
+            branches || is_terminal || shape.figure == Figure::Bullseye
+        })
+    }
+
+    /// Whether a solid line is aimed right at a named shape, and stops before it. A tail has no
+    /// head to show its aim, so it must be nearer.
+    fn just_misses(&self, end: LooseEnd, outlines: &Shapes, hollow: &[bool]) -> bool {
+        let line = &self.connectors[end.line];
+        let reach = if line.marks[end.end] == Head::None { 2.0 * BESIDE } else { ASTRAY };
+        line.stroke == Line::Solid
+            && outlines.within(end.ray.point, reach).any(|(shape, frame)| {
+                !hollow[shape]
+                    && !self.shapes[shape].label.is_empty()
+                    && self.far_shape(end) != Some(shape)
+                    && !frame.contains(end.ray.point)
+                    && end.ray.meets(frame, reach)
+            })
     }
 
     /// Whether an end with nothing near lies outside its shape's frame, or outside `all` shapes.

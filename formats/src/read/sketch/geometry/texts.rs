@@ -5,17 +5,19 @@ use std::collections::BTreeMap;
 use diagrammar_scene::kurbo::{ParamCurveNearest as _, Rect};
 
 use super::space::{Shapes, least, to_box};
-use super::{Annex, BESIDE, Figure, Shape, Sketch, TOUCH};
+use super::{Annex, BESIDE, Figure, Shape, Sketch, TOUCH, Tip};
 
 const LONGEST_LABEL: usize = 100;
 /// A shape with more texts on it than this is a panel that holds them.
 const MOST_TEXTS: usize = 4;
 
 impl Sketch {
-    /// Text that is laid on a nameless shape is its label, and so is a container's heading.
+    /// Text that is laid on a nameless shape is its label, and so is a container's heading. A line
+    /// that is tied to a text within any other shape is that shape's.
     pub(super) fn label_shapes(&mut self, hollow: &[bool]) {
         let (links, outlines) = (self.links(), self.index(Shape::is_outlined));
         let mut laid: BTreeMap<usize, Vec<(usize, Rect)>> = BTreeMap::new();
+        let mut owners: Vec<usize> = (0..self.shapes.len()).collect();
         for (text, _, frame) in self.framed().filter(|(_, shape, _)| shape.is_text()) {
             let under = outlines
                 .near(frame, 0.0)
@@ -24,6 +26,15 @@ impl Sketch {
             let heads = frame.y0 < around.y0 + BESIDE && !links.is_joined(text);
             if self.shapes[shape].is_nameless() && (!hollow[shape] || heads) {
                 laid.entry(shape).or_default().push((text, frame));
+            } else if !hollow[shape] && links.is_joined(shape) {
+                owners[text] = shape;
+            }
+        }
+        for line in &mut self.connectors {
+            let tips = line.tips.map(|tip| tip.shape().map_or(tip, |it| Tip::At(owners[it])));
+            // Texts that are joined to each other are the nodes of a panel.
+            if tips[0] != tips[1] {
+                line.tips = tips;
             }
         }
         let mut merges = Vec::new();
