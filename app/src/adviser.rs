@@ -8,8 +8,12 @@ use diagrammar_core::{
 };
 use diagrammar_formats::language_of;
 
+use crate::editor::subject;
 use crate::messages::advice::{Advice, Consultation, Fix, LanguageText, Prompt, Question};
 use crate::messages::{decode, encode};
+
+/// A preview of so many edits is painted within a frame.
+const MOST_SHOWN: usize = 48;
 
 /// The other side of [`Editor::consultation`](crate::Editor::consultation).
 #[derive(Default)]
@@ -59,11 +63,7 @@ impl Adviser {
 /// both sessions number their problems alike, and no new id is one that undo may bring back.
 fn in_their_places(edits: Vec<Edit>, diagram: &Diagram, language: &Language) -> Vec<Edit> {
     let stand_in = |edit: &Edit| {
-        let id = match edit {
-            Edit::Put(symbol) => symbol.id(),
-            Edit::Remove(id) => id,
-            _ => return None,
-        };
+        let id = subject(edit)?;
         let kind = language.kinds().first().filter(|_| diagram.place(id).is_none())?;
         let nowhere = || End::Loose(Point::default());
         Some(match kind.role.is_edge() {
@@ -86,7 +86,10 @@ fn search(session: &mut Session, question: Question) -> Result<Advice, Error> {
         }
         Question::Fixes(problem) => {
             let found = session.fixes(problem).into_iter();
-            advice.fixes = found.map(|fix| Fix { title: fix.title, edits: fix.edits }).collect();
+            let marked = session.problems().get(problem).and_then(|it| it.symbols.first());
+            let shown = |edits: &[Edit]| nearest(edits, session.diagram(), marked);
+            advice.fixes =
+                found.map(|fix| Fix::new(fix.title, shown(&fix.edits), fix.edits)).collect();
         }
         Question::Targets(edits) => {
             let allows =
@@ -95,6 +98,20 @@ fn search(session: &mut Session, question: Question) -> Result<Advice, Error> {
         }
     }
     Ok(advice)
+}
+
+/// The edits to preview, in their order: of those to nodes that are there, the nearest to a symbol.
+fn nearest(edits: &[Edit], diagram: &Diagram, marked: Option<&String>) -> Vec<Edit> {
+    let position = |id: &str| diagram.node(id)?.position;
+    let distance = |edit: &Edit| {
+        let (from, to) = (position(marked?)?, position(subject(edit)?)?);
+        Some((to.x - from.x).hypot(to.y - from.y) as u64)
+    };
+    let mut chosen: Vec<usize> = (0..edits.len()).collect();
+    chosen.sort_by_cached_key(|&index| distance(&edits[index]));
+    chosen.truncate(MOST_SHOWN);
+    chosen.sort_unstable();
+    chosen.into_iter().map(|index| edits[index].clone()).collect()
 }
 
 fn prompt(language: &Language, found: diagrammar_core::Prompt) -> Prompt {

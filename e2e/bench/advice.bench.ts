@@ -53,7 +53,7 @@ async function measure(browser: Browser, page: Page, action: () => Promise<void>
   return [search, Math.max(...tasks.map(({ tdur }) => (tdur ?? 0) / 1000))];
 }
 
-/** Prompts at a node in the middle, and fixes for the first problem once that node is deleted. */
+/** Prompts at a node in the middle, and fixes for the first problem once there is one: that node is deleted if need be. */
 async function row(browser: Browser, url: string, diagram: Diagram): Promise<number[]> {
   const page = await browser.newPage();
   await page.addInitScript(watchWorkers);
@@ -64,13 +64,11 @@ async function row(browser: Browser, url: string, diagram: Diagram): Promise<num
   await editor.open(diagram);
   await ours.selectStep(editor, diagram.nodes.indexOf(node));
   await ours.settle(editor, false);
-  const centre = await editor.centre(node.id);
-  // A nudge makes the prompts out of date, and hides them.
-  await page.keyboard.press("Shift+ArrowDown");
+  // A nudge and its undoing make the prompts out of date, and hide them.
+  for (const key of ["Shift+ArrowDown", "Control+z"]) await page.keyboard.press(key);
   await ours.settle(editor, false);
   const prompts = await measure(browser, page, () => page.keyboard.press("Control+Space"));
-  await page.mouse.click(centre.x, centre.y);
-  await page.keyboard.press("Delete");
+  if (!(await page.locator(".problem").count())) await page.keyboard.press("Delete");
   // The first visit to a problem brings it into view, which is painting and no search.
   await page.keyboard.press("F8");
   await ours.settle(editor, false);
@@ -86,7 +84,8 @@ test("prompts and fixes", async ({ browser }) => {
   tour.nodes.forEach((node, index) => (node.label = `Step ${index}`));
   const rows = ["| Diagram | Prompts: search | Longest task | Fixes: search | Longest task |", "|---|--:|--:|--:|--:|"];
   for (const [name, diagram] of [["A costly grammar", tour] as const, ...GENERATED.map((name) => [name, generate(name, 10_000)] as const)]) {
-    rows.push(`| ${[name, ...(await row(browser, site.url, diagram)).map((time) => time.toFixed(1))].join(" | ")} |`);
+    const times = await row(browser, site.url, diagram);
+    rows.push(`| ${[name, ...[0, 1, 2, 3].map((column) => times[column]?.toFixed(1) ?? "")].join(" | ")} |`);
     console.error(rows.at(-1));
   }
   console.log(["Milliseconds:", "", ...rows].join("\n"));

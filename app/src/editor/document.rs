@@ -55,7 +55,8 @@ pub(super) struct Document {
     abandoned: usize,
 }
 
-fn subject(edit: &Edit) -> Option<&str> {
+/// The id that an edit puts or removes.
+pub(crate) fn subject(edit: &Edit) -> Option<&str> {
     match edit {
         Edit::Put(symbol) => Some(symbol.id()),
         Edit::Remove(id) => Some(id),

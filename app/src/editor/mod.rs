@@ -24,6 +24,7 @@ pub use assist::{Ghost, Mark, Offer, Preview};
 pub use camera::Camera;
 pub use document::Changes;
 use document::Document;
+pub(crate) use document::subject;
 use gesture::Gesture;
 pub use gesture::{Button, Pointer};
 pub use label::{Field, LabelBox};

@@ -1,7 +1,10 @@
 //! What an editor asks of its [`Adviser`](crate::Adviser), and the advice that comes back.
 
-use diagrammar_core::Edit;
+use std::sync::Arc;
+
+use diagrammar_core::{Edit, Error};
 use serde::{Deserialize, Serialize};
+use serde_bytes::ByteBuf;
 
 /// News of the diagram, and perhaps a question about it.
 #[derive(Serialize, Deserialize)]
@@ -61,8 +64,26 @@ pub struct Prompt {
 pub struct Fix {
     /// Plain text, in the imperative.
     pub title: String,
+    /// The few of its edits that a preview shows.
     #[serde(with = "as_in_files")]
-    pub(crate) edits: Vec<Edit>,
+    pub(crate) shown: Vec<Edit>,
+    /// All of them, which may be thousands. They are read only if the fix is applied.
+    sealed: Arc<ByteBuf>,
+}
+
+#[derive(Serialize, Deserialize)]
+struct Edits(#[serde(with = "as_in_files")] Vec<Edit>);
+
+impl Fix {
+    pub(crate) fn new(title: String, shown: Vec<Edit>, edits: Vec<Edit>) -> Self {
+        let bytes = postcard::to_allocvec(&Edits(edits)).expect("every edit can be written");
+        Self { title, shown, sealed: Arc::new(bytes.into()) }
+    }
+
+    pub(crate) fn edits(&self) -> Result<Vec<Edit>, Error> {
+        let read = postcard::from_bytes(&self.sealed).map(|Edits(edits)| edits);
+        read.map_err(|_| Error::new("The fix holds a symbol that no diagram file can."))
+    }
 }
 
 /// Symbols cross as the diagram file has them, so they keep the fields that we do not know.

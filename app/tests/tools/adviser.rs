@@ -1,6 +1,6 @@
 //! The adviser's mirror keeps in step with the editor, however late it is told.
 
-use diagrammar_core::{Diagram, Edit, Node, Session};
+use diagrammar_core::{Diagram, Edit, Node, Point, Session, Verdict};
 use fastrand::Rng;
 
 use crate::driver::{Driver, small_dfd};
@@ -86,4 +86,30 @@ fn a_lost_adviser_leaves_nothing_waiting_and_the_next_question_starts_another() 
     driver.select([store]);
     driver.consult();
     assert!(!driver.prompts().is_empty());
+}
+
+#[test]
+fn a_fix_of_many_symbols_is_previewed_near_its_problem_and_applied_whole() {
+    let mut driver = Driver::new("nassi-shneiderman");
+    let first = driver.add("statement", (200.0, 100.0));
+    let (model, height) = (driver.node(&first).clone(), driver.frame(&first).height());
+    let top = model.position.unwrap();
+    // A stack, with a gap in its middle.
+    let below = (1..200).filter(|&row| row != 100).map(|row| {
+        let mut node = model.clone();
+        node.id = format!("row{row}");
+        node.position = Some(Point { y: top.y + f64::from(row) * height, ..top });
+        Edit::put(node)
+    });
+    driver.apply(&below.collect::<Vec<_>>());
+    driver.go_to_problem(0);
+    driver.consult();
+    let marked = driver.centre(&driver.session().problems()[0].symbols[0]);
+    let fix = driver.fixes().unwrap().iter().find(|fix| fix.title.starts_with("Move")).cloned();
+    driver.preview_fix(fix.as_ref());
+    let shown = &driver.preview().unwrap().figures;
+    assert_eq!(shown.len(), 48);
+    assert!(shown.iter().all(|figure| driver.centre(&figure.id).distance(marked) < 50.0 * height));
+    driver.apply_fix(&fix.unwrap());
+    assert_eq!(driver.session().verdict(), Verdict::Accepted);
 }

@@ -116,7 +116,7 @@ impl Editor {
     /// Shows what a fix would do, or stops showing it.
     pub fn preview_fix(&mut self, fix: Option<&Fix>) {
         self.assist.preview = fix.map(|fix| {
-            let edits = self.positioned(fix.edits.clone(), &[]);
+            let edits = self.positioned(fix.shown.clone(), &[]);
             let symbols: Vec<Symbol> = put_symbols(&edits).cloned().collect();
             let gone = edits.iter().filter_map(|edit| {
                 if let Edit::Remove(id) = edit { Some(id.as_str()) } else { None }
@@ -129,7 +129,10 @@ impl Editor {
     /// Applies a fix as one undo step.
     pub fn apply_fix(&mut self, fix: &Fix) {
         self.settle();
-        let edits = self.positioned(fix.edits.clone(), &[]);
+        let edits = match fix.edits() {
+            Ok(edits) => self.positioned(edits, &[]),
+            Err(error) => return self.refusal = Some(error),
+        };
         self.apply_and_grow(&edits);
         let ids: Vec<String> = put_symbols(&edits).map(|symbol| symbol.id().to_owned()).collect();
         if let Some(area) = self.bounds_of(&ids) {
