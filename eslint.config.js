@@ -3,7 +3,7 @@ import globals from "globals";
 import typescript from "typescript-eslint";
 
 export default typescript.config(
-  { ignores: ["**/dist", "target*", "**/node_modules", "**/test-results"] },
+  { ignores: ["**/dist", "dist.next", "target*", "**/node_modules", "**/test-results"] },
   javascript.configs.recommended,
   { files: ["**/*.ts"], extends: [typescript.configs.recommended] },
   { files: ["**/*.cjs"], languageOptions: { sourceType: "commonjs" } },

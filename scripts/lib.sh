@@ -1,12 +1,10 @@
 # shellcheck shell=bash
-# Shared by the scripts: finds or installs what they need, and builds the editor.
-# Tools and build products go to the user's cache folder, so a fresh clone reuses them.
+# Shared by the scripts: finds or installs what they need.
+# Build products go to the user's cache folder, so a fresh clone reuses them.
 
 CACHE=${DIAGRAMMAR_CACHE:-${XDG_CACHE_HOME:-$HOME/.cache}/diagrammar}
 WASM=wasm32-unknown-unknown
-TRUNK_VERSION=0.21.14
 DEBIAN_RUST=(rustc-web cargo-web rust-web-src lld-22)
-export PATH="$CACHE/tools/bin:$PATH"
 cd "$(dirname "${BASH_SOURCE[0]}")/.." || exit
 
 say() { printf '==> %s\n' "$*" >&2; }
@@ -44,7 +42,7 @@ has_wasm_target() { [[ -d $(rustc --print target-libdir --target "$WASM" 2>/dev/
 # Debian 12 offers a Rust that can build its own standard library for WebAssembly.
 is_debian_12() { grep -qs '^VERSION_CODENAME=bookworm' /etc/os-release; }
 
-# Sets WASM_ENV to the variables under which cargo and trunk build for WebAssembly.
+# Sets WASM_ENV to the variables under which cargo builds for WebAssembly.
 # The two compilers have separate target folders, or each would rebuild the other's work.
 find_wasm_toolchain() {
   WASM_ENV=("CARGO_TARGET_DIR=$CACHE/target-web")
@@ -60,57 +58,31 @@ find_wasm_toolchain() {
 }
 
 use_debian_rust() {
-  WASM_ENV+=("PATH=$CACHE/tools/bin:/usr/bin:$PATH" RUSTC_BOOTSTRAP=1 "CARGO_UNSTABLE_BUILD_STD=std,panic_abort"
+  WASM_ENV+=("PATH=/usr/bin:$PATH" RUSTC_BOOTSTRAP=1 "CARGO_UNSTABLE_BUILD_STD=std,panic_abort"
     CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_LINKER=wasm-ld-22)
 }
 
 for_wasm() { env "${WASM_ENV[@]}" "$@"; }
-
-# cargo_tool COMMAND VERSION ARGUMENTS_OF_CARGO_INSTALL...
-cargo_tool() {
-  [[ $("$1" --version 2>/dev/null) == "$1 $2"* ]] && return
-  say "Building $1 $2 into $CACHE/tools. This takes a few minutes, once."
-  CARGO_PROFILE_DEV_DEBUG=false cargo install --debug --force --root "$CACHE/tools" --version "$2" "${@:3}"
-}
-
-# The tool must be of the same version as the library.
-prepare_bindgen() {
-  cargo_tool wasm-bindgen "$(sed -n '/^name = "wasm-bindgen"$/{n;s/version = "\(.*\)"/\1/p;}' Cargo.lock)" \
-    --bin wasm-bindgen wasm-bindgen-cli
-}
-
-# bindgen MODULE FOLDER NAME, for a module built with the profile "web".
-bindgen() {
-  wasm-bindgen --target web --no-typescript --out-dir "$2" --out-name "$3" "$CACHE/target-web/$WASM/web/$1.wasm"
-}
 
 prepare_build() {
   have cargo || fail "Install Rust 1.95 or later with rustup, then run this again."
   need cc build-essential
   need npm nodejs npm
   find_wasm_toolchain
-  cargo_tool trunk "$TRUNK_VERSION" --locked trunk
-  prepare_bindgen
-  # Trunk runs offline so that it downloads no tool, and then cargo must have all it needs.
-  # With a target, that takes in the crates that the standard library is built from.
-  cargo fetch --locked --quiet
-  for_wasm cargo fetch --locked --quiet --target "$WASM"
   npm_install .
 }
 
-build_editor() {
-  say "Building the editor into dist/. The first build takes several minutes."
-  for_wasm trunk build --release --offline
-}
-
-# With the editor's library named too, the dependencies are the ones that it has had built.
-build_npm_module() {
-  for_wasm cargo build --locked -p diagrammar-npm -p diagrammar-app --lib --profile web --target "$WASM"
-}
-
+# What the browser tests need besides, after prepare_build.
 prepare_browser() {
-  need npm nodejs npm
-  (($(node -p "parseInt(process.versions.node)") >= 20)) || fail "The browser tests need Node.js 20 or later."
+  # Playwright refuses anything older, and Debian 12 has 18.
+  if (($(node -p "parseInt(process.versions.node)") < 20)); then
+    local bin=$CACHE/node/node_modules/node/bin
+    if [[ ! -x $bin/node ]]; then
+      say "Installing Node.js 20 into $CACHE/node"
+      npm install --prefix "$CACHE/node" --no-audit --no-fund node@20
+    fi
+    PATH=$bin:$PATH
+  fi
   if [[ -z ${CHROMIUM:-} ]] && ! have chromium-browser && ! have google-chrome; then
     need chromium chromium fonts-liberation
   fi

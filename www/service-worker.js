@@ -1,5 +1,5 @@
 // Keeps one whole version of the editor, so that it works offline and never mixes two builds.
-// scripts/finish-build fills in the two constants.
+// scripts/site.sh fills in the two constants.
 
 const worker = /** @type {ServiceWorkerGlobalScope} */ (/** @type {unknown} */ (self));
 const VERSION = "@VERSION@";

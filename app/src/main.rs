@@ -1,4 +1,4 @@
-//! The editor's page. Trunk builds this for WebAssembly.
+//! The editor's page. It is built for WebAssembly.
 
 #[cfg(target_arch = "wasm32")]
 mod page;

@@ -31,7 +31,9 @@ export interface Site {
   close(): Promise<void>;
 }
 
-export async function serve(folder = join(ROOT, "dist"), base = "/some/where/"): Promise<Site> {
+export async function serve(folder = join(ROOT, "dist"), base = "/some/where/", { gzipped = false } = {}): Promise<Site> {
+  // Each file is compressed once, as by a host that keeps them so.
+  const compressed = new Map<string, Buffer>();
   const requests: string[] = [];
   const strays: string[] = [];
   const replaced = new Map<string, string>();
@@ -45,7 +47,12 @@ export async function serve(folder = join(ROOT, "dist"), base = "/some/where/"):
     const file = path.slice(base.length) || "index.html";
     requests.push(file);
     readFile(join(folder, file)).then(
-      (body) => response.writeHead(200, { "content-type": TYPES[extname(file)] ?? "text/plain" }).end(replaced.get(file) ?? body),
+      (body) => {
+        response.setHeader("content-type", TYPES[extname(file)] ?? "text/plain");
+        if (!gzipped || replaced.has(file)) return response.end(replaced.get(file) ?? body);
+        if (!compressed.has(file)) compressed.set(file, gzipSync(body));
+        return response.setHeader("content-encoding", "gzip").end(compressed.get(file));
+      },
       () => response.writeHead(404).end(),
     );
   });
