@@ -87,8 +87,8 @@ fn build_site(root: &Path, out: &Path) -> Result<PathBuf, String> {
         return Err("This package lacks the built editor. scripts/package makes one that has it."
             .to_owned());
     }
-    let sources = "app bindgen core formats languages run scene scripts www \
-                   Cargo.lock Cargo.toml package-lock.json";
+    let sources = "app bindgen catalog core formats labels languages layout run scene scripts \
+                   switch translate www Cargo.lock Cargo.toml package-lock.json";
     sources.split(' ').for_each(|source| watch(&Path::new("..").join(source)));
     // Cargo sees no change in its own checkouts, even from one commit to another.
     if is_fetched(root) {

@@ -4,7 +4,7 @@ use std::collections::HashSet;
 
 use clap::Args;
 use diagrammar_core::{Error, Problem, Session, Severity, Verdict};
-use diagrammar_formats::place;
+use diagrammar_layout::place;
 
 use crate::input::{Input, analyse};
 use crate::output::{self, Status};

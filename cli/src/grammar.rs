@@ -32,7 +32,7 @@ impl Grammar {
         named.warnings().iter().for_each(|warning| output::remark(&warning.to_string()));
         let language = named.language();
         let file = |mut diagram: Diagram| -> Result<String, Error> {
-            diagram.apply(&diagrammar_formats::place_by_ports(&diagram, language, false))?;
+            diagram.apply(&diagrammar_layout::place_by_ports(&diagram, language, false))?;
             diagram.set_language(named.name(), named.new_diagram().definition().map(str::to_owned));
             Ok(diagram.to_json())
         };

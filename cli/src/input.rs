@@ -5,8 +5,10 @@ use std::io::{self, Read as _};
 use std::path::{Path, PathBuf};
 
 use clap::Args;
+use diagrammar_catalog::NamedLanguage;
 use diagrammar_core::{Edit, Error, Session, limits};
-use diagrammar_formats::{NamedLanguage, OpenOptions, Opened, decode_any, open, place};
+use diagrammar_formats::{OpenOptions, Opened, decode_any, open};
+use diagrammar_layout::place;
 
 use crate::output::remark;
 

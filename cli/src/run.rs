@@ -4,7 +4,7 @@ use std::io::{self, IsTerminal as _};
 
 use clap::Args;
 use diagrammar_core::{Diagram, Error, Severity, Verdict};
-use diagrammar_formats::labels::split_tokens;
+use diagrammar_labels::split_tokens;
 use diagrammar_run::{Automaton, Halt, Happening, Machine, PetriNet, Statechart};
 
 use crate::input::{Input, in_file};

@@ -1,8 +1,9 @@
 //! `diagrammar translate`.
 
 use clap::Args;
+use diagrammar_catalog::NamedLanguage;
 use diagrammar_core::Error;
-use diagrammar_formats::{NamedLanguage, Untranslated, targets, translate_among};
+use diagrammar_translate::{Untranslated, targets, translate_among};
 
 use crate::input::{self, Input, in_file};
 use crate::output::{self, Status};

@@ -30,6 +30,8 @@ mod growth;
 pub mod inspect;
 mod language;
 pub mod limits;
+#[doc(hidden)]
+pub mod notes;
 mod parser;
 #[cfg(test)]
 mod reference;

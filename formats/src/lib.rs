@@ -1,8 +1,7 @@
-//! Opens, lays out, shares and exports diagrams. Like the core, the crate does no I/O.
+//! Opens, shares and exports diagrams. Like the core, the crate does no I/O.
 //!
-//! [`open`] tells the format from the content. [`open_own`], [`to_link`], [`from_link`] and
-//! [`place_simply`] call no outside reader and no layout library, so a program that uses only
-//! those stays small.
+//! [`open`] tells the format from the content. [`open_own`], [`to_link`] and [`from_link`] call no
+//! outside reader and no layout library, so a program that uses only those stays small.
 //!
 //! ```
 //! use diagrammar_formats::{Format, OpenOptions, export, from_link, open, to_link};
@@ -19,30 +18,32 @@
 mod decode;
 mod flaw;
 mod format;
-pub mod labels;
-mod language;
-mod layout;
 mod link;
-mod looks;
-mod notes;
 mod open;
 mod png;
 mod read;
 mod survey;
-mod switch;
-mod translate;
 mod write;
+
+use diagrammar_core::notes;
+use diagrammar_layout as layout;
+use diagrammar_switch::looks;
 
 pub use decode::{decode, decode_any};
 pub use flaw::Flaw;
 pub use format::Format;
-pub use language::{NamedLanguage, language_of};
-pub use layout::{place, place_by_ports, place_simply, tidy};
 pub use link::{from_link, to_link};
 pub use open::{OpenOptions, Opened, open, open_own, page_count};
-pub use switch::{Switched, switch_language};
-pub use translate::{Span, Target, Translation, Untranslated, targets, translate, translate_among};
 pub use write::{Exported, export};
+
+// These have crates of their own, and were released under this one's name too.
+pub use diagrammar_catalog::{NamedLanguage, language_of};
+pub use diagrammar_labels as labels;
+pub use diagrammar_layout::{place, place_by_ports, place_simply, tidy};
+pub use diagrammar_switch::{Switched, switch_language};
+pub use diagrammar_translate::{
+    Span, Target, Translation, Untranslated, targets, translate, translate_among,
+};
 
 /// What only our own programs need. It is not part of the API, and may change in any release.
 #[doc(hidden)]

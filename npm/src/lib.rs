@@ -6,8 +6,9 @@
 mod edits;
 mod values;
 
+use diagrammar_catalog::NamedLanguage;
 use diagrammar_core::{self as engine, Diagram};
-use diagrammar_formats::{NamedLanguage, place};
+use diagrammar_layout::place;
 use wasm_bindgen::prelude::*;
 
 type Answer<T = JsValue> = Result<T, JsError>;

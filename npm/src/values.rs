@@ -1,7 +1,7 @@
 //! What the core reports, in the shapes that index.d.ts promises.
 
+use diagrammar_catalog::NamedLanguage;
 use diagrammar_core::{self as engine, Role, Session};
-use diagrammar_formats::NamedLanguage;
 use serde::Serialize;
 
 use crate::Answer;

@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use diagrammar_core::Diagram;
-use diagrammar_formats::labels::symbols;
+use diagrammar_labels::symbols;
 use rustc_hash::FxHashMap;
 
 /// A finite automaton, ready to read words.

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use diagrammar_core::Diagram;
-use diagrammar_formats::labels::split_tokens;
+use diagrammar_labels::split_tokens;
 use rustc_hash::FxHashMap;
 
 /// A Petri net with its tokens. The last line of a place's label gives those it starts with,

@@ -9,12 +9,13 @@ use crate::outline::outline;
 use crate::route::Track;
 use crate::text::{WIDEST_WORD, widest, widest_word, wrap};
 
-const WIDEST_LABEL: f64 = 180.0;
+/// An edge's label is wrapped past this width, unless one word is wider.
+pub const WIDEST_EDGE_LABEL: f64 = 180.0;
 /// A loose end stops this far short of its ring, so that it never looks attached.
 const LOOSE_GAP: f64 = 10.0;
 
 fn lines(label: &str) -> Vec<String> {
-    wrap(label, widest_word(label).clamp(WIDEST_LABEL, WIDEST_WORD))
+    wrap(label, widest_word(label).clamp(WIDEST_EDGE_LABEL, WIDEST_WORD))
 }
 
 pub(crate) fn label_width(edge: &Edge) -> f64 {

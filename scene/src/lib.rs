@@ -19,9 +19,13 @@ mod scene;
 mod text;
 
 pub use containers::grow_containers;
+#[doc(hidden)]
+pub use edge::WIDEST_EDGE_LABEL;
 pub use figure::{Align, Figure, Stroke, Text};
 pub use geometry::{from_canvas, to_canvas};
 pub use kurbo;
+#[doc(hidden)]
+pub use node::WIDEST_NODE_LABEL;
 pub use node::{header_height, label_size, node_frame, node_size, port_point};
 pub use scene::{Placed, Scene};
 pub use text::{FONT_FAMILY, FONT_SIZE, LINE_HEIGHT};

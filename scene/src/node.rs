@@ -12,7 +12,7 @@ use crate::outline::{TAB_HEIGHT, at_fraction, details, exit, outline, text_room}
 use crate::text::{LINE_HEIGHT, WIDEST_WORD, widest, widest_word, width, wrap};
 
 /// A label widens its node up to this, and then only makes it taller.
-const WIDEST_LABEL: f64 = 260.0;
+pub const WIDEST_NODE_LABEL: f64 = 260.0;
 const WIDEST_COMPARTMENT: f64 = 420.0;
 const LABEL_BELOW: f64 = 140.0;
 const PADDING: f64 = 7.0;
@@ -111,7 +111,7 @@ pub fn node_size(node: &Node, language: &Language) -> Size {
         // A block of text about four times as wide as it is tall.
         (width(&parts[0]) * LINE_HEIGHT * 4.0)
             .sqrt()
-            .min(WIDEST_LABEL)
+            .min(WIDEST_NODE_LABEL)
             .max(widest_word(&parts[0]).min(WIDEST_WORD))
     };
     let round = (width(&parts[0]) * LINE_HEIGHT).sqrt();

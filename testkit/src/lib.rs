@@ -5,11 +5,13 @@
 
 mod boxes;
 mod builder;
+mod diagrams;
 mod faults;
 mod generators;
 mod graph;
 mod papers;
 mod predicates;
+pub mod programs;
 mod sketch;
 mod slips;
 mod structured;
@@ -20,6 +22,7 @@ use diagrammar_core::{Diagram, Language};
 pub use fastrand::Rng;
 
 use builder::Builder;
+pub use diagrams::{examples, is_accepted, outline};
 pub use faults::{Fault, Mutation};
 use graph::Graph;
 pub use papers::{PAPERS, edit_steps, paper};

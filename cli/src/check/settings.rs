@@ -4,8 +4,9 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use diagrammar_catalog::NamedLanguage;
 use diagrammar_core::{Error, Severity, limits};
-use diagrammar_formats::{NamedLanguage, decode};
+use diagrammar_formats::decode;
 use ignore::gitignore::{Gitignore, GitignoreBuilder};
 use serde::Deserialize;
 use toml::Spanned;

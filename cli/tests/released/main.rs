@@ -37,6 +37,7 @@ macro_rules! one_of {
 mod core;
 mod formats;
 mod languages;
+mod moved;
 mod run;
 mod scene;
 mod translating;

@@ -115,8 +115,7 @@ fn one_line(text: &str) -> String {
 fn trigger(transition: Element<'_>) -> String {
     let [event, guard] =
         ["event", "cond"].map(|part| one_line(transition.attribute(part).unwrap_or_default()));
-    let written =
-        || Trigger { event: &event, guard: &guard, action: &actions(transition) }.to_string();
+    let written = || Trigger::new(&event, &guard, &actions(transition)).to_string();
     // The label that we wrote no longer counts once the event or the condition was edited.
     let current = |label: &&str| {
         let old = Trigger::parse(label);

@@ -320,3 +320,16 @@ fn a_drawio_elbow_between_wide_shapes_stays_where_it_was_drawn() {
     );
     assert_eq!(opened(&text).diagram.edge("e").unwrap().waypoints, [Point { x: 50.0, y: 130.0 }]);
 }
+
+#[test]
+fn a_files_own_direction_is_followed() {
+    let mut options = options(None, None);
+    options.lay_out = true;
+    for (way, across) in [("LR", true), ("TD", false)] {
+        let diagram = open(format!("graph {way}; a --> b & c; d --> b").as_bytes(), &options)
+            .unwrap()
+            .diagram;
+        let [a, b, d] = ["a", "b", "d"].map(|id| diagram.node(id).unwrap().position.unwrap());
+        assert!(if across { a.x == d.x && a.x < b.x } else { a.y == d.y && a.y < b.y });
+    }
+}

@@ -2,10 +2,10 @@
 
 use std::path::{Path, PathBuf};
 
-use diagrammar_core::{Diagram, Edit, End, Language, Node, Session, Verdict};
+use diagrammar_core::{Diagram, Edit, Language};
 use diagrammar_formats::{Format, NamedLanguage, OpenOptions, Opened, language_of, open};
-use diagrammar_languages::EXAMPLES;
 use diagrammar_testkit::{Form, ORACLES, Rng};
+pub(crate) use diagrammar_testkit::{examples, is_accepted, outline};
 
 pub(crate) fn files_in(folder: &Path) -> Vec<PathBuf> {
     let mut paths: Vec<_> = folder.read_dir().unwrap().map(|entry| entry.unwrap().path()).collect();
@@ -26,10 +26,6 @@ pub(crate) fn samples() -> Vec<String> {
     paths.iter().map(|path| std::fs::read_to_string(path).unwrap()).collect()
 }
 
-pub(crate) fn examples() -> impl Iterator<Item = Diagram> {
-    EXAMPLES.iter().map(|file| Diagram::from_json(file.text).unwrap())
-}
-
 pub(crate) fn options(language: Option<&str>, page: Option<&str>) -> OpenOptions {
     let mut options = OpenOptions::default();
     options.language = language.map(|name| NamedLanguage::shipped(name).unwrap());
@@ -48,46 +44,10 @@ pub(crate) fn refusal(bytes: impl AsRef<[u8]>) -> String {
         .to_string()
 }
 
-pub(crate) fn is_accepted(diagram: &Diagram) -> bool {
-    Session::new(language_of(diagram).unwrap(), diagram.clone()).unwrap().verdict()
-        == Verdict::Accepted
-}
-
 pub(crate) fn assert_noted(opened: &Opened, parts: &[&str]) {
     for part in parts {
         assert!(opened.notes.iter().any(|note| note.contains(part)), "{part}: {:#?}", opened.notes);
     }
-}
-
-/// A node by its label, or else its kind, after those of the nodes around it.
-fn path(diagram: &Diagram, node: &Node) -> String {
-    let around = std::iter::successors(Some(node), |inner| diagram.node(inner.parent.as_deref()?));
-    let name = |node: &Node| match node.label.as_str() {
-        "" => format!("({})", node.kind),
-        label => label.replace('\n', "|"),
-    };
-    let mut names: Vec<String> = around.map(name).collect();
-    names.reverse();
-    names.join(" > ")
-}
-
-/// A diagram's structure and labels, with no ids or positions, as sorted lines.
-pub(crate) fn outline(diagram: &Diagram) -> Vec<String> {
-    let end = |end: &End, text: &str| {
-        let node = end.node().map_or("?".to_owned(), |id| path(diagram, diagram.node(id).unwrap()));
-        let port = end.port().map(|port| format!(".{port}")).unwrap_or_default();
-        if text.is_empty() { node + &port } else { format!("{node}{port} '{text}'") }
-    };
-    let nodes = diagram.nodes().map(|node| format!("{} {}", node.kind, path(diagram, node)));
-    let edges = diagram.edges().map(|edge| {
-        let (from, to) = (end(&edge.from, &edge.from_label), end(&edge.to, &edge.to_label));
-        let label =
-            if edge.label.is_empty() { String::new() } else { format!(" : {}", edge.label) };
-        format!("{} {from} {} {to}{label}", edge.kind, if edge.two_way { "<->" } else { "->" })
-    });
-    let mut lines: Vec<String> = nodes.chain(edges).collect();
-    lines.sort();
-    lines
 }
 
 pub(crate) fn assert_outline(diagram: &Diagram, expected: &str) {

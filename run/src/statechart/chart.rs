@@ -2,7 +2,7 @@
 //! comes before what it holds, and the whole chart is number 0.
 
 use diagrammar_core::{Diagram, Edge, Node};
-use diagrammar_formats::labels::{Trigger, is_deep};
+use diagrammar_labels::{Trigger, is_deep};
 use rustc_hash::FxHashMap;
 
 pub(super) const ROOT: usize = 0;

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use diagrammar_formats::labels::Trigger;
+use diagrammar_labels::Trigger;
 use rustc_hash::FxHashMap;
 
 use super::chart::{ROOT, Sort, Transition};

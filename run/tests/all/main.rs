@@ -5,8 +5,9 @@ mod petri;
 mod reference;
 mod statechart;
 
+use diagrammar_catalog::NamedLanguage;
 use diagrammar_core::Diagram;
-use diagrammar_formats::{NamedLanguage, OpenOptions, open};
+use diagrammar_formats::{OpenOptions, open};
 use diagrammar_run::Machine;
 
 fn diagram(text: &str) -> Diagram {

@@ -1,7 +1,7 @@
 //! Traces worked out from the SCXML recommendation. Section numbers are its own.
 
+use diagrammar_catalog::language_of;
 use diagrammar_core::{Diagram, Session, Severity};
-use diagrammar_formats::language_of;
 use diagrammar_run::{Halt, Happening, Statechart};
 
 use crate::diagram;

@@ -1,11 +1,10 @@
 //! Automatic layout.
 
+use diagrammar_catalog::language_of;
 use diagrammar_core::{Diagram, Edit, Language, Node, Point};
-use diagrammar_formats::{language_of, open, place, place_simply, tidy};
+use diagrammar_layout::{place, place_simply, tidy};
 use diagrammar_scene::{header_height, node_frame};
-use diagrammar_testkit::{Form, ORACLES, Oracle, sketch};
-
-use crate::support::{is_accepted, options, outline};
+use diagrammar_testkit::{Form, ORACLES, Oracle, is_accepted, outline, sketch};
 
 type Layout = fn(&Diagram, &Language) -> Vec<Edit>;
 
@@ -114,19 +113,6 @@ fn where_positions_carry_meaning_tidying_changes_nothing() {
         laid_out(&unplaced(&sketch("nassi-shneiderman", "statement:a,b,c"), |_| true), place);
     assert!(is_accepted(&stack));
     assert_eq!(laid_out(&stack, tidy), stack);
-}
-
-#[test]
-fn a_files_own_direction_is_followed() {
-    let mut options = options(None, None);
-    options.lay_out = true;
-    for (way, across) in [("LR", true), ("TD", false)] {
-        let diagram = open(format!("graph {way}; a --> b & c; d --> b").as_bytes(), &options)
-            .unwrap()
-            .diagram;
-        let [a, b, d] = ["a", "b", "d"].map(|id| diagram.node(id).unwrap().position.unwrap());
-        assert!(if across { a.x == d.x && a.x < b.x } else { a.y == d.y && a.y < b.y });
-    }
 }
 
 #[test]

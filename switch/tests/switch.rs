@@ -1,11 +1,10 @@
 //! Moving a diagram to another language.
 
+use diagrammar_catalog::{NamedLanguage, language_of};
 use diagrammar_core::{Diagram, Session};
-use diagrammar_formats::{NamedLanguage, Switched, language_of, switch_language};
 use diagrammar_languages::LANGUAGES;
-use diagrammar_testkit::sketch;
-
-use crate::support::{examples, is_accepted};
+use diagrammar_switch::{Switched, switch_language};
+use diagrammar_testkit::{examples, is_accepted, sketch};
 
 fn switch(diagram: &Diagram, to: &str) -> Switched {
     switch_language(diagram, &language_of(diagram).unwrap(), &NamedLanguage::shipped(to).unwrap())

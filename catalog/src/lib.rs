@@ -59,7 +59,8 @@ impl NamedLanguage {
         Language::diagnose(self.text(), &library)
     }
 
-    pub(crate) fn text(&self) -> &str {
+    /// The text of its file.
+    pub fn text(&self) -> &str {
         self.definition.as_deref().or(source(&self.name)).unwrap_or_default()
     }
 
@@ -70,7 +71,9 @@ impl NamedLanguage {
         diagram
     }
 
-    pub(crate) fn assign_to(&self, diagram: &mut Diagram) {
+    /// Has a diagram name or carry this language. Its symbols are left as they are.
+    #[doc(hidden)]
+    pub fn assign_to(&self, diagram: &mut Diagram) {
         diagram.set_language(self.name(), self.definition.as_deref().map(str::to_owned));
     }
 }
@@ -84,7 +87,8 @@ fn load(text: &str) -> Result<Language, Error> {
     Language::load(text, &library)
 }
 
-pub(crate) fn library(name: &str) -> Option<String> {
+/// The shipped files by name, as [`Language::load`] asks for them.
+pub fn library(name: &str) -> Option<String> {
     Some(LANGUAGES[shipped_index(name)?].text.to_owned())
 }
 

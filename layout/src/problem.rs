@@ -3,7 +3,7 @@
 use diagrammar_core::{
     Diagram, Edge, Edit, Fill, Head, Kind, LabelPlace, Language, Node, Point, Route, Shape,
 };
-use diagrammar_scene::{LINE_HEIGHT, header_height};
+use diagrammar_scene::{LINE_HEIGHT, WIDEST_EDGE_LABEL, header_height};
 use rustc_hash::FxHashMap;
 
 /// Space between the origin and a new drawing.
@@ -13,13 +13,12 @@ pub(super) const PADDING: f64 = 20.0;
 /// Space between neighbours.
 pub(super) const GAP: f64 = 44.0;
 const LETTER_WIDTH: f64 = 7.0;
-const WIDEST_LABEL: f64 = 180.0;
 
 pub(super) type Engine = fn(&Problem) -> Solution;
 
 /// The way that edges mostly point.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Flow {
+pub enum Flow {
     Right,
     Down,
 }
@@ -245,7 +244,7 @@ fn is_round(kind: &Kind) -> bool {
 }
 
 /// Networks of circles are read from the left; charts and trees, from the top.
-pub(crate) fn usual_flow(language: &Language) -> Flow {
+pub fn usual_flow(language: &Language) -> Flow {
     let kinds = language.kinds();
     let bubbles = |kind: &Kind| is_round(kind) && kind.fill != Fill::Solid && kind.mark.is_empty();
     let nodes = kinds.iter().filter(|kind| kind.role == diagrammar_core::Role::Node);
@@ -263,8 +262,8 @@ pub(crate) fn usual_flow(language: &Language) -> Flow {
 /// About how much room an edge's label takes, once it is wrapped.
 fn text_size(text: &str) -> Option<[f64; 2]> {
     let widths = text.lines().map(|line| line.chars().count().max(1) as f64 * LETTER_WIDTH);
-    let lines: f64 = widths.clone().map(|width| (width / WIDEST_LABEL).ceil()).sum();
-    Some([widths.reduce(f64::max)?.min(WIDEST_LABEL), lines * LINE_HEIGHT])
+    let lines: f64 = widths.clone().map(|width| (width / WIDEST_EDGE_LABEL).ceil()).sum();
+    Some([widths.reduce(f64::max)?.min(WIDEST_EDGE_LABEL), lines * LINE_HEIGHT])
 }
 
 /// A node's width and height.

@@ -9,8 +9,8 @@ use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use diagrammar_core::{Diagram, Edit, Symbol};
-use diagrammar_formats::translate;
 use diagrammar_testkit::{Form, Oracle, Rng, sketch};
+use diagrammar_translate::translate;
 
 #[track_caller]
 fn text(diagram: &Diagram, target: &str) -> String {
@@ -97,7 +97,10 @@ fn folder(name: &str) -> PathBuf {
 /// What a program prints, or `None` if it is not installed.
 fn output(folder: &Path, program: &str, arguments: &[&str]) -> Option<String> {
     let mut command = Command::new(program);
-    let bytes = crate::real_tools::run(command.args(arguments).current_dir(folder), String::new())?;
+    let bytes = diagrammar_testkit::programs::run(
+        command.args(arguments).current_dir(folder),
+        String::new(),
+    )?;
     Some(String::from_utf8(bytes).unwrap())
 }
 

@@ -6,7 +6,7 @@
 use diagrammar_core::translate::Sketch;
 use diagrammar_core::{Diagram, Edge, Edit, Language, Node, Point};
 use diagrammar_scene::kurbo::ParamCurve as _;
-use diagrammar_scene::{Scene, from_canvas, label_size, node_size};
+use diagrammar_scene::{Scene, WIDEST_NODE_LABEL, from_canvas, label_size, node_size};
 use rustc_hash::FxHashMap;
 
 const MARGIN: f64 = 40.0;
@@ -16,8 +16,6 @@ const COLUMN_GAP: f64 = 32.0;
 const LANE: f64 = 40.0;
 /// From a block to the edge that passes above or below it.
 const CLEARANCE: f64 = 24.0;
-/// A label is wrapped only past this width.
-const WIDEST_LABEL: f64 = 260.0;
 /// An edge out of a deep nest turns at every level. After so many corners the router takes over.
 const MOST_CORNERS: usize = 64;
 /// From an edge's tail to its label.
@@ -114,7 +112,7 @@ impl Layout<'_> {
         let language = &self.sketch.language;
         let kind = language.kind(&node.kind).filter(|kind| !kind.role.holds_nodes())?;
         let mut node = node.clone();
-        let wanted = (label_size(&node, kind, WIDEST_LABEL).width / 8.0).ceil() * 8.0;
+        let wanted = (label_size(&node, kind, WIDEST_NODE_LABEL).width / 8.0).ceil() * 8.0;
         node.width = (wanted > kind.width).then_some(wanted);
         let size = node_size(&node, language);
         self.nodes.insert(at, node);

@@ -3,12 +3,11 @@
 mod boxes;
 mod flow;
 
+use diagrammar_catalog::{NamedLanguage, library};
 use diagrammar_core::translate::{self as engine, Output, Sketch};
 pub use diagrammar_core::translate::{Span, Target, Untranslated};
 use diagrammar_core::{Diagram, Error, Problem, Session, Severity, Verdict};
-
-use crate::language::library;
-use crate::{NamedLanguage, place};
+use diagrammar_layout::place;
 
 /// What a diagram was translated to.
 #[derive(Clone, Debug)]

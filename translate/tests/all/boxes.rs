@@ -1,10 +1,11 @@
 //! Flowcharts to box diagrams, and back.
 
+use diagrammar_catalog::language_of;
 use diagrammar_core::{Diagram, Session, Verdict};
-use diagrammar_formats::{language_of, translate};
 use diagrammar_scene::kurbo::Rect;
 use diagrammar_scene::{Scene, node_frame};
 use diagrammar_testkit::{Form, Oracle};
+use diagrammar_translate::translate;
 
 use super::{absolute_value, random_chart, relabel, text};
 

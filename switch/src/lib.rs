@@ -1,11 +1,14 @@
 //! Moves a diagram to another language. Kinds are matched by name, then by role and looks.
 
+#[doc(hidden)]
+pub mod looks;
+
+use diagrammar_catalog::NamedLanguage;
+use diagrammar_core::notes::{Notes, called, capital};
 use diagrammar_core::{Diagram, Edge, Edit, End, Kind, Language, Node, Role};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::NamedLanguage;
-use crate::looks::{Looks, edge_difference};
-use crate::notes::{Notes, called, capital};
+use looks::{Looks, edge_difference};
 
 /// A diagram in its new language.
 #[derive(Clone, Debug)]

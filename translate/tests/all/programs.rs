@@ -1,8 +1,9 @@
 //! The programs, when run by real interpreters and compilers, do what walking the chart does.
 
+use diagrammar_catalog::language_of;
 use diagrammar_core::{Diagram, Edit, Node, Session};
-use diagrammar_formats::{Untranslated, language_of, translate};
 use diagrammar_testkit::{Form, Oracle};
+use diagrammar_translate::{Untranslated, translate};
 
 use super::{
     absolute_value, compile_java, example, folder, labelled, output, random_chart, refusal,

@@ -39,6 +39,11 @@ pub struct Trigger<'a> {
 }
 
 impl<'a> Trigger<'a> {
+    /// One with these parts, which displays as its label.
+    pub fn new(event: &'a str, guard: &'a str, action: &'a str) -> Self {
+        Self { event, guard, action }
+    }
+
     /// Splits a label. Brackets may nest in the guard, and a slash may stand there.
     pub fn parse(label: &'a str) -> Self {
         let (event, rest) = label.split_at(label.find(['[', '/']).unwrap_or(label.len()));

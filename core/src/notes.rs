@@ -1,10 +1,10 @@
-//! Collects what a reader or a writer inferred or left out, one sentence to a cause.
+//! Collects what a reader, a writer or a switch of language inferred or left out, one sentence to a cause.
 
 /// Examples named in one sentence.
 const EXAMPLES: usize = 3;
 
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Notes {
+pub struct Notes {
     entries: Vec<Entry>,
 }
 
@@ -17,12 +17,12 @@ struct Entry {
 
 impl Notes {
     /// Says something once, however often it is said. `text` has no full stop.
-    pub(crate) fn say(&mut self, text: &str) {
+    pub fn say(&mut self, text: &str) {
         self.entry(text);
     }
 
     /// Says something about one more thing, which is named if it is among the first few.
-    pub(crate) fn name(&mut self, text: &str, example: &str) {
+    pub fn name(&mut self, text: &str, example: &str) {
         let entry = self.entry(text);
         let example = quote(example);
         if !entry.examples.contains(&example) {
@@ -34,7 +34,7 @@ impl Notes {
     }
 
     /// Says something about one more thing, and how many there were.
-    pub(crate) fn count(&mut self, text: &str) {
+    pub fn count(&mut self, text: &str) {
         self.entry(text).count += 1;
     }
 
@@ -46,7 +46,7 @@ impl Notes {
         &mut self.entries[index]
     }
 
-    pub(crate) fn finish(self) -> Vec<String> {
+    pub fn finish(self) -> Vec<String> {
         let sentence = |Entry { text, examples, count }| match (examples.len(), count) {
             (0, 0) => format!("{text}."),
             (0, count) => format!("{text}: {count}."),
@@ -60,7 +60,7 @@ impl Notes {
 }
 
 /// A user's text in quotes, on one line, and cut short if it is long.
-pub(crate) fn quote(text: &str) -> String {
+pub fn quote(text: &str) -> String {
     let words = text.split_whitespace().flat_map(|word| " ".chars().chain(word.chars())).skip(1);
     let mut characters = words.filter(|character| !character.is_control());
     let start: String = characters.by_ref().take(40).collect();
@@ -68,11 +68,11 @@ pub(crate) fn quote(text: &str) -> String {
 }
 
 /// A label, or an id where the label is blank.
-pub(crate) fn called<'a>(label: &'a str, id: &'a str) -> &'a str {
+pub fn called<'a>(label: &'a str, id: &'a str) -> &'a str {
     if label.trim().is_empty() { id } else { label }
 }
 
-pub(crate) fn capital(text: &str) -> String {
+pub fn capital(text: &str) -> String {
     let mut characters = text.chars();
     characters.next().into_iter().flat_map(char::to_uppercase).chain(characters).collect()
 }

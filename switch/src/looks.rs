@@ -4,21 +4,21 @@ use diagrammar_core::{Fill, Head, Kind, Line, Shape};
 
 /// The parts of a node's appearance that carry meaning.
 #[derive(Clone, Debug)]
-pub(crate) struct Looks<'a> {
-    pub(crate) shape: &'a Shape,
-    pub(crate) solid: bool,
-    pub(crate) double: bool,
-    pub(crate) entry_arrow: bool,
-    pub(crate) mark: &'a str,
-    pub(crate) line: Line,
+pub struct Looks<'a> {
+    pub shape: &'a Shape,
+    pub solid: bool,
+    pub double: bool,
+    pub entry_arrow: bool,
+    pub mark: &'a str,
+    pub line: Line,
 }
 
 impl<'a> Looks<'a> {
-    pub(crate) fn plain(shape: &'a Shape) -> Self {
+    pub fn plain(shape: &'a Shape) -> Self {
         Self { shape, solid: false, double: false, entry_arrow: false, mark: "", line: Line::Solid }
     }
 
-    pub(crate) fn of(kind: &'a Kind) -> Self {
+    pub fn of(kind: &'a Kind) -> Self {
         let Kind { shape, double, entry_arrow, mark, .. } = kind;
         Self {
             shape,
@@ -44,7 +44,7 @@ impl<'a> Looks<'a> {
     }
 
     /// How badly `new` stands in for this. Marks such as a double outline weigh most.
-    pub(crate) fn difference(&self, new: &Looks<'_>) -> u32 {
+    pub fn difference(&self, new: &Looks<'_>) -> u32 {
         let reshaped = self.shape != new.shape;
         // A stadium opens or closes a chart, and suits nothing else.
         let terminal = *new.shape == Shape::Stadium;
@@ -64,7 +64,7 @@ impl<'a> Looks<'a> {
 }
 
 /// How badly a kind of edge stands in for a line with these marks at its tail and head.
-pub(crate) fn edge_difference([tail, head]: [Head; 2], line: Line, kind: &Kind) -> u32 {
+pub fn edge_difference([tail, head]: [Head; 2], line: Line, kind: &Kind) -> u32 {
     let end = |old: Head, new: Head| {
         let special = |mark: Head| !matches!(mark, Head::None | Head::Arrow | Head::Open);
         total([

@@ -2,15 +2,16 @@
 
 use std::collections::BTreeSet;
 
+use diagrammar_catalog::NamedLanguage;
 use diagrammar_core::authoring::{Category, LanguageFile};
 use diagrammar_core::{Diagram, Role};
-use diagrammar_formats::{NamedLanguage, targets, translate, translate_among};
 use diagrammar_testkit::sketch;
+use diagrammar_translate::{targets, translate, translate_among};
 
 use super::{absolute_value, example, labelled, refusal, text};
 
 /// Frozen: it uses all of the notation as it was first released, and must keep its meaning.
-const SAMPLE: &str = include_str!("../../../../core/tests/frozen/translations-1.mg");
+const SAMPLE: &str = include_str!("../../../core/tests/frozen/translations-1.mg");
 
 fn in_language(mut diagram: Diagram, text: &str) -> Diagram {
     diagram.set_language(NamedLanguage::own(text).unwrap().name(), Some(text.to_owned()));
@@ -122,7 +123,7 @@ fn an_incomplete_mapping_names_the_production_that_it_lacks() {
 
 #[test]
 fn the_examples_in_the_manual_work() {
-    let page = include_str!("../../../../docs/translating.md");
+    let page = include_str!("../../../docs/translating.md");
     let blocks: Vec<&str> =
         page.split("```mg\n").skip(1).map(|it| it.split_once("```").unwrap().0).collect();
     let [story, boxes] = blocks[..] else { panic!("the page has two examples") };

@@ -10,9 +10,11 @@ use std::borrow::Cow;
 
 use diagrammar_core::{Diagram, Edge, Edit, End, Language, Node, Point, PortFlow};
 
-pub(crate) use labels::part_labels;
+#[doc(hidden)]
+pub use labels::part_labels;
 use problem::{Engine, Model, Rect};
-pub(crate) use problem::{Flow, usual_flow};
+#[doc(hidden)]
+pub use problem::{Flow, usual_flow};
 
 /// Gives a position to each node that has none, and leaves the others where they are.
 /// A container grows if what was placed in it needs the room.
@@ -83,13 +85,15 @@ pub fn tidy(diagram: &Diagram, language: &Language) -> Vec<Edit> {
 
 /// What a file asks of its layout.
 #[derive(Debug, Default)]
-pub(crate) struct Wishes {
-    pub(crate) flow: Option<Flow>,
+#[doc(hidden)]
+pub struct Wishes {
+    pub flow: Option<Flow>,
     /// The ids of nodes that belong near each other though no edge joins them.
-    pub(crate) ties: Vec<[String; 2]>,
+    pub ties: Vec<[String; 2]>,
 }
 
-pub(crate) fn place_as_wished(diagram: &Diagram, language: &Language, wishes: Wishes) -> Vec<Edit> {
+#[doc(hidden)]
+pub fn place_as_wished(diagram: &Diagram, language: &Language, wishes: Wishes) -> Vec<Edit> {
     let mut tied = Cow::Borrowed(diagram);
     for [from, to] in wishes.ties {
         let tie = Edge::new(tied.unused_id("tie"), "", End::at(from), End::at(to));

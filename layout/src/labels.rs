@@ -10,11 +10,7 @@ const MOST: usize = 1_000;
 const FRACTIONS: [f64; 8] = [0.42, 0.58, 0.34, 0.66, 0.26, 0.74, 0.18, 0.82];
 
 /// Adds to `edits`, which are yet to be applied to `diagram`, those that part its labels.
-pub(crate) fn part_labels(
-    diagram: &Diagram,
-    language: &Language,
-    mut edits: Vec<Edit>,
-) -> Vec<Edit> {
+pub fn part_labels(diagram: &Diagram, language: &Language, mut edits: Vec<Edit>) -> Vec<Edit> {
     if diagram.len() > MOST || diagram.edges().all(|edge| edge.label.is_empty()) {
         return edits;
     }
