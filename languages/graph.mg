@@ -10,7 +10,7 @@ relations {
 terminals {
     node(AttachPoint) { title "box"; plural "boxes"; shape rounded; size 120 52; }
     group(AttachPoint) { container; shape rounded; size 280 180; label top; }
-    edge(AttachPoint:2) { edge; title "arrow"; head arrow; }
+    edge(AttachPoint:2) { edge; title "arrow"; head arrow; optional-head; }
 }
 
 set Box = node, group;

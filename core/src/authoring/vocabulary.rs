@@ -71,6 +71,7 @@ pub(super) const NEW_TERMINALS: Words = &[
 pub(super) const PROPERTIES: Words = &[
     ("edge", "edge;", "An edge whose two attaching points are its tail and its head."),
     ("undirected", "undirected;", "The edge means the same either way round."),
+    ("optional-head", "optional-head;", "A plain line from another program gets no head."),
     ("wire", "wire;", "An edge that only joins two ports."),
     ("container", "container;", "A node that may hold others."),
     ("frame", "frame;", "A container that only groups, outside the grammar."),

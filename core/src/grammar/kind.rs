@@ -45,6 +45,8 @@ pub struct Kind {
     pub undirected: bool,
     /// The mark at an edge's head.
     pub head: Head,
+    /// Whether a line that another program drew with no mark is shown without one.
+    pub optional_head: bool,
     /// The mark at an edge's tail.
     pub tail: Head,
     /// How an edge runs unless it says otherwise.

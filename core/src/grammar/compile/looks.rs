@@ -13,7 +13,7 @@ use crate::grammar::{
     Attribute, Fill, Head, Kind, LabelPlace, Line, Meaning, Port, PortFlow, Role, Shape,
 };
 
-const KEYS: [&str; 23] = [
+const KEYS: [&str; 24] = [
     "edge",
     "wire",
     "container",
@@ -35,6 +35,7 @@ const KEYS: [&str; 23] = [
     "compartments",
     "line",
     "head",
+    "optional-head",
     "tail",
     "route",
 ];
@@ -148,6 +149,7 @@ impl Kind {
             compartments: Vec::new(),
             line: Line::Solid,
             undirected: false,
+            optional_head: false,
             head: if role == Role::Edge { Head::Arrow } else { Head::None },
             tail: Head::None,
             route: Route::Straight,
@@ -275,6 +277,7 @@ fn apply(kind: &mut Kind, mut values: Values) -> Option<()> {
         "fill" => kind.fill = values.choose(FILLS)?,
         "double" => kind.double = values.flag(),
         "entry-arrow" => kind.entry_arrow = values.flag(),
+        "optional-head" => kind.optional_head = values.flag(),
         "mark" => kind.mark = values.text()?,
         "label" => kind.label_place = values.choose(LABEL_PLACES)?,
         "size" => (kind.width, kind.height) = (values.number(1.0, 1e4)?, values.number(1.0, 1e4)?),

@@ -306,6 +306,7 @@ fn properties(kind: &Kind) -> Vec<String> {
     ];
     lines.extend(kind.ends.map(|order| format!("ends {}", word(END_ORDERS, &order))));
     lines.extend(kind.double.then(|| "double".to_owned()));
+    lines.extend(kind.optional_head.then(|| "optional-head".to_owned()));
     lines.extend(kind.entry_arrow.then(|| "entry-arrow".to_owned()));
     lines.extend(kind.ports.iter().map(|port| {
         let place = port.place.map(|it| format!("at {} {}", it.x, it.y)).unwrap_or_default();

@@ -102,7 +102,7 @@ impl Sketch {
             let lacks_head = connector.is_plain_line() && kind.head != Head::None;
             let mut ends = connector.tips.iter().filter_map(|tip| tip.shape());
             let is_picture = connector.decoration
-                || named.name() == "graph"
+                || kind.optional_head
                 || ends.any(|end| self.shapes[end].decoration);
             if lacks_head && !is_picture {
                 draft.notes.count("Lines that had no arrowhead and now have one");
