@@ -15,6 +15,11 @@ fn main() -> io::Result<()> {
             push_entry(&mut languages, &format!("{prefix}{stem}"), &path);
         }
     }
+    let mut shared = String::new();
+    for path in sorted_files(&root.join("shared"), &[".mg"])? {
+        let stem = path.file_stem().unwrap_or_default().to_string_lossy();
+        push_entry(&mut shared, &format!("shared/{stem}"), &path);
+    }
     let mut examples = String::new();
     for path in sorted_files(&root.join("examples"), &[".diagram.json"])? {
         let name = path.file_name().unwrap_or_default().to_string_lossy();
@@ -23,6 +28,7 @@ fn main() -> io::Result<()> {
 
     let out = PathBuf::from(env::var_os("OUT_DIR").unwrap_or_default());
     fs::write(out.join("languages.rs"), format!("&[{languages}]"))?;
+    fs::write(out.join("shared.rs"), format!("&[{shared}]"))?;
     fs::write(out.join("examples.rs"), format!("&[{examples}]"))
 }
 

@@ -28,7 +28,7 @@ impl NamedLanguage {
         Ok(Self { language, name: LANGUAGES[index].name.into(), definition: None })
     }
 
-    /// A user's own language, from the text of its file. It may extend a shipped one.
+    /// A user's own language, from the text of its file. It may extend a shipped one, and include shipped text.
     pub fn own(text: &str) -> Result<Self, Error> {
         let language = load(text)?;
         Ok(Self { name: language.name().into(), language, definition: Some(text.into()) })
@@ -89,7 +89,7 @@ fn load(text: &str) -> Result<Language, Error> {
 
 /// The shipped files by name, as [`Language::load`] asks for them.
 pub fn library(name: &str) -> Option<String> {
-    Some(LANGUAGES[shipped_index(name)?].text.to_owned())
+    source(shipped_index(name).map_or(name, |index| LANGUAGES[index].name)).map(str::to_owned)
 }
 
 fn shipped_index(name: &str) -> Option<usize> {

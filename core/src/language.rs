@@ -19,8 +19,8 @@ struct Compiled {
 }
 
 impl Language {
-    /// Reads a language file, in either notation. `library` gives the text of any language
-    /// that it extends. The error lists every fault, each with its line and column.
+    /// Reads a language file, in either notation. `library` gives the text of any file that
+    /// it extends or includes. The error lists every fault, each with its line and column.
     pub fn load(text: &str, library: &dyn Fn(&str) -> Option<String>) -> Result<Self, Error> {
         let analysis = analyse(text, library);
         let Some(grammar) = analysis.grammar else {

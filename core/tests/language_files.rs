@@ -34,7 +34,7 @@ fn version_1_files_load_and_mean_what_they_did() {
 #[test]
 fn the_examples_in_the_reference_load() {
     let blocks = blocks(include_str!("../../docs/notation.md"));
-    assert_eq!(blocks.into_iter().map(load).count(), 2);
+    assert_eq!(blocks.into_iter().map(load).count(), 3);
 }
 
 /// The tutorial's file after each step. The second replaces the rules, and the others add.

@@ -14,10 +14,14 @@ pub struct File {
 /// Every shipped language.
 pub const LANGUAGES: &[File] = include!(concat!(env!("OUT_DIR"), "/languages.rs"));
 
+/// What languages may include. None is a language by itself.
+const SHARED: &[File] = include!(concat!(env!("OUT_DIR"), "/shared.rs"));
+
 /// Every example diagram, as a version 1 file.
 pub const EXAMPLES: &[File] = include!(concat!(env!("OUT_DIR"), "/examples.rs"));
 
-/// The text of the shipped language with this name.
+/// The text of the shipped language with this name, or of a file that languages include, such as
+/// `shared/programs`.
 pub fn source(name: &str) -> Option<&'static str> {
-    LANGUAGES.iter().find(|file| file.name == name).map(|file| file.text)
+    LANGUAGES.iter().chain(SHARED).find(|file| file.name == name).map(|file| file.text)
 }

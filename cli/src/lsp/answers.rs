@@ -1,10 +1,11 @@
 //! The analysis of a document, in the shapes that the Language Server Protocol asks for.
 
+use diagrammar_catalog::library;
 use diagrammar_core::authoring::Category;
 use diagrammar_core::{Diagnostic, Error};
 use serde_json::{Value, json};
 
-use super::document::{Document, library};
+use super::document::Document;
 
 /// Each category with the protocol's token type, `CompletionItemKind` and `SymbolKind` for it.
 const CATEGORIES: [(Category, &str, u8, u8); 11] = [
@@ -45,7 +46,7 @@ pub(super) fn capabilities() -> Value {
 
 pub(super) fn diagnostics(document: &Document) -> Vec<Value> {
     let shown = |it: &Diagnostic| {
-        // A fault in an extended language has no place here, so its text must give that.
+        // A fault in an extended or included file has no place here, so its text must give that.
         let (range, message) = match it.language {
             Some(_) => (0..0, it.to_string()),
             None => (it.range.clone(), it.message.clone()),

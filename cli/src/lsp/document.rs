@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use diagrammar_catalog::library;
 use diagrammar_core::authoring::LanguageFile;
 use serde_json::{Value, json};
 
@@ -12,10 +13,6 @@ pub(super) struct Document {
     /// After each character that is not ASCII: its end, and how many more bytes than UTF-16
     /// units the text has up to there.
     surplus: Vec<(usize, usize)>,
-}
-
-pub(super) fn library(name: &str) -> Option<String> {
-    diagrammar_languages::source(name).map(str::to_owned)
 }
 
 impl Document {

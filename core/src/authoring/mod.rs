@@ -22,7 +22,7 @@ use std::ops::Range;
 
 use crate::grammar::compile::names::{Entity, Entry};
 use crate::grammar::compile::{Analysis, analyse};
-use crate::grammar::diagnostic::Faults;
+use crate::grammar::diagnostic::{Faults, Origin};
 use crate::grammar::read::lexer::{self, Token, Value};
 use crate::grammar::{Diagnostic, SymbolClass};
 use crate::tables::Tables;
@@ -112,7 +112,7 @@ fn touching<T>(items: &[T], offset: usize, span: impl Fn(&T) -> Span) -> Option<
 }
 
 impl LanguageFile {
-    /// Analyses a text. `library` gives the text of any language that it extends.
+    /// Analyses a text. `library` gives the text of any file that it extends or includes.
     pub fn new(text: &str, library: &dyn Fn(&str) -> Option<String>) -> Self {
         let mut analysis = crate::grammar::translation::analyse(text, library);
         if let Some(Err(error)) = analysis.grammar.as_ref().map(Tables::new) {
@@ -170,7 +170,7 @@ impl LanguageFile {
         self.mention(offset).map(|(span, _)| range(span))
     }
 
-    /// Where the name here is declared, unless that is in a language that this one extends.
+    /// Where the name here is declared, unless that is in another file.
     pub fn definition(&self, offset: usize) -> Option<Range<usize>> {
         let span = self.entry(self.mention(offset)?.1).name.span;
         (span.end <= self.text.len()).then(|| range(span))
@@ -209,7 +209,7 @@ impl LanguageFile {
             });
         };
         let entry = self.entry(entry);
-        let (language, code) = self.analysis.sources.quote(entry.name.span);
+        let (origin, code) = self.analysis.sources.quote(entry.name.span);
         let mut explanation = format!("A {}", self.category(entry)?.title());
         if let Entity::Symbol(member) = entry.entity {
             let title = member.symbol.map(|id| &self.analysis.symbols[id].title);
@@ -217,7 +217,7 @@ impl LanguageFile {
                 title.filter(|it| !it.is_empty()).map(|it| format!(", called {it:?} in messages")),
             );
         }
-        explanation.extend(language.map(|name| format!(", from the language {name:?}")));
+        explanation.extend(origin.describe().map(|file| format!(", from {file}")));
         Some(Hover { range: range(span), code: code.to_owned(), explanation: explanation + "." })
     }
 
@@ -233,11 +233,12 @@ impl LanguageFile {
             self.mention(offset).ok_or_else(|| Error::new("There is no name here."))?;
         let Entry { name, uses, .. } = self.entry(entry);
         rewrite::check_name(new)?;
-        if uses.iter().chain([&name.span]).any(|span| span.end > self.text.len()) {
-            return Err(Error::new(format!(
-                "`{}` belongs to a language that this one extends.",
-                name.text
-            )));
+        if let Some(span) = uses.iter().chain([&name.span]).find(|it| it.end > self.text.len()) {
+            let owner = match self.analysis.sources.quote(*span).0 {
+                Origin::Included { is_direct: true, .. } => "a file that this one includes",
+                _ => "a language that this one extends",
+            };
+            return Err(Error::new(format!("`{}` belongs to {owner}.", name.text)));
         }
         let errors =
             |diagnostics: &[Diagnostic]| diagnostics.iter().filter(|it| it.is_error).count();

@@ -50,6 +50,11 @@ pub(super) const SETTINGS: Words = &[
     ("tolerance", "tolerance ${1:12};", "How many pixels boxes may be off and still touch."),
     ("start", "start $1;", "The start symbol, if it is not the first non-terminal."),
     ("extends", "extends \"$1\";", "Starts from a shipped language."),
+    (
+        "includes",
+        "includes \"${1:shared/programs}\";",
+        "Takes in the translations and text productions of a shared file.",
+    ),
 ];
 
 pub(super) const TYPES: Words = &[

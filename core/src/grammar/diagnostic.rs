@@ -8,7 +8,8 @@ const MAX_FAULTS: usize = 500;
 /// The most characters of a source line that are shown on each side of a fault's start.
 const SHOWN: usize = 80;
 
-/// A range of bytes. The files that a language extends are numbered on from the end of its own.
+/// A range of bytes. The files that a language extends or includes are numbered on from the end of
+/// its own.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub(crate) struct Span {
     pub(crate) start: usize,
@@ -29,7 +30,7 @@ pub struct Diagnostic {
     pub is_error: bool,
     /// Plain text.
     pub message: String,
-    /// The extended language that it lies in, if it is not in the file itself.
+    /// The extended language or included file that it lies in, if it is not in the file itself.
     pub language: Option<String>,
     /// The bytes of that text that it is about.
     pub range: Range<usize>,
@@ -38,6 +39,7 @@ pub struct Diagnostic {
     /// Counted in characters, from 1.
     pub column: usize,
     excerpt: String,
+    origin: Origin,
 }
 
 impl Diagnostic {
@@ -51,28 +53,62 @@ impl Diagnostic {
             line: 1,
             column: 1,
             excerpt: String::new(),
+            origin: Origin::Own,
         }
+    }
+
+    /// Whether it lies in the file itself, or in one that the file itself includes.
+    pub(crate) fn is_own(&self) -> bool {
+        matches!(self.origin, Origin::Own | Origin::Included { is_direct: true, .. })
     }
 }
 
 impl fmt::Display for Diagnostic {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(if self.is_error { "Error" } else { "Warning" })?;
-        if let Some(language) = &self.language {
-            write!(f, " in the language {language:?}")?;
+        if let Some(file) = self.origin.describe() {
+            write!(f, " in {file}")?;
         }
         let Self { line, column, message, excerpt, .. } = self;
         write!(f, " at line {line}, column {column}: {message}\n{excerpt}")
     }
 }
 
-/// The texts that make up a language: its own first, then those that it extends.
+/// How a text came to be part of a language.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum Origin {
+    Own,
+    Extended(String),
+    /// It is direct if the language includes it itself, and not through one that it extends.
+    Included {
+        name: String,
+        is_direct: bool,
+    },
+}
+
+impl Origin {
+    fn name(&self) -> Option<&String> {
+        match self {
+            Self::Own => None,
+            Self::Extended(name) | Self::Included { name, .. } => Some(name),
+        }
+    }
+
+    /// What a message calls the text, unless it is the language's own.
+    pub(crate) fn describe(&self) -> Option<String> {
+        let sort = if matches!(self, Self::Extended(_)) { "language" } else { "shared file" };
+        self.name().map(|name| format!("the {sort} {name:?}"))
+    }
+}
+
+/// The texts that make up a language: its own first, then those that it extends. Each is followed
+/// by those that it includes.
 #[derive(Debug, Default)]
 pub(crate) struct Sources(Vec<Source>);
 
 #[derive(Debug)]
 struct Source {
-    language: Option<String>,
+    origin: Origin,
     text: String,
     offset: usize,
     line_starts: Vec<usize>,
@@ -80,14 +116,13 @@ struct Source {
 
 impl Sources {
     /// Adds a text and returns the number of its first byte.
-    pub(crate) fn add(&mut self, language: Option<&str>, text: &str) -> usize {
+    pub(crate) fn add(&mut self, origin: Origin, text: &str) -> usize {
         let offset = self.0.last().map_or(0, |last| last.offset + last.text.len() + 1);
         let breaks = text.match_indices(['\n', '\r']).map(|(at, _)| at);
         let breaks = breaks.filter(|&at| !text[at..].starts_with("\r\n"));
         let first = if text.starts_with('\u{feff}') { '\u{feff}'.len_utf8() } else { 0 };
         let line_starts = std::iter::once(first).chain(breaks.map(|at| at + 1)).collect();
-        let language = language.map(str::to_owned);
-        self.0.push(Source { language, text: text.to_owned(), offset, line_starts });
+        self.0.push(Source { origin, text: text.to_owned(), offset, line_starts });
         offset
     }
 
@@ -95,17 +130,17 @@ impl Sources {
         &self.0[self.0.partition_point(|source| source.offset <= span.start) - 1]
     }
 
-    /// Whether the span lies in a language that is extended.
+    /// Whether the span lies in a file that is extended or included.
     pub(crate) fn is_inherited(&self, span: Span) -> bool {
         self.source(span).offset > 0
     }
 
-    /// The extended language that the span lies in, and the text of its line.
-    pub(crate) fn quote(&self, span: Span) -> (Option<&str>, &str) {
+    /// The file that the span lies in, and the text of its line.
+    pub(crate) fn quote(&self, span: Span) -> (&Origin, &str) {
         let source = self.source(span);
         let rest = &source.text[source.line_starts[self.line(span) - 1]..];
         let rest = &rest[..rest.floor_char_boundary(4 * SHOWN)];
-        (source.language.as_deref(), rest.split(['\n', '\r']).next().unwrap_or_default().trim())
+        (&source.origin, rest.split(['\n', '\r']).next().unwrap_or_default().trim())
     }
 
     /// The text of a span.
@@ -119,7 +154,7 @@ impl Sources {
         &self.0[0].text
     }
 
-    /// A number that is the greater, the further along `extends` the span lies.
+    /// A number that is the greater, the further from the language's own text the span lies.
     pub(crate) fn depth(&self, span: Span) -> usize {
         self.source(span).offset
     }
@@ -136,7 +171,7 @@ impl Sources {
     }
 
     fn locate(&self, fault: Fault) -> Diagnostic {
-        let Source { language, text, offset, line_starts } = self.source(fault.span);
+        let Source { origin, text, offset, line_starts } = self.source(fault.span);
         let line = self.line(fault.span);
         let start = (fault.span.start - offset).max(line_starts[0]);
         let range = start..(fault.span.end - offset).clamp(start, text.len());
@@ -152,7 +187,8 @@ impl Sources {
         let (indent, marks) = (" ".repeat(before.chars().count()), "^".repeat(marked));
         let excerpt = format!("{line:>5} | {before}{rest}\n      | {indent}{marks}");
         let Fault { is_error, message, .. } = fault;
-        Diagnostic { is_error, message, language: language.clone(), range, line, column, excerpt }
+        let (language, origin) = (origin.name().cloned(), origin.clone());
+        Diagnostic { is_error, message, language, range, line, column, excerpt, origin }
     }
 }
 

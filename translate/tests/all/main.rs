@@ -1,6 +1,7 @@
 //! Translations, as a user of the crate sees them.
 
 mod boxes;
+mod including;
 mod notation;
 mod programs;
 mod skeletons;

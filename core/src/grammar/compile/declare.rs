@@ -13,8 +13,8 @@ use crate::grammar::{Attribute, GrammarSymbol, Role, SymbolClass};
 const TOLERANCE: f64 = 12.0;
 const MAX_TERMINALS: usize = 1_000;
 const TYPES: [&str; 4] = ["AttachPoint", "Area", "Coordinate", "Coordinates"];
-const SETTINGS: [&str; 6] =
-    ["description", "order-free", "unambiguous", "tolerance", "extends", "start"];
+const SETTINGS: [&str; 7] =
+    ["description", "order-free", "unambiguous", "tolerance", "extends", "includes", "start"];
 
 impl Compiler<'_> {
     pub(super) fn declare_header(&mut self, file: &File) {

@@ -30,7 +30,7 @@ const MAX_PARTS: usize = 30_000;
 /// The most names that sets and choices may stand for, over the whole file.
 const MAX_EXPANSION: usize = 1_000_000;
 
-/// Gives the text of a language that another extends.
+/// Gives the text of a file that a language extends or includes.
 pub(crate) type Library<'a> = &'a dyn Fn(&str) -> Option<String>;
 
 /// All that is known about a language file.

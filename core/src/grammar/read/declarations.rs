@@ -43,6 +43,8 @@ pub(super) fn setting(cursor: &mut Cursor, file: &mut File) -> Option<()> {
             cursor.faults.error(name.span, "A language extends at most one other.");
         }
         file.extends = Some(name);
+    } else if cursor.eat("includes") {
+        file.includes.extend(cursor.list(",", language_name)?);
     } else if cursor.eat("start") {
         file.start = Some(cursor.name("the start symbol")?);
     } else {

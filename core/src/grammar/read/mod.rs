@@ -71,7 +71,7 @@ fn section(cursor: &mut Cursor, file: &mut File) -> Option<()> {
     if at_translation(cursor) {
         return translation(cursor, file);
     }
-    if cursor.at("extends") {
+    if cursor.at("extends") || cursor.at("includes") {
         return declarations::setting(cursor, file);
     }
     if at_set(cursor) {

@@ -22,6 +22,7 @@ pub(crate) struct File {
     pub(crate) name: Option<Name>,
     pub(crate) title: Option<String>,
     pub(crate) extends: Option<Name>,
+    pub(crate) includes: Vec<Name>,
     pub(crate) start: Option<Name>,
     pub(crate) settings: Vec<Property>,
     pub(crate) relations: Vec<RelationDeclaration>,
@@ -36,7 +37,8 @@ pub(crate) struct File {
     pub(crate) positional_rules: Vec<PositionalRule>,
     pub(crate) text: Vec<(Name, Pattern<Name>)>,
     pub(crate) warnings: Vec<WarningDeclaration>,
-    /// The tokens of each `translation` section, from its name on. Inherited ones come first.
+    /// The tokens of each `translation` section, from its name on. Inherited and included ones come
+    /// first.
     pub(crate) translations: Vec<Vec<Token>>,
     /// The words in those sections.
     pub(crate) translated_words: FxHashSet<String>,
@@ -44,6 +46,23 @@ pub(crate) struct File {
     pub(crate) repeated_words: FxHashSet<String>,
     /// Whether it is in XPG text, and not in the `.mg` notation.
     pub(crate) is_positional: bool,
+}
+
+impl File {
+    /// Whether it has only translations and text productions, which is all that `includes` takes.
+    pub(crate) fn is_shareable(&self) -> bool {
+        [&self.name, &self.extends, &self.start].iter().all(|name| name.is_none())
+            && self.includes.is_empty()
+            && self.relations.is_empty()
+            && self.terminals.is_empty()
+            && self.non_terminals.is_empty()
+            && self.sets.is_empty()
+            && self.labels.is_empty()
+            && self.rules.is_empty()
+            && self.acyclic.is_empty()
+            && self.positional_rules.is_empty()
+            && self.warnings.is_empty()
+    }
 }
 
 /// `key value...;`

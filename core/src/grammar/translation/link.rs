@@ -76,7 +76,7 @@ pub(super) fn compile(
 }
 
 /// The sections whose rules apply: its own and then those that it uses. Within one name, an
-/// extending language's come before those that it inherits.
+/// language's come before those that it includes, and those before the ones that it inherits.
 fn sections(
     headings: &[Heading],
     heading: usize,

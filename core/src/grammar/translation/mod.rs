@@ -86,7 +86,7 @@ pub(crate) fn analyse(text: &str, library: Library) -> Analysis {
     }
     let Source { mut analysis, grammar, .. } = source;
     // What is inherited may not fit the productions any more, which matters only if it is used.
-    found.retain(|fault| fault.language.is_none());
+    found.retain(Diagnostic::is_own);
     found.iter_mut().for_each(|fault| fault.is_error = false);
     analysis.diagnostics.extend(found);
     analysis
