@@ -1,6 +1,6 @@
 //! Growing containers around what they hold.
 
-use std::collections::BinaryHeap;
+use std::collections::BTreeSet;
 
 use diagrammar_core::{Diagram, Edit, Language, Node};
 use kurbo::Rect;
@@ -26,11 +26,10 @@ pub fn grow_containers<'a>(
         |node: &Node| std::iter::successors(parent_of(node), |node| parent_of(node)).count();
     let nodes = ids.into_iter().filter_map(|id| diagram.node(id));
     // Deepest first, so that a container has its final size before its own parent is grown.
-    let mut pending: BinaryHeap<(usize, &str)> =
-        nodes.map(|node| (depth(node), &*node.id)).collect();
+    let mut pending: BTreeSet<(usize, &str)> = nodes.map(|node| (depth(node), &*node.id)).collect();
     let mut grown: FxHashMap<&str, Node> = FxHashMap::default();
     let mut order = Vec::new();
-    while let Some((depth, id)) = pending.pop() {
+    while let Some((depth, id)) = pending.pop_last() {
         let Some(child) = grown.get(id).or(diagram.node(id)) else { continue };
         let (Some(stored), Some(kind)) = (parent_of(child), language.kind(&child.kind)) else {
             continue;
@@ -48,7 +47,7 @@ pub fn grow_containers<'a>(
             if grown.insert(&stored.id, parent).is_none() {
                 order.push(&*stored.id);
             }
-            pending.push((depth - 1, &stored.id));
+            pending.insert((depth - 1, &stored.id));
         }
     }
     order.into_iter().filter_map(|id| grown.remove(id)).map(Edit::put).collect()

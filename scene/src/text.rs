@@ -1,6 +1,7 @@
 //! Measuring and wrapping labels without a font engine.
 
 use unicode_segmentation::UnicodeSegmentation;
+use unicode_width::UnicodeWidthStr;
 
 /// The fonts that labels are measured for. They share their widths.
 pub const FONT_FAMILY: &str = "Helvetica, Arial, 'Liberation Sans', sans-serif";
@@ -23,8 +24,7 @@ const WIDTHS: [u16; 95] = [
 
 /// Whether it is an East Asian character or an emoji, after which a line may break.
 fn is_wide(cluster: &str) -> bool {
-    let wide = |letter: char| matches!(letter, '\u{2600}'..='\u{27bf}' | '\u{2e80}'..='\u{d7ff}' | '\u{f900}'..='\u{faff}' | '\u{fe0f}' | '\u{ff00}'..='\u{ff60}' | '\u{1f000}'..='\u{3ffff}');
-    cluster.chars().any(wide)
+    cluster.width() > 1
 }
 
 pub(crate) fn width(text: &str) -> f64 {
@@ -36,6 +36,8 @@ pub(crate) fn width(text: &str) -> f64 {
             first if first.is_ascii() => ascii(first as u8),
             '\u{2e80}'..='\u{d7ff}' | '\u{ff00}'..='\u{ff60}' => 1000.0,
             _ if is_wide(cluster) => 1250.0,
+            // Dingbats are as wide as emoji, though a terminal gives them one cell.
+            '\u{2600}'..='\u{27bf}' => 1250.0,
             first if first.is_uppercase() => 740.0,
             _ => 580.0,
         };

@@ -150,7 +150,7 @@ impl<'de> Visitor<'de> for File {
             match &*name {
                 "diagrammar" => {
                     let version = map.next_value::<&RawValue>()?.get();
-                    if serde_json::from_str(version).ok() != Some(f64::from(VERSION)) {
+                    if version.parse() != Ok(f64::from(VERSION)) {
                         let shown: String = version.chars().take(20).collect();
                         let cause = format!("the version is {shown}, and must be {VERSION}");
                         return Err(M::Error::custom(cause));

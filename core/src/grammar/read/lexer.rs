@@ -47,7 +47,7 @@ pub(crate) fn tokens(text: &str, offset: usize, faults: &mut Faults) -> Vec<Toke
             (length, Some(Value::Text(text)))
         } else if c.is_ascii_digit() {
             let length = number(rest);
-            (length, Some(Value::Number(value_of(&rest[..length]))))
+            (length, rest[..length].parse().ok().map(Value::Number))
         } else if let length @ 1.. = word(rest) {
             (length, Some(Value::Word(rest[..length].to_owned())))
         } else if let Some(mark) = MARKS.iter().find(|&mark| rest.starts_with(mark)) {
@@ -99,13 +99,6 @@ fn number(text: &str) -> usize {
     }
 }
 
-/// Read as JSON, since `str::parse` would add a second reader of numbers, 14 KB, to the editor.
-fn value_of(number: &str) -> f64 {
-    let whole = number.find('.').unwrap_or(number.len());
-    let zeros = number.bytes().take(whole - 1).take_while(|&digit| digit == b'0').count();
-    serde_json::from_str(&number[zeros..]).unwrap_or(f64::INFINITY)
-}
-
 fn string(text: &str, offset: usize, faults: &mut Faults) -> (usize, String) {
     let span = |start: usize, end: usize| Span { start: offset + start, end: offset + end };
     let mut value = String::new();
@@ -126,16 +119,4 @@ fn string(text: &str, offset: usize, faults: &mut Faults) -> (usize, String) {
     let end = text.find(['\n', '\r']).unwrap_or(text.len());
     faults.error(span(0, end), "This text has no closing quote on its line.");
     (end, value)
-}
-
-#[cfg(test)]
-mod tests {
-    #[test]
-    fn numbers_are_read_as_the_standard_library_reads_them() {
-        let long = ["9".repeat(25), "9".repeat(400), format!("0.{}1", "0".repeat(400))];
-        let short = ["0", "000", "007", "00.50", "10", "0.1", "9007199254740993"];
-        for text in short.into_iter().chain(long.iter().map(String::as_str)) {
-            assert_eq!(Ok(super::value_of(text)), text.parse(), "{text}");
-        }
-    }
 }

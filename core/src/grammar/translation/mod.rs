@@ -1,7 +1,6 @@
 //! The `translation` sections of a language file.
 //!
-//! Loading a language only sets their tokens aside, so a fault in one keeps nobody from drawing,
-//! and a program that never translates links none of this.
+//! Loading a language only sets their tokens aside, so a fault in one keeps nobody from drawing.
 
 mod calls;
 mod expressions;
