@@ -57,9 +57,11 @@ find_wasm_toolchain() {
   use_debian_rust
 }
 
+# shellcheck disable=SC2034 # site.sh reads WASM_CONFIG.
 use_debian_rust() {
   WASM_ENV+=("PATH=/usr/bin:$PATH" RUSTC_BOOTSTRAP=1 "CARGO_UNSTABLE_BUILD_STD=std,panic_abort"
     CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_LINKER=wasm-ld-22)
+  WASM_CONFIG=scripts/own-std.toml
 }
 
 for_wasm() { env "${WASM_ENV[@]}" "$@"; }

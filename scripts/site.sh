@@ -5,14 +5,14 @@
 # shellcheck source=scripts/lib.sh
 source "$(dirname "${BASH_SOURCE[0]}")/lib.sh"
 
-BINDGEN=$CACHE/target-tools/quick/diagrammar-bindgen
+BINDGEN=$CACHE/target-tools/tool/diagrammar-bindgen
 
 # compile PROFILE ARGUMENTS_OF_CARGO_BUILD...
 compile() {
   # Side by side, since neither build keeps two cores busy throughout.
-  cargo build --quiet --locked -p diagrammar-bindgen --profile quick --target-dir "$CACHE/target-tools" &
+  cargo build --quiet --locked -p diagrammar-bindgen --profile tool --target-dir "$CACHE/target-tools" &
   local tool=$! status=0
-  for_wasm cargo build --locked --target "$WASM" --profile "$@" || status=$?
+  for_wasm cargo build --locked --target "$WASM" ${WASM_CONFIG:+--config "$WASM_CONFIG"} --profile "$@" || status=$?
   wait "$tool" && return "$status"
 }
 

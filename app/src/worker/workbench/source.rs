@@ -3,19 +3,15 @@
 use std::cell::RefCell;
 use std::rc::Rc;
 
+use diagrammar_catalog::NamedLanguage;
+pub(super) use diagrammar_catalog::library;
 use diagrammar_core::Error;
 use diagrammar_core::authoring::LanguageFile;
-use diagrammar_formats::NamedLanguage;
 use diagrammar_languages::LANGUAGES;
 
 thread_local! {
     /// The text that was last analysed. Most calls are about the same one.
     static FILE: RefCell<Option<Rc<LanguageFile>>> = const { RefCell::new(None) };
-}
-
-pub(super) fn library(name: &str) -> Option<String> {
-    let full = NamedLanguage::shipped(name).ok()?;
-    diagrammar_languages::source(full.name()).map(str::to_owned)
 }
 
 pub(super) fn file(text: &str) -> Rc<LanguageFile> {
