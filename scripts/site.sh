@@ -25,8 +25,10 @@ add_module() {
     rm -rf "$kept"
     "$BINDGEN" "$module" "$kept/files" "$name"
     if [[ $1 == web ]]; then
-      node_modules/.bin/wasm-opt -Oz --strip-debug --strip-producers "$kept/files/${name}_bg.wasm" \
-        -o "$kept/files/${name}_bg.wasm"
+      # What counts is the gzipped size, which grows with inlining and shrinks with like beside like.
+      node_modules/.bin/wasm-opt -Oz --skip-pass=inlining-optimizing --zero-filled-memory \
+        --reorder-functions-by-name --strip-debug --strip-producers \
+        "$kept/files/${name}_bg.wasm" -o "$kept/files/${name}_bg.wasm"
     fi
     echo "$stamp" >"$kept/stamp"
   fi
