@@ -1,5 +1,7 @@
 //! The parse trees as rows that fold. Only the rows that are unfolded are made.
 
+use std::collections::VecDeque;
+
 use diagrammar_core::inspect::{TreeNode, Trees};
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -100,7 +102,7 @@ impl Outline {
 
     /// The drawn symbols that a node covers.
     pub fn symbols(&self, index: usize) -> Vec<String> {
-        let (mut ids, mut pending) = (Vec::new(), std::collections::VecDeque::from([index]));
+        let (mut ids, mut pending) = (Vec::new(), VecDeque::from([index]));
         while let Some(next) = pending.pop_front() {
             ids.extend(self.nodes[next].id.clone());
             pending.extend(&self.nodes[next].children);

@@ -22,16 +22,13 @@ pub(crate) fn scroll_to(element: &Element, block: ScrollLogicalPosition) {
 /// Makes a change that may remove, rename or disable the focused button. The focus then goes to
 /// the one with its name among those that stood with it, or else stays near.
 pub(crate) fn keeping_focus(change: impl FnOnce()) {
-    let focused = document().active_element().filter(|it| it.matches(".panel button") == Ok(true));
     change();
-    if let Some(focused) = focused {
-        refocus(focused);
-    }
-}
-
-fn refocus(old: Element) -> Option<()> {
-    let (name, panel) = (old.text_content(), old.closest(".panel").ok()??);
-    let group = old.closest(".choices, ul, .toolbar").ok()??;
+    // The page has not changed yet.
+    let focused = document().active_element().filter(|it| it.matches(".panel button") == Ok(true));
+    let around = |selector| focused.as_ref()?.closest(selector).ok()?;
+    let (panel, group) = (around(".panel"), around(".choices, ul, .toolbar"));
+    let (Some(old), Some(panel), Some(group)) = (focused, panel, group) else { return };
+    let name = old.text_content();
     after_render(move || {
         let buttons = dom::find_all(&group, "button");
         let enabled = || buttons.iter().enumerate().filter(|(_, it)| !it.has_attribute("disabled"));
@@ -41,5 +38,4 @@ fn refocus(old: Element) -> Option<()> {
         let next = same.or_else(near).map(|(_, it)| it.clone());
         next.or_else(|| dom::find(&panel, ".toolbar button:enabled")).inspect(dom::focus);
     });
-    Some(())
 }

@@ -6,10 +6,10 @@ use leptos::prelude::*;
 use wasm_bindgen_futures::spawn_local;
 
 use super::translation::Translation;
-use crate::page::browser;
 use crate::page::dock::widgets::{Button, Empty, Failure, NotGreen, Remarks, Select};
 use crate::page::dock::{Host, actions};
 use crate::page::ui::{self, ui};
+use crate::page::{browser, storage};
 
 const NONE: &str = "This language has no translations.\n\n\
     Structured flowcharts, Nassi-Shneiderman diagrams, class diagrams and statecharts have, and a \
@@ -106,6 +106,6 @@ fn copy(_: &Target, text: &str) {
 }
 
 fn download(target: &Target, text: &str) {
-    let name = crate::page::storage::file_name(&target.extension);
+    let name = storage::file_name(&target.extension);
     browser::download(&name, "application/octet-stream", text);
 }

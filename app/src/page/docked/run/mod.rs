@@ -14,6 +14,7 @@ use statechart::Statechart;
 
 use crate::page::dock::Host;
 use crate::page::dock::widgets::{Empty, Failure, NotGreen};
+use crate::page::ui::put;
 
 const NONE: &str = "This diagram cannot be run.\n\nAn automaton, a statechart or a Petri net can.";
 
@@ -26,7 +27,7 @@ pub(super) fn Run(host: Host) -> impl IntoView {
     let take = move |reply: Runnable| {
         if let Some(sort) = reply.sort.filter(|_| reply.errors.is_empty()) {
             let subject = host.subject.get_untracked();
-            crate::page::ui::put(run, Some((subject.id, sort)));
+            put(run, Some((subject.id, sort)));
             diagram.set(subject.diagram);
         }
         runnable.set(Some(reply));

@@ -8,7 +8,7 @@ use wasm_bindgen_futures::spawn_local;
 use super::stale::Stale;
 use super::writing::Writing;
 use crate::page::dock::picture::Picture;
-use crate::page::dock::widgets::{Button, Failure};
+use crate::page::dock::widgets::{Button, Failure, Prose};
 use crate::page::dock::{Host, actions};
 use crate::page::ui::counted;
 use crate::page::worker::Worker;
@@ -53,7 +53,7 @@ fn Batch(worker: Worker, text: String, first: u32) -> impl IntoView {
         is_busy.try_set(false);
     });
     let counterexample = |Disproof { message, sample }| {
-        view! { <div class="disproof" role="alert">{tile("Counterexample".to_owned(), sample)} <p>{message}</p></div> }
+        view! { <div class="disproof" role="alert">{tile("Counterexample".to_owned(), sample)} <Prose message /></div> }
     };
     let numbered = |(seed, sample)| tile(format!("Sample {seed}"), sample);
     view! {
