@@ -25,7 +25,7 @@ pub struct Runnable {
     pub errors: Vec<Remark>,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Sort {
     Automaton,
     Statechart,

@@ -1,10 +1,10 @@
 //! Calls to workers, which start when first needed.
 
-use std::any::TypeId;
 use std::cell::RefCell;
 use std::collections::{HashMap, VecDeque};
+use std::mem::{Discriminant, discriminant};
 
-use diagrammar_app::messages::{Call, decode, encode};
+use diagrammar_app::messages::{Call, Request, decode, encode};
 use futures_channel::oneshot;
 use gloo_events::EventListener;
 use gloo_timers::callback::Timeout;
@@ -38,7 +38,7 @@ struct Job {
     /// Absent once the job is overtaken.
     reply: Option<oneshot::Sender<Bytes>>,
     /// The type of its call, if a later one of that type overtakes it.
-    sort: Option<TypeId>,
+    sort: Option<Discriminant<Request>>,
 }
 
 #[derive(Default)]
@@ -87,8 +87,13 @@ impl Worker {
     /// Like [`Self::call`], but gives nothing once a later call of the same type is made this way.
     /// Such calls never pile up: one that is overtaken while it waits is not run.
     pub(crate) async fn latest<C: Call>(self, call: C) -> Option<Result<C::Reply, String>> {
-        let reply = self.enqueue(encode(&call.into()), Some(TypeId::of::<C>())).await.ok()?;
+        let reply = self.latest_encoded(call.into()).await?;
         Some(reply.and_then(|bytes| decode(&bytes)?))
+    }
+
+    /// Like [`Self::latest`], and leaves the reply to be decoded.
+    pub(crate) async fn latest_encoded(self, request: Request) -> Option<Bytes> {
+        self.enqueue(encode(&request), Some(discriminant(&request))).await.ok()
     }
 
     /// Ends the work under way, and refuses all that waits. The next call starts afresh.
@@ -102,7 +107,11 @@ impl Worker {
         QUEUES.with_borrow_mut(|queues| change(queues.entry(self).or_default()))
     }
 
-    fn enqueue(self, request: Vec<u8>, sort: Option<TypeId>) -> oneshot::Receiver<Bytes> {
+    fn enqueue(
+        self,
+        request: Vec<u8>,
+        sort: Option<Discriminant<Request>>,
+    ) -> oneshot::Receiver<Bytes> {
         let (reply, replied) = oneshot::channel();
         let is_first = self.with(|queue| {
             let mut is_under_way = true;

@@ -8,6 +8,7 @@ use super::grip::Grip;
 use super::host::Host;
 use super::opening::{close, open};
 use super::panel::{Panel, SHOWN};
+use super::reactive::{Keyed, numbered};
 use super::widgets::IconButton;
 use crate::page::canvas;
 use crate::page::worker::Worker;
@@ -23,7 +24,8 @@ pub(crate) fn Dock(contents: fn(Panel, Host) -> AnyView) -> impl IntoView {
         made.extend(SHOWN.get().filter(|panel| !made.contains(panel)));
         made
     });
-    let section = move |panel: Panel| {
+    let section = Callback::new(move |index: usize| {
+        let panel = made.read_untracked()[index];
         let is_shown = Box::new(move || SHOWN.get() == Some(panel));
         let host = Host::new(Worker::limited(panel.title()), is_shown);
         view! {
@@ -32,7 +34,8 @@ pub(crate) fn Dock(contents: fn(Panel, Host) -> AnyView) -> impl IntoView {
                 {contents(panel, host)}
             </section>
         }
-    };
+        .into_any()
+    });
 
     // The editor listens on the window, and would take what is done here as meant for it.
     let keep_key = |event: KeyboardEvent| {
@@ -59,7 +62,7 @@ pub(crate) fn Dock(contents: fn(Panel, Host) -> AnyView) -> impl IntoView {
                 <Tabs />
                 <IconButton title="Close the dock" icon=LuX action=close />
             </header>
-            <For each=move || made.get() key=|panel| *panel children=section />
+            <Keyed keys=Signal::derive(move || numbered(made.read().len())) item=section />
             <Grip />
         </aside>
     }

@@ -1,6 +1,8 @@
 //! The editor and the worker, as a panel sees them.
 
-use diagrammar_app::messages::Call;
+use std::rc::Rc;
+
+use diagrammar_app::messages::{Call, Request, decode};
 use gloo_events::{EventListener, EventListenerOptions};
 use leptos::prelude::*;
 use wasm_bindgen::JsCast;
@@ -9,6 +11,7 @@ use web_sys::MouseEvent;
 
 use super::following::{SELECTION, SUBJECT, Subject};
 use super::marks::{self, Layer};
+use super::reactive::effect;
 use crate::page::dom;
 use crate::page::worker::Worker;
 
@@ -62,34 +65,37 @@ impl Host {
     }
 
     /// Makes a call whenever a signal that it is made of changes, and takes the latest reply.
+    /// Nothing is asked before the panel is first shown.
     pub(crate) fn ask<C: Call>(
         self,
         call: impl Fn() -> Option<C> + 'static,
         take: impl Fn(C::Reply) + Copy + 'static,
     ) -> Asking {
+        let take = move |reply: Vec<u8>| decode::<Result<_, String>>(&reply)?.map(take);
+        self.keep_asking(Box::new(move || call().map(C::into)), Rc::new(take))
+    }
+
+    /// The part of [`Self::ask`] that is the same for every type of call.
+    fn keep_asking(
+        self,
+        request: Box<dyn Fn() -> Option<Request>>,
+        take: Rc<dyn Fn(Vec<u8>) -> Result<(), String>>,
+    ) -> Asking {
         let asking = Asking::default();
-        self.watch(Box::new(move || {
-            let Some(call) = call() else { return };
+        let has_begun = Memo::new(move |had: Option<&bool>| had == Some(&true) || self.shown.get());
+        effect(move || {
+            let Some(request) = has_begun.get().then(&request).flatten() else { return };
+            let take = Rc::clone(&take);
             asking.busy.set(true);
             spawn_local(async move {
-                let Some(reply) = self.worker.latest(call).await else { return };
+                let Some(reply) = self.worker.latest_encoded(request).await else { return };
                 if !asking.busy.is_disposed() {
-                    asking.failure.set(reply.map(take).err());
+                    asking.failure.set(reply.and_then(&*take).err());
                     asking.busy.set(false);
                 }
             });
-        }));
-        asking
-    }
-
-    /// Runs an effect, once the panel has first been shown.
-    fn watch(self, effect: Box<dyn Fn()>) {
-        let has_begun = Memo::new(move |had: Option<&bool>| had == Some(&true) || self.shown.get());
-        Effect::new(move || {
-            if has_begun.get() {
-                effect();
-            }
         });
+        asking
     }
 
     /// Gives symbols on the canvas a tone, which www/css styles as `[data-mark~="tone"]`.

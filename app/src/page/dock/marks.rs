@@ -2,13 +2,13 @@
 //! remakes what changes, so they are put back after every frame.
 
 use std::cell::{Cell, RefCell};
-use std::collections::BTreeMap;
 
 use leptos::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 use wasm_bindgen::JsCast;
 use web_sys::{Element, SvgGraphicsElement};
 
+use super::reactive::effect;
 use crate::page::dom;
 use crate::page::state::ask_for_frame;
 
@@ -20,7 +20,7 @@ pub(super) enum Layer {
 }
 
 thread_local! {
-    static LAYERS: RefCell<BTreeMap<u32, Layer>> = RefCell::default();
+    static LAYERS: RefCell<Vec<(u32, Layer)>> = RefCell::default();
     static LAST_KEY: Cell<u32> = const { Cell::new(0) };
     static IS_MARKED: Cell<bool> = const { Cell::new(false) };
 }
@@ -29,14 +29,14 @@ thread_local! {
 pub(super) fn keep(layer: Box<dyn Fn() -> Option<Layer>>) {
     LAST_KEY.set(LAST_KEY.get() + 1);
     let key = LAST_KEY.get();
-    Effect::new(move || put(key, layer()));
+    effect(move || put(key, layer()));
     on_cleanup(move || put(key, None));
 }
 
 fn put(key: u32, layer: Option<Layer>) {
-    LAYERS.with_borrow_mut(|layers| match layer {
-        Some(layer) => layers.insert(key, layer),
-        None => layers.remove(&key),
+    LAYERS.with_borrow_mut(|layers| {
+        layers.retain(|(other, _)| *other != key);
+        layers.extend(layer.map(|layer| (key, layer)));
     });
     ask_for_frame();
 }
@@ -50,7 +50,7 @@ pub(super) fn paint() {
         for group in std::iter::successors(first, Element::next_element_sibling) {
             let id = group.get_attribute("data-id").unwrap_or_default();
             let (mut tones, mut badge) = (Vec::new(), None);
-            for layer in layers.values() {
+            for (_, layer) in layers {
                 match layer {
                     Layer::Tone(tone, ids) => tones.extend(ids.contains(&id).then_some(*tone)),
                     Layer::Badges(texts) => badge = badge.or(texts.get(&id)),

@@ -12,6 +12,7 @@ mod marks;
 mod opening;
 mod panel;
 pub(crate) mod picture;
+pub(crate) mod reactive;
 pub(crate) mod widgets;
 
 pub(crate) use following::{Subject, language_text, painted};

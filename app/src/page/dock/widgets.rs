@@ -39,7 +39,8 @@ pub(crate) fn IconButton(
 
 #[component]
 pub(crate) fn Checkbox(text: &'static str, checked: RwSignal<bool>) -> impl IntoView {
-    view! { <label><input type="checkbox" bind:checked=checked />{text}</label> }
+    let change = move |event| checked.set(event_target_checked(&event));
+    view! { <label><input type="checkbox" prop:checked=checked on:change=change />{text}</label> }
 }
 
 /// A list to choose from.

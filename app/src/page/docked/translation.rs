@@ -8,6 +8,7 @@ use web_sys::{Element, Event, KeyboardEvent, ScrollLogicalPosition};
 
 use crate::page::dock::focus::{after_render, scroll_to};
 use crate::page::dock::picture::{Sheet, lines, paths};
+use crate::page::dock::reactive::effect;
 use crate::page::dock::widgets::Empty;
 use crate::page::dock::{Host, actions};
 use crate::page::{canvas, dom};
@@ -73,10 +74,11 @@ pub(super) fn Translation(
     let output = NodeRef::<leptos::html::Div>::new();
     let (hovered, cursor) = (RwSignal::new(Vec::new()), StoredValue::new(None));
     host.mark("hover", move || hovered.get());
-    Effect::new(move |before: Option<Vec<String>>| {
+    let mut before = Vec::new();
+    effect(move || {
         reply.track();
-        let (ids, output) = (host.selection.get(), output.get());
-        let (selected, is_new) = (ids.clone(), before.as_ref() != Some(&ids));
+        let (selected, output) = (host.selection.get(), output.get());
+        let is_new = std::mem::replace(&mut before, selected.clone()) != selected;
         after_render(move || {
             let Some(output) = output else { return };
             let pieces = mark_chosen(&output, &selected);
@@ -84,7 +86,6 @@ pub(super) fn Translation(
                 reveal_one(&output, &pieces);
             }
         });
-        ids
     });
     let click = |event: web_sys::MouseEvent| {
         if window().get_selection().ok().flatten().is_none_or(|marked| marked.is_collapsed()) {

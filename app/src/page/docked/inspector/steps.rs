@@ -9,6 +9,7 @@ use web_sys::{KeyboardEvent, ScrollLogicalPosition};
 use super::shared::{Pane, State, label, version};
 use crate::page::dock::Host;
 use crate::page::dock::focus::{after_render, scroll_to};
+use crate::page::dock::reactive::effect;
 use crate::page::dock::widgets::{Button, IconButton};
 use crate::page::dom;
 
@@ -68,7 +69,7 @@ pub(super) fn Steps(host: Host, go_to_state: Callback<State>) -> impl IntoView {
     };
     let slider = NodeRef::<leptos::html::Input>::new();
     // The bound must be set before the value, which the browser keeps within it.
-    Effect::new(move || {
+    effect(move || {
         let Some(slider) = slider.get() else { return };
         slider.set_max(&last().to_string());
         slider.set_value(&at.get().to_string());

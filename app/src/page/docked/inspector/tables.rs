@@ -7,6 +7,7 @@ use leptos::prelude::*;
 use super::shared::{Pane, State, rule};
 use crate::page::dock::Host;
 use crate::page::dock::focus::after_render;
+use crate::page::dock::reactive::effect;
 use crate::page::dock::widgets::{Button, Checkbox, Select, plain_options};
 use crate::page::dom;
 use crate::page::ui::counted;
@@ -35,20 +36,22 @@ pub(super) fn Tables(host: Host, wanted: RwSignal<Option<State>>) -> impl IntoVi
         });
     };
     // Another list starts at its top, and a wanted state on its page.
-    Effect::new(move |before: Option<_>| {
+    let mut before = None;
+    effect(move || {
         let loaded = tables.read().0.clone();
-        if let Some(state) = wanted.get().filter(|_| loaded == Some(language.get())) {
+        let state = wanted.get().filter(|_| loaded == Some(language.get()));
+        if let Some(state) = state {
             *wanted.write_untracked() = None;
             is_backward.set(state.is_backward);
             only_conflicts.set(false);
-            turn_to(state.number / PAGE * PAGE, Some(format!("[data-state='{}']", state.number)));
-            return (loaded, is_backward.get(), only_conflicts.get());
         }
-        let listing = (loaded, is_backward.get(), only_conflicts.get());
-        if before.as_ref() != Some(&listing) {
+        let listing = Some((loaded, is_backward.get(), only_conflicts.get()));
+        if let Some(State { number, .. }) = state {
+            turn_to(number / PAGE * PAGE, Some(format!("[data-state='{number}']")));
+        } else if before != listing {
             turn_to(0, None);
         }
-        listing
+        before = listing;
     });
 
     let count = move || {

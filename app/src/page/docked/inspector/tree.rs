@@ -9,6 +9,7 @@ use web_sys::{KeyboardEvent, MouseEvent, ScrollLogicalPosition};
 
 use super::shared::{Pane, label, rule, version};
 use crate::page::dock::focus::{after_render, scroll_to};
+use crate::page::dock::reactive::effect;
 use crate::page::dock::widgets::{Button, Checkbox};
 use crate::page::dock::{Host, actions};
 use crate::page::dom;
@@ -190,7 +191,7 @@ pub(super) fn Tree(host: Host) -> impl IntoView {
         });
     };
     let asking = host.ask(move || Some(InspectTrees(version(host))), take);
-    Effect::new(move || {
+    effect(move || {
         let ids = host.selection.get();
         if list.echo.get_value().as_ref() != Some(&ids) {
             list.echo.set_value(None);

@@ -68,7 +68,8 @@ pub(super) fn Automaton(runner: Runner) -> impl IntoView {
             {move || alphabet(&reading.read().alphabet)}
             <h2><label for="words">"Test a list of words"</label></h2>
             <textarea id="words" rows="4" placeholder="One to a line. ε is the empty word."
-                spellcheck="false" autocapitalize="off" autocomplete="off" bind:value=list></textarea>
+                spellcheck="false" autocapitalize="off" autocomplete="off"
+                prop:value=list on:input=move |event| list.set(event_target_value(&event))></textarea>
             <ul class="verdicts" aria-label="Verdicts">
                 {move || reading.read().verdicts.iter().cloned().map(verdict).collect_view()}
             </ul>

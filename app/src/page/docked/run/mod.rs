@@ -13,6 +13,7 @@ use runner::Runner;
 use statechart::Statechart;
 
 use crate::page::dock::Host;
+use crate::page::dock::reactive::Keyed;
 use crate::page::dock::widgets::{Empty, Failure, NotGreen};
 use crate::page::ui::put;
 
@@ -47,16 +48,20 @@ pub(super) fn Run(host: Host) -> impl IntoView {
             view! { <NotGreen errors=errors.clone() verb="run" /> }.into_any()
         }
     };
-    let controls = move |(_, sort)| match sort {
-        Sort::Automaton => view! { <Automaton runner /> }.into_any(),
-        Sort::Statechart => view! { <Statechart runner /> }.into_any(),
-        Sort::Net => view! { <Net runner /> }.into_any(),
-    };
+    let keys = Signal::derive(move || {
+        run.read().iter().map(|(id, sort)| format!("{id} {}", *sort as u8)).collect()
+    });
+    let controls = Callback::new(move |_| match run.get_untracked().map(|(_, sort)| sort) {
+        Some(Sort::Automaton) => view! { <Automaton runner /> }.into_any(),
+        Some(Sort::Statechart) => view! { <Statechart runner /> }.into_any(),
+        Some(Sort::Net) => view! { <Net runner /> }.into_any(),
+        None => ().into_any(),
+    });
     view! {
         <Failure cause=failure />
         {notice}
         <div class="runner" hidden=move || !is_running()>
-            <For each=move || run.get() key=Clone::clone children=controls />
+            <Keyed keys item=controls />
         </div>
     }
 }

@@ -6,6 +6,7 @@ use leptos::prelude::*;
 
 use crate::page::dock::Host;
 use crate::page::dock::focus::keeping_focus;
+use crate::page::dock::reactive::effect;
 
 #[derive(Clone, Copy)]
 pub(super) struct Runner {
@@ -25,7 +26,7 @@ impl Runner {
     ) {
         let call = move || Some(call(self.diagram.get()));
         let asking = self.host.ask(call, move |reply| keeping_focus(|| take(reply)));
-        Effect::new(move || {
+        effect(move || {
             if let Some(cause) = asking.failure.get() {
                 self.failure.set(Some(cause));
             }

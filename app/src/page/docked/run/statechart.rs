@@ -75,7 +75,8 @@ pub(super) fn Statechart(runner: Runner) -> impl IntoView {
     view! {
         <div class="toolbar">
             <input class="grow" aria-label="Event" placeholder="Any event" spellcheck="false"
-                autocapitalize="off" autocomplete="off" bind:value=other on:keydown=enter />
+                autocapitalize="off" autocomplete="off"
+                prop:value=other on:input=move |event| other.set(event_target_value(&event)) on:keydown=enter />
             <Button text="Send" disabled=is_stopped action=send_other />
             <Button text="Reset" disabled=at_start action=move || history.set(fresh()) />
             <Button text="Back" disabled=at_start action=back />

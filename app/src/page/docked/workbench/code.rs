@@ -1,5 +1,7 @@
 //! The code editor: CodeMirror through www/js/codemirror.js, or else a plain text field.
 
+use std::pin::Pin;
+
 use diagrammar_app::messages::Call;
 use diagrammar_app::messages::editing::{Checked, Complete, Explain, FindDeclaration};
 use js_sys::Promise;
@@ -12,6 +14,7 @@ use web_sys::Element;
 use super::writing::{WORKER, Writing};
 use crate::page::dock::Host;
 use crate::page::dock::focus::after_render;
+use crate::page::dock::reactive::effect;
 use crate::page::dom;
 
 #[wasm_bindgen]
@@ -45,10 +48,11 @@ pub struct Hooks {
 
 /// The reply as a script's value. A refusal, or a call that was overtaken, gives nothing.
 fn promise<C: Call>(call: C) -> Promise {
-    future_to_promise(async {
+    let reply: Pin<Box<dyn Future<Output = _>>> = Box::pin(async {
         let reply = WORKER.latest(call).await.and_then(Result::ok);
         Ok(serde_wasm_bindgen::to_value(&reply)?)
-    })
+    });
+    future_to_promise(reply)
 }
 
 #[wasm_bindgen]
@@ -101,9 +105,10 @@ pub(super) fn Code(
         let checked = draft.checked.as_ref().filter(|(text, _)| *text == draft.text);
         (draft.id.clone(), draft.text.clone(), checked.map(|(_, it)| Checked::clone(it)))
     });
-    Effect::new(move |before: Option<Option<String>>| {
-        let ((id, text, checked), editor) = (shown.get(), editor.get()?);
-        if before.flatten().as_ref() == Some(&id) {
+    let mut before = None;
+    effect(move || {
+        let ((id, text, checked), Some(editor)) = (shown.get(), editor.get()) else { return };
+        if before.replace(id.clone()) == Some(id) {
             editor.change(&text)
         } else {
             editor.reset(&text)
@@ -111,9 +116,8 @@ pub(super) fn Code(
         if let Some(checked) = checked.and_then(|it| serde_wasm_bindgen::to_value(&it).ok()) {
             editor.mark(checked);
         }
-        Some(id)
     });
-    Effect::new(move || {
+    effect(move || {
         let can_show = is_ready.get() && host.shown.get();
         let Some([from, to]) = writing.wanted.get().filter(|_| can_show) else { return };
         *writing.wanted.write_untracked() = None;

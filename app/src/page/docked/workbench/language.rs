@@ -11,6 +11,7 @@ use super::starts::Starts;
 use super::writing::{WORKER, Writing};
 use crate::page::dock::Host;
 use crate::page::dock::focus::after_render;
+use crate::page::dock::reactive::effect;
 use crate::page::dock::widgets::{Button, Prose};
 use crate::page::{browser, dom, files};
 
@@ -20,7 +21,7 @@ pub(crate) fn Language(host: Host) -> impl IntoView {
     let (is_choosing, is_ready) = (RwSignal::new(false), RwSignal::new(false));
     let renaming = RwSignal::new(None);
     let text_host = host.within(move || !is_choosing.get());
-    Effect::new(move || {
+    effect(move || {
         if writing.wanted.read().is_some() {
             is_choosing.set(false);
         }
@@ -35,9 +36,7 @@ pub(crate) fn Language(host: Host) -> impl IntoView {
             <span class="grow remark keys"><kbd>"Ctrl+Space"</kbd> " completes"</span>
         </div>
         <Renamer writing renaming />
-        <Show when=move || is_choosing.get()>
-            <Starts host chosen=move || is_choosing.set(false) />
-        </Show>
+        {move || is_choosing.get().then(|| view! { <Starts host chosen=move || is_choosing.set(false) /> })}
         <Code host=text_host writing is_ready rename=Callback::new(move |it| renaming.set(Some(it))) />
         <Footer host=text_host writing is_ready />
     }
@@ -66,7 +65,7 @@ fn download(writing: Writing) {
 #[component]
 fn Renamer(writing: Writing, renaming: RwSignal<Option<(usize, String)>>) -> impl IntoView {
     let (field, refusal) = (NodeRef::<leptos::html::Input>::new(), RwSignal::new(None));
-    Effect::new(move || {
+    effect(move || {
         let (Some((_, word)), Some(field)) = (renaming.get(), field.get()) else { return };
         refusal.set(None);
         field.set_value(&word);

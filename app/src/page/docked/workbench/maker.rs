@@ -64,7 +64,8 @@ pub(super) fn Maker(
                 <p>
                     <label class="grow">
                         "Non-terminal"
-                        <input class="grow" list="non-terminals" spellcheck="false" autocomplete="off" bind:value=left />
+                        <input class="grow" list="non-terminals" spellcheck="false" autocomplete="off"
+                            prop:value=left on:input=move |event| left.set(event_target_value(&event)) />
                         <datalist id="non-terminals">
                             {move || names.get().into_iter().map(|name| view! { <option value=name></option> }).collect_view()}
                         </datalist>

@@ -6,6 +6,7 @@ use diagrammar_app::messages::showing::Look;
 use diagrammar_core::workbench::{Terminal, TerminalPort};
 use leptos::prelude::*;
 
+use crate::page::dock::reactive::{Keyed, numbered};
 use crate::page::dock::widgets::{Button, Select, plain_options};
 use crate::page::ui::capital;
 
@@ -115,13 +116,14 @@ pub(super) fn Ports(chosen: Chosen) -> impl IntoView {
         let terminal = chosen.look.get_untracked().terminal.name;
         chosen.write.run(Change::Ports { terminal, adding });
     };
+    let port = Callback::new(move |index| view! { <Port chosen index /> }.into_any());
     let remove =
         move || view! { <Button text="Remove the last" action=move || change_count(false) /> };
     view! {
         <section class="ports" hidden=move || chosen.look.read().terminal.role == "frame">
             <h2>"Ports"</h2>
             <ul hidden=move || count.get() == 0>
-                <For each=move || 0..count.get() key=|index| *index let:index><Port chosen index /></For>
+                <Keyed keys=Signal::derive(move || numbered(count.get())) item=port />
             </ul>
             <p>
                 <Button text="Add a port" action=move || change_count(true) />

@@ -7,6 +7,7 @@ use web_sys::{KeyboardEvent, PointerEvent};
 
 use super::properties::Chosen;
 use crate::page::dock::picture::layered;
+use crate::page::dock::reactive::{Keyed, effect, numbered};
 use crate::page::dom;
 
 #[derive(Clone, Copy)]
@@ -27,7 +28,7 @@ fn translate(Point { x, y }: Point) -> String {
 pub(super) fn Stage(chosen: Chosen) -> impl IntoView {
     let fresh = move || Shaper::new(chosen.look.get().terminal);
     let (shaper, drag) = (RwSignal::new(untrack(fresh)), StoredValue::new(None::<Drag>));
-    Effect::new(move || {
+    effect(move || {
         chosen.refused.track();
         let fresh = fresh();
         if drag.get_value().is_none_or(|drag| !drag.has_moved) {
@@ -55,10 +56,11 @@ pub(super) fn Stage(chosen: Chosen) -> impl IntoView {
         }
         layered(symbols)
     };
+    let knob = move |handle| view! { <Knob chosen shaper drag handle /> }.into_any();
     // Each sort has a list of its own, so that a new handle never moves the one that is held.
     let handles = move |sort: fn(usize) -> Handle, count: fn(&Shaper) -> usize| {
-        let each = move || (0..shaper.with(count)).map(sort);
-        view! { <For each key=|handle| *handle let:handle><Knob chosen shaper drag handle /></For> }
+        let item = Callback::new(move |index| knob(sort(index)));
+        view! { <Keyed keys=Signal::derive(move || numbered(shaper.with(count))) item /> }
     };
     view! {
         <svg class="shaper" viewBox=format!("0 0 {} {}", STAGE.width, STAGE.height) role="group"
@@ -68,7 +70,7 @@ pub(super) fn Stage(chosen: Chosen) -> impl IntoView {
             <text class="caption" x=STAGE.width - 10.0 y=STAGE.height - 10.0>
                 {move || shaper.read().terminal.size.map(|side| side.to_string()).join(" × ")}
             </text>
-            <Knob chosen shaper drag handle=Handle::Size />
+            {knob(Handle::Size)}
             {handles(Handle::Side, |it| it.terminal.corners.len())}
             {handles(Handle::Corner, |it| it.terminal.corners.len())}
             {handles(Handle::Port, |it| it.terminal.ports.len())}

@@ -12,6 +12,7 @@ use super::stale::Stale;
 use super::writing::Writing;
 use crate::page::dock::Host;
 use crate::page::dock::picture::Picture;
+use crate::page::dock::reactive::Keyed;
 use crate::page::dock::widgets::{Button, Failure, Prose};
 use crate::page::ui::capital;
 
@@ -68,20 +69,21 @@ pub(crate) fn Shapes(host: Host) -> impl IntoView {
         let looks = looks.read();
         looks.iter().find(|it| it.terminal.name == *wanted.read()).or(looks.first()).cloned()
     });
-    let key =
-        Memo::new(move |_| look.read().as_ref().map(|it| (it.terminal.name.clone(), is_edge(it))));
-    let controls = move |(_, is_edge): (String, bool)| {
-        let first = look.get_untracked()?;
+    let key = |look: &Look| format!("{} {}", look.terminal.name, is_edge(look));
+    let keys = Signal::derive(move || look.read().iter().map(key).collect());
+    let controls = Callback::new(move |_| {
+        let Some(first) = look.get_untracked() else { return ().into_any() };
+        let is_edge = is_edge(&first);
         let look = Memo::new(move |_| look.get().unwrap_or_else(|| first.clone()));
         let chosen = Chosen { look, write, refused };
-        Some(match is_edge {
+        match is_edge {
             true => view! { <Edge chosen /> }.into_any(),
             false => view! { <Node chosen gallery /> }.into_any(),
-        })
-    };
+        }
+    });
     let tab = move |Look { terminal, drawing }| {
         let (name, own) = (terminal.name.clone(), terminal.name.clone());
-        let is_chosen = move || key.read().as_ref().is_some_and(|(name, _)| *name == own);
+        let is_chosen = move || look.read().as_ref().is_some_and(|it| it.terminal.name == own);
         view! {
             <button aria-pressed=move || is_chosen().to_string() on:click=move |_| wanted.set(name.clone())>
                 <Picture drawing /> {terminal.name}
@@ -108,11 +110,12 @@ pub(crate) fn Shapes(host: Host) -> impl IntoView {
         {move || refusal.get().map(|message| view! { <p class="toolbar error" role="alert"><Prose message /></p> })}
         <div class="scroll shapes">
             <Failure cause=failure />
-            <For each=move || key.get() key=Clone::clone children=controls />
+            <Keyed keys item=controls />
         </div>
         <div class="toolbar adder">
             <input class="grow" aria-label="Name of a new symbol" placeholder="Name of a new symbol"
-                spellcheck="false" bind:value=new_name />
+                spellcheck="false"
+                prop:value=new_name on:input=move |event| new_name.set(event_target_value(&event)) />
             <Button text="Add a node" action=move || add(false) />
             <Button text="Add an edge" action=move || add(true) />
         </div>

@@ -11,6 +11,7 @@ use leptos::prelude::*;
 use tokio::sync::Mutex;
 use wasm_bindgen_futures::spawn_local;
 
+use crate::page::dock::reactive::effect;
 use crate::page::dock::{self, Host, Panel};
 use crate::page::state::{edit, read};
 use crate::page::worker::Worker;
@@ -58,7 +59,7 @@ impl Writing {
     pub(super) fn in_panel(host: Host) -> Self {
         let writing = expect_context::<Self>();
         writing.follow();
-        Effect::new(move || {
+        effect(move || {
             host.subject.track();
             if host.shown.get() {
                 writing.follow();
