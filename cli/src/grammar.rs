@@ -33,7 +33,7 @@ impl Grammar {
         let language = named.language();
         let file = |mut diagram: Diagram| -> Result<String, Error> {
             diagram.apply(&diagrammar_layout::place_by_ports(&diagram, language, false))?;
-            diagram.set_language(named.name(), named.new_diagram().definition().map(str::to_owned));
+            named.assign_to(&mut diagram);
             Ok(diagram.to_json())
         };
         if let Some(seed) = self.sentence {

@@ -64,6 +64,6 @@ pub(crate) fn adopt(Adopt { diagram, text, choices }: Adopt) -> Outcome<Adopted>
         return Ok(Adopted::Orphans(orphans));
     }
     diagram.apply(&edits)?;
-    diagram.set_language(named.name(), named.new_diagram().definition().map(str::to_owned));
+    named.assign_to(&mut diagram);
     Ok(Adopted::Diagram(Snapshot::of(&diagram)))
 }

@@ -65,7 +65,7 @@ pub(crate) fn disproof(ShowDisproof(text): ShowDisproof) -> Outcome<Option<Dispr
 
 fn sample(named: &NamedLanguage, mut diagram: Diagram) -> Outcome<Sample> {
     diagram.apply(&place_by_ports(&diagram, named.language(), false))?;
-    diagram.set_language(named.name(), named.new_diagram().definition().map(str::to_owned));
+    named.assign_to(&mut diagram);
     let drawing = Drawing::of(&diagram, named.language());
     Ok(Sample { diagram: Snapshot::of(&diagram), drawing, symbols: diagram.len() })
 }
