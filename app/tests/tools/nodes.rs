@@ -40,7 +40,7 @@ fn a_moved_node_lines_up_with_its_neighbour_unless_control_is_held() {
 fn the_hub_of_a_large_star_is_dragged_as_an_outline() {
     let mut driver = Driver::new("dfd");
     let hub = driver.add("process", (200.0, 200.0));
-    let spokes = (0..500).flat_map(|index| {
+    let spokes = (0..60).flat_map(|index| {
         let mut store = Node::new(format!("s{index}"), "store");
         store.position = Some(diagrammar_core::Point { x: 2000.0, y: f64::from(index) * 100.0 });
         let flow = Edge::new(format!("f{index}"), "flow", End::at(&hub), End::at(&store.id));

@@ -9,6 +9,8 @@ use crate::editor::snap::Snapper;
 
 /// Where a move disturbs more symbols and edges than this, only an outline follows the pointer.
 const MOST_LIVE: usize = 400;
+/// So it does for a node with more edges than this, which reach far and are costly to paint.
+const MOST_SPOKES: usize = 48;
 
 /// A copy of a symbol, moved. Attached ends stay attached.
 pub(in crate::editor) fn shifted(symbol: &Symbol, by: Vec2) -> Symbol {
@@ -57,8 +59,10 @@ impl Cargo {
     }
 
     fn is_heavy(&self, editor: &Editor) -> bool {
-        let edges = self.members.ids().iter().flat_map(|id| editor.diagram().edges_at(id));
+        let (ids, diagram) = (self.members.ids(), editor.diagram());
+        let edges = ids.iter().flat_map(|id| diagram.edges_at(id));
         self.symbols.len() + edges.take(MOST_LIVE).count() > MOST_LIVE
+            || ids.iter().any(|id| diagram.edges_at(id).nth(MOST_SPOKES).is_some())
     }
 
     pub(in crate::editor) fn moved(&self, by: Vec2) -> Vec<Edit> {
