@@ -42,7 +42,7 @@ fn all_faults_come_at_once() {
             "inside | The relation `inside` has no inverse. Name one after it, as in `: contains(Area, Area)`.",
             "near | The relation `near` needs a meaning, such as `= link` or `= inside`.",
             "oval | `shape` needs `rectangle`, `rounded`, `stadium`, `ellipse`, `circle`, `diamond`, `parallelogram`, `rails`, `folder`, `page`, `wedge` or `polygon` here.",
-            "colour | There is no property `colour`. It may be `edge`, `wire`, `container`, `frame`, `fictitious`, `undirected`, `kind`, `title`, `plural`, `shape`, `fill`, `double`, `entry-arrow`, `mark`, `label`, `size`, `port`, `ends`, `compartments`, `line`, `head`, `tail` or `route`.",
+            "colour | There is no property `colour`. It may be `edge`, `wire`, `container`, `frame`, `fictitious`, `undirected`, `kind`, `title`, `plural`, `shape`, `fill`, `double`, `entry-arrow`, `mark`, `label`, `size`, `port`, `ends`, `compartments`, `line`, `head`, `optional-head`, `tail` or `route`.",
             "arrow | `arrow` is an edge, so it needs two attaching points.",
             "state | `state` is declared twice.",
             "Loop | `Loop` can never be finished: each of its productions needs a symbol that cannot be.",
