@@ -11,7 +11,7 @@ pub struct File {
     pub text: &'static str,
 }
 
-/// Every shipped language.
+/// Every shipped language, with what it includes written out.
 pub const LANGUAGES: &[File] = include!(concat!(env!("OUT_DIR"), "/languages.rs"));
 
 /// What languages may include. None is a language by itself.

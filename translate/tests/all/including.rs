@@ -79,11 +79,15 @@ fn what_cannot_be_included_is_told_where_it_is_named() {
     assert!(first("dfd").starts_with("Error at line 1, column 45: \"dfd\" holds more than"));
 }
 
-/// They loaded so before they included anything.
+/// Released programs load them so.
 #[test]
-fn the_shipped_languages_load_with_no_library() {
+fn the_shipped_languages_are_whole_with_no_library() {
     for name in ["structured-flowchart", "nassi-shneiderman"] {
         assert_eq!(Language::load(source(name).unwrap(), &|_| None).unwrap().name(), name);
+        let file = LanguageFile::new(source(name).unwrap(), &|_| None);
+        let said: Vec<String> = file.diagnostics().iter().map(ToString::to_string).collect();
+        assert!(!said.iter().any(|it| it.contains("shared file")), "{said:#?}");
+        assert!(source(name).unwrap().contains("translation python"));
     }
 }
 
