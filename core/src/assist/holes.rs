@@ -33,7 +33,7 @@ impl Workspace {
                 self.gaps(&near)
             }
         };
-        let last_step = self.parser.steps() + self.parser.allowance();
+        let last_step = self.parser.last_step();
         let (mut holes, mut long_looks) = (Vec::new(), LONG_LOOKS);
         let mut fewest = outcome.faults.len() - 1;
         for gap in gaps {

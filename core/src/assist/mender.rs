@@ -19,6 +19,17 @@ pub(super) fn is_tangle(fault: &Fault) -> bool {
     matches!(fault.cause, Cause::Tangled(_))
 }
 
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub(super) enum Manner {
+    /// Faults are mended where that takes no guess, and then edges are led elsewhere.
+    #[default]
+    Careful,
+    /// Each fault is mended in the best way, even if that is a guess, and no edge is blamed.
+    Bold,
+    /// No fault is mended, and only edges are led elsewhere.
+    OnProof,
+}
+
 /// What mending came to.
 pub(super) struct Mended {
     pub(super) is_sentence: bool,
@@ -26,27 +37,30 @@ pub(super) struct Mended {
     pub(super) culprits: Vec<Slot>,
     /// How many subtrees were left at the end, unless the trials ran out first.
     pub(super) pieces: Option<usize>,
+    /// What no parse covered at the end, if every fault but a tangle was mended boldly.
+    pub(super) unparsed: Vec<Slot>,
 }
 
-/// If `is_bold`, each fault is mended in the best way, even if that is a guess, and no edge is blamed.
 pub(super) fn mend(
     workspace: &mut Workspace,
     outcome: &Outcome,
     trials: usize,
-    is_bold: bool,
+    manner: Manner,
 ) -> Mended {
     let is_calm = outcome.faults.iter().all(|fault| fault.unfinished);
-    let last_step = workspace.parser.steps() + workspace.parser.allowance();
-    let mut mender = Mender { is_calm, is_bold, trials, last_step, ..Mender::default() };
+    let last_step = workspace.parser.last_step();
+    let mut mender = Mender { is_calm, manner, trials, last_step, ..Mender::default() };
     let is_sentence = mender.mend(workspace, outcome, 2 * MOST_FAULTS);
-    Mended { is_sentence, culprits: mender.culprits, pieces: mender.pieces }
+    let Mender { culprits, pieces, mut unparsed, .. } = mender;
+    unparsed.retain(|&slot| workspace.diagram.at(slot).is_some());
+    Mended { is_sentence, culprits, pieces, unparsed }
 }
 
 #[derive(Default)]
 struct Mender {
     /// Whether the diagram may be only unfinished, so that nothing short of proof will do.
     is_calm: bool,
-    is_bold: bool,
+    manner: Manner,
     /// How many are left.
     trials: usize,
     /// The parser's count of steps at which they end in any case.
@@ -55,6 +69,7 @@ struct Mender {
     guesses: Vec<Key>,
     culprits: Vec<Slot>,
     pieces: Option<usize>,
+    unparsed: Vec<Slot>,
 }
 
 impl Mender {
@@ -63,7 +78,7 @@ impl Mender {
         if outcome.is_accepted() {
             return true;
         }
-        let ends = workspace.parser.loose_ends(outcome.faults.iter().all(is_tangle));
+        let ends = workspace.loose_ends(outcome.faults.iter().all(is_tangle));
         let (edges, nodes): (Vec<Slot>, Vec<Slot>) =
             ends.into_iter().partition(|&slot| workspace.parser.input().is_edge(slot));
         if depth == 0 || self.trials == 0 || edges.len() + nodes.len() > MOST_LOOSE_ENDS {
@@ -72,7 +87,7 @@ impl Mender {
         let mut faults: Vec<&Fault> =
             outcome.faults.iter().filter(|fault| !is_tangle(fault)).collect();
         faults.sort_by_key(|fault| fault.unfinished);
-        let all_ends = workspace.parser.loose_ends(true).into_iter();
+        let all_ends = workspace.loose_ends(true).into_iter();
         let input = workspace.parser.input();
         let mut targets = Vec::new();
         let subjects =
@@ -84,14 +99,17 @@ impl Mender {
         );
 
         let mut repair = None;
-        for fault in &faults {
+        let mendable = if self.manner == Manner::OnProof { &[] } else { &faults[..] };
+        for fault in mendable {
             if repair.is_none() && !self.guesses.contains(&(fault.cause, fault.subject())) {
                 repair = self.mend_fault(workspace, outcome, fault, &targets);
                 self.guesses.extend(repair.is_none().then_some((fault.cause, fault.subject())));
             }
         }
-        if self.is_bold && repair.is_none() {
-            self.pieces = (self.trials > 0).then(|| workspace.parser.pieces());
+        if self.manner == Manner::Bold && repair.is_none() {
+            let tangles = outcome.faults.iter().filter(|_| faults.is_empty() && self.trials > 0);
+            self.unparsed = tangles.flat_map(|fault| &fault.blamed).copied().collect();
+            self.pieces = (self.trials > 0).then(|| workspace.rating().1);
             return false;
         }
         let Some(edits) =
@@ -101,7 +119,7 @@ impl Mender {
         };
         let go_on = |workspace: &mut Workspace| {
             let rating = workspace.rating();
-            self.is_done(workspace, rating) || {
+            workspace.is_structured() && self.is_done(workspace, rating) || {
                 let outcome = workspace.conclude();
                 self.mend(workspace, &outcome, depth - 1)
             }
@@ -152,7 +170,8 @@ impl Mender {
             fault.unfinished && (self.is_calm || !fault.subject().is_some_and(is_stray));
         // The last lack is tried in every way, since one of them may make a sentence.
         let is_last = (outcome.faults.len(), before) == (1, 1);
-        let must_be_sure = must_be_sure && (!is_last || self.is_calm) && !self.is_bold;
+        let must_be_sure =
+            must_be_sure && (!is_last || self.is_calm) && self.manner != Manner::Bold;
         let mut best: Option<(Rating, Vec<Edit>)> = None;
         let mut ways = 0;
         for repair in Site::new(workspace, outcome, fault, targets).for_mending() {
@@ -160,7 +179,11 @@ impl Mender {
             let Some(rating) = self.rate(workspace, &edits, 0..before) else {
                 continue;
             };
-            if self.is_done(workspace, rating) {
+            // Where subtrees are not counted, only a whole parse tells.
+            let is_sentence = |workspace: &mut Workspace| workspace.conclude().is_accepted();
+            if self.is_done(workspace, rating)
+                && (workspace.is_structured() || workspace.trial(&edits, is_sentence)?)
+            {
                 return Some(edits);
             }
             let is_link = matches!(repair, Repair::Connect { .. } | Repair::Attach { .. });

@@ -2,6 +2,7 @@
 
 mod addition;
 mod candidates;
+mod damage;
 mod evidence;
 mod explain;
 mod finish;

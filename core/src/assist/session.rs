@@ -24,7 +24,7 @@ impl Session {
     /// Analyses a diagram. One that uses a kind that the language lacks is refused.
     pub fn new(language: Language, diagram: Diagram) -> Result<Self, Error> {
         let mut workspace = Workspace::new(language, diagram)?;
-        let outcome = locate::analyse(&mut workspace);
+        let outcome = locate::analyse(&mut workspace, &[]);
         let steps = workspace.parser.steps();
         let warnings = Warnings::new(workspace.language.grammar(), &workspace.diagram);
         Ok(Self { workspace, outcome, warnings, steps, wording: Wording::default() })
@@ -46,8 +46,10 @@ impl Session {
         let before = self.workspace.parser.steps();
         let applied = self.workspace.apply(edits)?;
         let is_pinned = edits.iter().any(|edit| matches!(edit, Edit::Pin(_)));
-        let old = (is_pinned || !applied.reparsed.is_empty())
-            .then(|| std::mem::replace(&mut self.outcome, locate::analyse(&mut self.workspace)));
+        let old = (is_pinned || !applied.reparsed.is_empty()).then(|| {
+            let new = locate::analyse(&mut self.workspace, &applied.touched);
+            std::mem::replace(&mut self.outcome, new)
+        });
         let old = &old.as_ref().unwrap_or(&self.outcome).faults;
         self.wording.carry_over(&self.workspace, old, &self.outcome.faults, &applied);
         self.warnings.update(

@@ -1,5 +1,6 @@
 //! A diagram and its parser kept in step, so that edits can be tried and taken back.
 
+use super::damage::Damage;
 use super::naming::Names;
 use crate::diagram::{Diagram, Edit, Slot, Symbol};
 use crate::grammar::KindId;
@@ -11,6 +12,7 @@ pub(super) struct Workspace {
     pub(super) language: Language,
     pub(super) diagram: Diagram,
     pub(super) parser: Parser,
+    pub(super) damage: Damage,
     /// How many trials are under way, one within the other.
     trials: usize,
 }
@@ -29,7 +31,8 @@ pub(super) struct Applied {
 impl Workspace {
     pub(super) fn new(language: Language, diagram: Diagram) -> Result<Self, Error> {
         diagram.occupied().try_for_each(|(_, symbol)| check_kind(&language, symbol))?;
-        Ok(Self { parser: Parser::new(language.clone(), &diagram), language, diagram, trials: 0 })
+        let parser = Parser::new(language.clone(), &diagram);
+        Ok(Self { language, diagram, parser, damage: Damage::default(), trials: 0 })
     }
 
     pub(super) fn apply(&mut self, edits: &[Edit]) -> Result<Applied, Error> {
@@ -91,6 +94,11 @@ impl Workspace {
             self.parser.distance().shortfall,
             if self.is_structured() { self.parser.pieces() } else { 0 },
         )
+    }
+
+    /// The symbols where subtrees have failed to meet, if that tells anything.
+    pub(super) fn loose_ends(&mut self, with_closed: bool) -> Vec<Slot> {
+        if self.is_structured() { self.parser.loose_ends(with_closed) } else { Vec::new() }
     }
 
     /// Whether a symbol of this kind can stand first in a sentence.

@@ -252,6 +252,8 @@ pub(crate) struct Reinsertion {
     pub(crate) synthesize: Vec<Value>,
     /// The part that it puts back, for Reccia's `preserve`.
     pub(crate) preserves: Option<usize>,
+    /// Whether that part only needs looking at.
+    pub(crate) is_context: bool,
 }
 
 /// An inclusive range.

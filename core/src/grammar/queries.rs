@@ -1,8 +1,8 @@
 //! Small questions about the grammar model that several passes ask.
 
 use super::model::{
-    Attribute, Constraint, Grammar, GrammarSymbol, Meaning, Part, Place, Production, Reinsertion,
-    RelationId, Repeat, SymbolClass, SymbolId, Test, Value,
+    Attribute, Constraint, Grammar, GrammarSymbol, Meaning, Part, Place, Production, RelationId,
+    Repeat, SymbolClass, SymbolId, Test, Value,
 };
 use super::{Kind, Role};
 
@@ -97,22 +97,11 @@ impl Production {
 
     /// Whether a part is put back exactly as it was, so that it only needs looking at.
     pub(crate) fn is_context(&self, part: usize) -> bool {
-        self.reinsert.iter().any(|triple| triple.preserves == Some(part) && triple.is_context())
+        self.reinsert.iter().any(|triple| triple.preserves == Some(part) && triple.is_context)
     }
 
     pub(crate) fn has_repetition(&self) -> bool {
         self.parts.iter().any(|part| part.repeat != Repeat::Once)
-    }
-}
-
-impl Reinsertion {
-    /// The first part is never context, since a production opens with a symbol that it reads.
-    pub(crate) fn is_context(&self) -> bool {
-        self.preserves.is_some_and(|part| {
-            let unchanged =
-                |(attribute, value): (usize, &Value)| value.union == [Place { part, attribute }];
-            part > 0 && self.when.is_none() && self.synthesize.iter().enumerate().all(unchanged)
-        })
     }
 }
 

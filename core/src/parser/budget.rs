@@ -1,4 +1,7 @@
 //! A count of steps, where they went, and when to give up.
+//!
+//! Screening and the first reading have an allowance each. All that an analysis does after them
+//! is its *search*, whose stages and trials share two more.
 
 use super::Scope;
 use super::moves::Move;
@@ -8,6 +11,8 @@ pub(super) struct Budget {
     spent: u64,
     base: u64,
     limit: u64,
+    /// The count at which the search ends, if one is under way.
+    search_end: Option<u64>,
     by_production: Vec<u64>,
     moves: Option<Vec<Move>>,
 }
@@ -17,10 +22,12 @@ impl Budget {
     const BASE: u64 = 400_000;
     /// Several times what a deterministic grammar needs.
     const PER_SYMBOL: u64 = 60;
+    /// The search's allowances: one to decide, and one to explain.
+    const SEARCH: u64 = 2;
     /// Looking at a related symbol is this much cheaper than a step.
     const LOOKS_PER_STEP: u64 = 16;
 
-    pub(super) fn allowance(symbols: usize) -> u64 {
+    fn allowance(symbols: usize) -> u64 {
         Self::BASE + Self::PER_SYMBOL * symbols as u64
     }
 
@@ -47,6 +54,32 @@ impl Budget {
         scope.input.take_looks(1);
         self.by_production.clear();
         self.by_production.resize(scope.grammar.productions.len() + 1, 0);
+    }
+
+    pub(super) fn begin_search(&mut self, symbols: usize) {
+        self.search_end = Some(self.spent + Self::SEARCH * Self::allowance(symbols));
+    }
+
+    pub(super) fn end_search(&mut self) {
+        self.search_end = None;
+    }
+
+    /// The count at which a stage that begins now must end.
+    pub(super) fn last_step(&self, symbols: usize) -> u64 {
+        (self.spent + Self::allowance(symbols)).min(self.search_end.unwrap_or(u64::MAX))
+    }
+
+    /// An allowance, or as much of one as the search has left.
+    pub(super) fn renew_for_search(&mut self, scope: Scope) {
+        self.renew(scope);
+        self.limit = self.limit.min(self.last_step(scope.input.len()));
+    }
+
+    /// Gives the search back what was spent since then on catching up with edits, or it would
+    /// come to less after an edit than in a new session.
+    pub(super) fn excuse(&mut self, since: u64) {
+        let steps = if self.is_for_trial() { 0 } else { self.spent - since };
+        self.search_end = self.search_end.map(|end| end + steps);
     }
 
     /// A trial is one of hundreds, and giving up on it costs no more than a missed suggestion.

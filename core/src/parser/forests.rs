@@ -13,9 +13,8 @@ use super::{Budget, Scope, sentence};
 use crate::diagram::Slot;
 use crate::grammar::{Grammar, ProductionId};
 
-/// The most symbols on which a promise to be order-free is doubted, and the most if the grammar
-/// renames a symbol that it also reads elsewhere, as most that break the promise do.
-const DOUBTED: [usize; 2] = [60, 2_000];
+/// A promise is shown false if the alternatives leave this many times fewer subtrees.
+const FURTHER: usize = 2;
 /// The largest closed subtree whose nodes all count as loose ends.
 const CLOSED: u32 = 120;
 
@@ -67,8 +66,10 @@ impl Forests {
     pub(super) fn refresh(&mut self, scope: Scope, screen: &Screen, budget: &mut Budget) {
         self.take_packed();
         if self.settler.is_edited() {
+            let before = budget.spent();
             budget.renew(scope);
             self.settler.start_again(scope, screen, budget);
+            budget.excuse(before);
         }
     }
 
@@ -85,7 +86,7 @@ impl Forests {
     /// Whether the first reading is a sentence.
     pub(super) fn is_whole(&self, scope: Scope, budget: &mut Budget) -> bool {
         let settler = &self.settler;
-        budget.renew(scope);
+        budget.renew_for_search(scope);
         !settler.is_interrupted()
             && sentence::count(scope, settler)
                 .unwrap_or_else(|| sentence::whole(scope, settler, budget).is_some())
@@ -103,10 +104,12 @@ impl Forests {
             return self.doubt(scope, screen, budget);
         }
         if self.packed.is_some() {
+            let before = budget.spent();
             let decision = self.keep_alternatives(scope, screen, budget);
             if decision == Decision::Sentence || budget.is_for_trial() {
                 return decision;
             }
+            budget.excuse(before);
         }
         let was_edited = self.settler.is_edited();
         self.refresh(scope, screen, budget);
@@ -116,21 +119,25 @@ impl Forests {
         self.keep_alternatives(scope, screen, budget)
     }
 
-    /// A short second opinion, in case the grammar is not as order-free as its author says.
+    /// The promise is taken at its word in a trial, or if the alternatives run out of steps having
+    /// got little further than the first reading.
     fn doubt(&mut self, scope: Scope, screen: &Screen, budget: &mut Budget) -> Decision {
-        if scope.input.len() > DOUBTED[usize::from(scope.tables.scanning.renames_early)]
-            || budget.is_for_trial()
-        {
+        if budget.is_for_trial() {
             return Decision::Stuck;
         }
-        budget.allow(true);
         let decision = self.keep_alternatives(scope, screen, budget);
-        budget.allow(false);
-        if decision != Decision::Sentence {
-            self.take_packed();
-            return Decision::Stuck;
+        if decision == Decision::Sentence {
+            return decision;
         }
-        decision
+        let first = self.settler.forest().live_count();
+        let is_further = |packed: Packed| {
+            let largest = packed.largest();
+            let size = |&id: &TreeId| packed.forest()[id].piece.size as usize;
+            let untried = scope.input.len().saturating_sub(largest.iter().map(size).sum());
+            FURTHER * (largest.len() + untried) < first
+        };
+        let packed = self.take_packed().filter(|_| decision != Decision::Stuck);
+        if packed.is_some_and(is_further) { decision } else { Decision::Stuck }
     }
 
     fn keep_alternatives(
@@ -139,7 +146,7 @@ impl Forests {
         screen: &Screen,
         budget: &mut Budget,
     ) -> Decision {
-        budget.renew(scope);
+        budget.renew_for_search(scope);
         let packed =
             self.packed.get_or_insert_with(|| Packed::new(scope, leaves(scope, screen), false));
         let mut changed = std::mem::take(&mut self.changed);

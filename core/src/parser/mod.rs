@@ -7,7 +7,7 @@
 //! 2. [`settle`] reduces each handle as it is found. The subtrees stay in the [`forest`], and an
 //!    edit undoes only those that it touches.
 //! 3. If that gives no sentence, the handles that it passed over are reduced too, into a
-//!    [`packed`] forest. A grammar that is `order-free` says that there is no need.
+//!    [`packed`] forest. In a grammar that is `order-free`, trials do without them.
 //! 4. [`recover`] turns what is left into readings and faults.
 
 mod budget;
@@ -16,6 +16,7 @@ mod fault;
 mod forest;
 mod forests;
 mod input;
+mod looks;
 mod moves;
 mod observe;
 mod packed;
@@ -144,10 +145,12 @@ impl Parser {
     pub(crate) fn conclude(&mut self, pinned: Option<Slot>, is_trial: bool) -> Outcome {
         let scope = Scope::new(&self.language, &self.input);
         let needs_forest = recover::needs_forest(scope, &self.screen);
+        let before = self.budget.spent();
         if needs_forest {
             self.settle();
         }
         self.budget.allow(is_trial);
+        self.budget.excuse(before);
         let scope = Scope::new(&self.language, &self.input);
         let is_interrupted = needs_forest && self.forests.settler.is_interrupted();
         let Self { screen, forests, budget, .. } = self;
@@ -223,9 +226,18 @@ impl Parser {
         &self.input
     }
 
-    /// The most steps that one stage of an analysis may take.
-    pub(crate) fn allowance(&self) -> u64 {
-        Budget::allowance(self.input.len())
+    /// Until [`Self::end_search`], all searching shares one budget.
+    pub(crate) fn begin_search(&mut self) {
+        self.budget.begin_search(self.input.len());
+    }
+
+    pub(crate) fn end_search(&mut self) {
+        self.budget.end_search();
+    }
+
+    /// The count of [`Self::steps`] at which trials that begin now must end.
+    pub(crate) fn last_step(&self) -> u64 {
+        self.budget.last_step(self.input.len())
     }
 
     /// The steps taken since the parser was made.

@@ -6,7 +6,7 @@
 use super::forest::TreeId;
 use super::rendezvous::Rendezvous;
 use super::settle::Settler;
-use super::{Budget, Scope};
+use super::{Budget, Scope, looks};
 use crate::grammar::{Constraint, ProductionId};
 
 pub(super) struct Sentence {
@@ -59,7 +59,17 @@ pub(super) fn count(scope: Scope, settler: &Settler) -> Option<bool> {
 
 /// The sentence that takes all the roots.
 pub(super) fn whole(scope: Scope, settler: &Settler, budget: &mut Budget) -> Option<Sentence> {
-    read(scope, settler, budget).filter(|it| it.taken == settler.forest().live_count())
+    let forest = settler.forest();
+    read(scope, settler, budget).filter(|it| {
+        it.taken == forest.live_count()
+            && looks::are_in_order(
+                scope,
+                forest,
+                it.production,
+                it.children.iter().copied(),
+                budget,
+            )
+    })
 }
 
 /// The sentence that takes the most roots. Each production opens with the earliest root that it can.

@@ -68,7 +68,7 @@ impl Shelf {
         }
         // A hole is filled with what has been put back at the same place.
         for triple in grammar.productions.iter().flat_map(|production| &production.reinsert) {
-            looked_up[triple.symbol] |= if triple.is_context() { 0 } else { u64::MAX };
+            looked_up[triple.symbol] |= if triple.is_context { 0 } else { u64::MAX };
         }
         let by_symbol = vec![Vec::new(); grammar.symbols.len()];
         Self {

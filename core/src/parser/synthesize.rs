@@ -92,7 +92,7 @@ pub(super) fn apply(scope: Scope, id: ProductionId, handle: &Handle) -> Option<R
         piece.uncontained += part.uncontained;
     }
     let mut triples: SmallVec<[_; 1]> = SmallVec::new();
-    for triple in production.reinsert.iter().filter(|triple| !triple.is_context()) {
+    for triple in production.reinsert.iter().filter(|triple| !triple.is_context) {
         let when = triple.when.as_ref();
         if when.is_none_or(|(value, count)| count.contains(joins.links(scope, value))) {
             triples.push(triple);

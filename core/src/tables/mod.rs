@@ -11,6 +11,7 @@ mod knots;
 mod occurrences;
 mod print;
 mod reverse;
+mod routes;
 mod runs;
 mod scanning;
 #[cfg(test)]
@@ -23,6 +24,7 @@ pub(crate) use joints::{Joint, Joints, ijset};
 pub(crate) use knots::Knots;
 pub(crate) use occurrences::{Occurrence, Occurrences, symbol_bit};
 pub(crate) use print::{constraints, lines, print};
+pub(crate) use routes::{Hop, Route};
 pub(crate) use runs::Runs;
 pub(crate) use scanning::Scanning;
 

@@ -2,11 +2,13 @@
 //!
 //! A production such as `X → X m X` makes a *run*. Since `a (b c)` and `(a b) c` are the same to
 //! every other production, only the second is built. That still leaves a run from each member to
-//! each later one. But most begin where nothing could take them, which the junction there shows.
+//! each later one. But most begin where nothing could take them, which the junction there shows,
+//! or else the subtrees along a [`Route`] from it.
 
 use super::joints::Port;
 use super::knots::{COUNTED, Knot, Knots, Ports};
-use crate::grammar::{Grammar, Place, Production, ProductionId, Repeat, SymbolId};
+use super::routes::{Route, route};
+use crate::grammar::{Attribute, Grammar, Place, Production, ProductionId, Repeat, SymbolId};
 
 /// What a production needs at the junction of one of its parts' points, besides that point.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -27,8 +29,10 @@ const ANYWHERE: Use = Use { ports: Ports::MAX, least: 0, has_port: false, is_ope
 
 #[derive(Debug)]
 pub(crate) struct Runs {
-    /// For each production that makes a run, the part that it adds to the run so far.
-    added: Vec<Option<usize>>,
+    /// For each production that makes a run, the part that is the run so far, and the one it adds.
+    parts: Vec<Option<[usize; 2]>>,
+    /// For each symbol, a route for each place where its runs can be of use, if that is known.
+    routes: Vec<Option<Vec<Route>>>,
     /// For each attribute of each symbol, the uses of a run.
     uses: Vec<Vec<Vec<Use>>>,
 }
@@ -36,22 +40,60 @@ pub(crate) struct Runs {
 impl Runs {
     pub(super) fn new(grammar: &Grammar, knots: &Knots) -> Self {
         let mut sides: Vec<Option<Vec<bool>>> = vec![None; grammar.symbols.len()];
-        let added = grammar.productions.iter().map(|production| {
-            let (added, from_first) = sequence(production)?;
+        let parts = grammar.productions.iter().map(|production| {
+            let (parts, from_first) = sequence(production)?;
             // Two productions regroup with each other only if they run the same way.
             (*sides[production.left].get_or_insert_with(|| from_first.clone()) == from_first)
-                .then_some(added)
+                .then_some(parts)
         });
-        let mut runs = Self { added: added.collect(), uses: Vec::new() };
-        if runs.added.iter().any(Option::is_some) && knots.follow_ports() {
+        let mut runs = Self { parts: parts.collect(), routes: Vec::new(), uses: Vec::new() };
+        if runs.parts.iter().any(Option::is_some) && knots.follow_ports() {
             runs.uses = runs.find_uses(grammar, knots);
+            runs.routes =
+                (0..grammar.symbols.len()).map(|it| runs.find_routes(grammar, knots, it)).collect();
         }
         runs
     }
 
     /// If a production makes a run, the part that must not be one.
     pub(crate) fn added(&self, production: ProductionId) -> Option<usize> {
-        self.added[production]
+        self.parts[production].map(|parts| parts[1])
+    }
+
+    /// If a production makes a run that has routes, the part that it lengthens and the one it adds.
+    pub(crate) fn chained(&self, grammar: &Grammar, id: ProductionId) -> Option<[usize; 2]> {
+        self.parts[id].filter(|_| self.routes(grammar.productions[id].left).is_some())
+    }
+
+    /// A run of this symbol is of use only where one of these can be walked.
+    pub(crate) fn routes(&self, symbol: SymbolId) -> Option<&[Route]> {
+        self.routes.get(symbol)?.as_deref()
+    }
+
+    fn find_routes(
+        &self,
+        grammar: &Grammar,
+        knots: &Knots,
+        symbol: SymbolId,
+    ) -> Option<Vec<Route>> {
+        if symbol == grammar.start || grammar.symbols[symbol].attributes != [Attribute::Point; 2] {
+            return None;
+        }
+        let mut routes = Vec::new();
+        for (id, production) in grammar.productions.iter().enumerate() {
+            let own = self.parts[id].filter(|_| production.left == symbol);
+            if own.is_some() && production.has_repetition() {
+                return None;
+            }
+            let is_use = |part: &usize| {
+                production.parts[*part].symbol == symbol && !own.is_some_and(|it| it.contains(part))
+            };
+            for part in (0..production.parts.len()).filter(is_use) {
+                let found = route(grammar, knots, id, part);
+                routes.extend((!routes.contains(&found)).then_some(found));
+            }
+        }
+        Some(routes)
     }
 
     /// Whether a run's point can be at a junction whose only port is this one, beside so many others.
@@ -79,14 +121,14 @@ impl Runs {
                     .flat_map(|knot| knot.places.iter().map(move |&it| (knot, it)));
                 for (knot, place) in places {
                     let here = use_at(grammar, knots, production, knot, place);
-                    let above = &uses[usize::from(self.added[id].is_some())][production.left];
+                    let above = &uses[usize::from(self.parts[id].is_some())][production.left];
                     let found: Vec<Use> = match knot.exits[..] {
                         [] => vec![here],
                         [exit] => above[exit].iter().map(|&outer| here.and(outer)).collect(),
                         _ => vec![ANYWHERE],
                     };
                     let (symbol, attribute) = production.attribute_at(place);
-                    let classes = if self.added[id] == Some(place.part) { 1 } else { 2 };
+                    let classes = if self.added(id) == Some(place.part) { 1 } else { 2 };
                     for list in uses[..classes].iter_mut().map(|it| &mut it[symbol][attribute]) {
                         changed |= found.iter().fold(false, |any, &new| add(list, new) | any);
                     }
@@ -145,9 +187,9 @@ fn use_at(
     }
 }
 
-/// If the production joins two of its own left side into a third: the one that does not give the
-/// first attribute, and for each attribute whether the other one gives it.
-fn sequence(production: &Production) -> Option<(usize, Vec<bool>)> {
+/// If the production joins two of its own left side into a third: the one that gives the first
+/// attribute and the other, and for each attribute whether the former gives it.
+fn sequence(production: &Production) -> Option<([usize; 2], Vec<bool>)> {
     let source = |(attribute, value): (usize, &crate::grammar::Value)| match value.union[..] {
         [place] if place.attribute == attribute => Some(place.part),
         _ => None,
@@ -168,7 +210,7 @@ fn sequence(production: &Production) -> Option<(usize, Vec<bool>)> {
     let is_sequence = sources.iter().all(|part| [first, added].contains(part))
         && is_own(first)
         && is_own(added)
-        && production.reinsert.iter().all(|triple| triple.is_context())
+        && production.reinsert.iter().all(|triple| triple.is_context)
         && !asked.any(is_handed_up);
-    is_sequence.then(|| (added, sources.iter().map(|&part| part == first).collect()))
+    is_sequence.then(|| ([first, added], sources.iter().map(|&part| part == first).collect()))
 }

@@ -51,8 +51,6 @@ pub(crate) struct Scanning {
     /// For each production, whether a first reading tries it only when nothing else is left, since
     /// its parts may still grow.
     pub(crate) waits: Vec<bool>,
-    /// Whether a unit production takes a symbol that another production might want.
-    pub(crate) renames_early: bool,
     /// Whether one subtree is grown as far as it goes before another is begun.
     pub(crate) defers: bool,
     /// The points through which a context symbol takes links, in no particular order of time.
@@ -136,9 +134,6 @@ impl Scanning {
                 .iter()
                 .map(|it| it.has_repetition() || defers && ends_boxes(grammar, it))
                 .collect(),
-            renames_early: (0..grammar.symbols.len()).map(|symbol| occurrences.of(symbol)).any(
-                |all| all.len() > 1 && all.iter().any(|at| at.is_unit && !outermost[at.production]),
-            ),
             defers,
             lenders: BTreeSet::from_iter(productions.iter().flat_map(|p| lenders(grammar, p))),
             containers: productions.iter().map(|p| containers(grammar, p)).collect(),
@@ -277,7 +272,7 @@ fn ends_boxes(grammar: &Grammar, production: &Production) -> bool {
 }
 
 fn puts_back(production: &Production) -> bool {
-    production.reinsert.iter().any(|triple| !triple.is_context())
+    production.reinsert.iter().any(|triple| !triple.is_context)
 }
 
 /// Whether it looks at a context symbol that no relation leads to.

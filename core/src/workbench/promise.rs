@@ -43,7 +43,7 @@ pub fn disprove(language: &Language) -> Option<Disproof> {
     let message = match verdict {
         Verdict::Accepted => {
             "The language is not order-free: in this diagram the first handle found is the wrong one. \
-             Larger ones like it may be rejected. Remove `order-free`."
+             Such diagrams are slower to check, and may get fewer fixes. Remove `order-free`."
         }
         _ => {
             "The language's meaning leans on `order-free`: its productions derive this diagram, \

@@ -26,6 +26,18 @@ fn sentences_that_need_alternatives_are_accepted() {
 }
 
 #[test]
+fn a_context_symbol_must_be_unread_when_it_is_looked_at() {
+    let language = load(
+        "relations { link(AttachPoint, AttachPoint); } non-terminals { S; A; }
+        terminals { p(AttachPoint); q(AttachPoint); }
+        rules { tiepoint x; S -> A A | A p(_); A p(x) -> q(_) p(_) p(x); }",
+    );
+    let verdict = |text| Session::new(language.clone(), sketch("", text)).unwrap().verdict();
+    assert_eq!(verdict("q:a p:b,c"), Verdict::Accepted);
+    assert_eq!(verdict("q:a,d p:b,c"), Verdict::Rejected);
+}
+
+#[test]
 fn swapped_wires_in_the_papers_flowchart_are_rejected() {
     assert_eq!(
         case(shipped("papers/semi-structured"), "paper-undecided").verdict(),
@@ -88,6 +100,23 @@ fn nonsense_is_not_blue_with_or_without_one_more_fault() {
             session.apply(&undo).unwrap();
         }
     }
+}
+
+#[test]
+fn nonsense_is_not_blue_beside_a_fault_where_symbols_are_put_back() {
+    // Each if's branches meet at the other's endif.
+    let nonsense = "start:s end:e if:i,j endif:m,n assign:a,b,c,d,f \
+                    wire:s>i,i.2>j,i.3>a,j.2>b,j.3>c,a>m,b>m,c>n,m>d,d>n,n>f";
+    let language = load(
+        "language mine { extends \"papers/process-flow\"; }
+        rules { tiepoint x, y, p, q; link a;
+            Statement(x, y) assign(p, q) -> receive(x, y, a) assign(p:a, q:a); }",
+    );
+    let blue = |text: &str| {
+        coloured(&Session::new(language.clone(), sketch("", text)).unwrap(), Colour::Blue).len()
+    };
+    let [whole, unfinished] = [blue(&format!("{nonsense},f>e")), blue(nonsense)];
+    assert!(unfinished <= whole && whole < 8, "{unfinished}, {whole}");
 }
 
 #[test]

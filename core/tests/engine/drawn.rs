@@ -71,6 +71,19 @@ impl Drawn {
         self.finish("flow", edges)
     }
 
+    /// XOR blocks one after the other. By itself, each join could as well open a loop.
+    pub(crate) fn blocks(mut self, size: usize) -> Diagram {
+        let (mut last, mut edges) = (self.node("start"), Vec::new());
+        while self.symbols.len() + edges.len() < size {
+            let [split, task, join] = ["xor-split", "task", "xor-join"].map(|it| self.node(it));
+            let flows = [[&last, &split], [&split, &task], [&task, &join], [&split, &join]];
+            edges.extend(flows.map(|ends| ends.map(String::clone)));
+            last = join;
+        }
+        edges.push([last, self.node("end")]);
+        self.finish("flow", edges)
+    }
+
     /// So many beads in a hundred are black.
     pub(crate) fn palindrome(mut self, size: usize, black: usize) -> Diagram {
         let half: Vec<&str> = (0..size / 4)

@@ -3,10 +3,10 @@
 use diagrammar_core::{
     Colour, Diagram, Edge, Edit, End, Language, Node, Point, Session, Symbol, Verdict,
 };
-use diagrammar_testkit::{Form, PAPERS, Rng, edit_steps, paper, shipped};
+use diagrammar_testkit::{Fault, Form, Oracle, PAPERS, Rng, edit_steps, paper, shipped, sketch};
 
 use crate::drawn::Drawn;
-use crate::{coloured, plain};
+use crate::{coloured, plain, promised};
 
 fn turned(node: &Node, kind: &str) -> Edit {
     let mut node = node.clone();
@@ -55,7 +55,7 @@ fn decides(language: &Language, diagram: &Diagram, slips: usize) -> usize {
         broken.apply(&edits).unwrap();
         let session = Session::new(language.clone(), broken).unwrap();
         assert_ne!(session.verdict(), Verdict::Undecided, "{}: {edits:?}", language.name());
-        assert!(session.steps() < 2_000_000 + 300 * diagram.len() as u64, "{}", session.steps());
+        assert!(session.steps() < 1_200_000 + 180 * diagram.len() as u64, "{}", session.steps());
         session.verdict() == Verdict::Rejected
     };
     (0..slips).filter(is_rejected).count()
@@ -75,10 +75,30 @@ fn sequences_and_sets_of_10000_symbols_are_decided() {
         ("network", drawn().network(10_000, 0), 4),
         ("network", drawn().network(10_000, 100), 4),
         ("workflow", drawn().workflow(10_000, 0, 2), 4),
-        ("workflow", drawn().workflow(10_000, 30, 4), 0),
+        ("workflow", drawn().workflow(10_000, 30, 4), 4),
+        ("workflow", drawn().blocks(10_000), 4),
         ("workflow", drawn().workflow(10_000, 100, 3_000), 4),
     ] {
         decides(&plain(name), &diagram, slips);
+    }
+}
+
+#[test]
+fn the_promise_changes_no_verdict() {
+    let drawn = || Drawn::new(2);
+    for (name, diagram) in [
+        ("network", drawn().network(500, 40)),
+        ("workflow", drawn().blocks(3_000)),
+        ("palindrome", drawn().palindrome(3_000, 50)),
+        ("fractions", drawn().formula(500, 40)),
+    ] {
+        assert_eq!(decides(&promised(name), &diagram, 4), decides(&plain(name), &diagram, 4));
+    }
+    // The second is past the budget, which must not make it an error.
+    for size in [2_000, 3_000] {
+        let verdict =
+            |language| Session::new(language, drawn().network(size, 40)).unwrap().verdict();
+        assert_eq!(verdict(promised("network")), verdict(plain("network")), "{size}");
     }
 }
 
@@ -98,6 +118,29 @@ fn one_wrong_bead_or_gateway_leaves_the_rest_blue() {
         session.apply(&fix.edits).unwrap();
         assert_eq!(session.verdict(), Verdict::Accepted, "{}", fix.title);
     }
+}
+
+#[test]
+fn a_jump_is_told_beside_another_error_at_any_size() {
+    let oracle = Oracle::of("structured-flowchart").unwrap();
+    let (mut random, mut jumps, mut told) = (Rng::with_seed(1), 0, 0);
+    for size in [600, 3_000] {
+        let valid = oracle.generate(Form::Random, size, 1);
+        let slips: Vec<_> =
+            oracle.mutations(&valid, [Fault::RetargetedEdge; 40], &mut random).collect();
+        let mut session = Session::new(shipped(oracle.name), valid).unwrap();
+        for slip in slips {
+            let undo = session.apply(&slip.edits).unwrap();
+            if session.problems().iter().any(|it| it.code == "structure") {
+                let stray = session.apply(&[Edit::put(Node::new("stray", "action"))]).unwrap();
+                jumps += 1;
+                told += usize::from(session.problems().iter().any(|it| it.code == "structure"));
+                session.apply(&stray).unwrap();
+            }
+            session.apply(&undo).unwrap();
+        }
+    }
+    assert!(jumps >= 15 && told * 5 >= jumps * 4, "{told} of {jumps}");
 }
 
 #[test]
@@ -138,6 +181,23 @@ fn an_edit_in_the_papers_grammars_takes_a_tenth_of_a_first_parse() {
             assert!(10 * edit <= fresh, "{name} {form:?}: {edit} of {fresh}");
         }
     }
+}
+
+/// Branches are taken two at a time, and the fork and the join are put back for the next.
+#[test]
+fn wide_forks_are_accepted() {
+    let (forks, branches) = (0..10, 0..30);
+    let list = |name: &str| forks.clone().map(|at| format!("{name}{at}")).collect::<Vec<_>>();
+    let (mut steps, mut wires) = (Vec::new(), vec!["s>f0".to_owned(), "j9>e".to_owned()]);
+    for (fork, branch) in forks.clone().flat_map(|at| branches.clone().map(move |it| (at, it))) {
+        let step = format!("a{fork}x{branch}");
+        wires.extend([format!("f{fork}>{step}"), format!("{step}>j{fork}")]);
+        steps.push(step);
+    }
+    wires.extend((0..9).map(|at| format!("j{at}>f{}", at + 1)));
+    let [forks, joins, steps, wires] = [list("f"), list("j"), steps, wires].map(|it| it.join(","));
+    let text = format!("start:s end:e fork:{forks} join:{joins} assign:{steps} wire:{wires}");
+    decides(&shipped("papers/process-flow"), &sketch("", &text), 0);
 }
 
 /// A function is not closed while there are statements below it.

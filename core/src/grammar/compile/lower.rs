@@ -378,7 +378,13 @@ fn reinsertion(symbol: SymbolId, values: Vec<Value>, production: &Production) ->
     };
     match (0..production.parts.len()).find(is_same) {
         Some(part) => preserved(symbol, part, values.len()),
-        None => Reinsertion { symbol, when: None, synthesize: values, preserves: None },
+        None => Reinsertion {
+            symbol,
+            when: None,
+            synthesize: values,
+            preserves: None,
+            is_context: false,
+        },
     }
 }
 
@@ -389,5 +395,6 @@ pub(super) fn preserved(symbol: SymbolId, part: usize, attributes: usize) -> Rei
         when: None,
         synthesize: (0..attributes).map(value).collect(),
         preserves: Some(part),
+        is_context: false,
     }
 }

@@ -5,6 +5,7 @@ mod arrange;
 mod check;
 mod checks;
 mod conditions;
+mod context;
 mod declare;
 mod entrances;
 mod extend;
@@ -101,7 +102,10 @@ pub(crate) fn analyse(text: &str, library: Library) -> Analysis {
     let Compiler { grammar, faults, names, .. } = compiler;
     let mut grammar = (faults.errors() == 0).then_some(grammar);
     if let Some(grammar) = &mut grammar {
-        entered.iter_mut().chain([grammar]).for_each(anchor::anchor_counts);
+        for grammar in entered.iter_mut().chain([grammar]) {
+            anchor::anchor_counts(grammar);
+            context::mark(grammar);
+        }
     }
     Analysis {
         grammar,

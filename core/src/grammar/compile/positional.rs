@@ -222,7 +222,13 @@ impl Compiler<'_> {
                     .iter()
                     .zip(attributes)
                     .map(|(value, wanted)| self.value(value, wanted, production));
-                Reinsertion { symbol, when: None, synthesize: all(values)?, preserves: None }
+                Reinsertion {
+                    symbol,
+                    when: None,
+                    synthesize: all(values)?,
+                    preserves: None,
+                    is_context: false,
+                }
             }
         };
         if let Some(when) = when {

@@ -57,6 +57,8 @@ impl Packed {
         let is_live = |id: &TreeId| self.forest[*id].status != Status::Free;
         self.seeds.retain(is_live);
         self.waiting.retain(is_live);
+        self.runs.retain(|entry| is_live(&entry.1));
+        self.chains.forget(&self.forest);
         self.postponed.retain(|entry| is_live(&entry.1));
         self.sets.hiders.retain(is_live);
         self.sets.clashes.retain(|entry| is_live(&entry.0));

@@ -26,7 +26,7 @@ impl Packed {
         members.sort_by_key(|&(part, tree)| (self.forest[tree].piece.first, part, tree));
 
         let is_whole = scope.tables.scanning.outermost[id];
-        let is_plain = self.ways.is_none() && !scope.tables.scanning.puts_back;
+        let is_plain = self.regroups() && !scope.tables.scanning.puts_back;
         let mut wants_all = !is_whole && !self.hides(scope);
         if !wants_all {
             let (sure, doubtful) = self.sort_out(&fixed, &members);

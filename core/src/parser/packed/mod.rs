@@ -3,8 +3,10 @@
 //! The same two parsers find every handle, and a reduction leaves its children on the shelf.
 //! Subtrees with one boundary and one cover are packed into one, so each is found once and shared
 //! by all that use it (Lautemann 1990; Chiang et al. 2013). Sequences are grouped in one way
-//! ([`crate::tables::Runs`]), and sets take all that they can ([`sets`]).
+//! ([`crate::tables::Runs`]) and grow where they are wanted ([`chains`]), and sets take all that
+//! they can ([`sets`]).
 
+mod chains;
 mod cover;
 mod edit;
 mod loans;
@@ -26,6 +28,7 @@ use super::{Budget, Move, MoveKind, Scope};
 use crate::diagram::Slot;
 use crate::grammar::ProductionId;
 use crate::growth::lengthen;
+use chains::Chains;
 use cover::Cover;
 use loans::Loans;
 use sets::Sets;
@@ -47,6 +50,8 @@ struct Item {
     leaves: usize,
     loans: Loans,
     is_run: bool,
+    /// The first member of a run that is in [`Packed::chains`].
+    head: Option<TreeId>,
     /// Whether a subtree that covers more stands for it.
     is_hidden: bool,
     /// The same for derivations that differ only in the order of interchangeable parts.
@@ -71,14 +76,21 @@ pub(super) struct Packed {
     items: Vec<Item>,
     known: FxHashMap<u64, TreeId>,
     sets: Sets,
+    chains: Chains,
     /// The leaves that a sentence must cover.
     seeds: Vec<TreeId>,
     waiting: Vec<TreeId>,
+    /// Runs wait for all else, and grow shortest first, so that their members are known by then.
+    runs: BTreeSet<(usize, TreeId)>,
     /// Openings of productions with repetitions, the deepest first.
     postponed: BTreeSet<(Reverse<usize>, TreeId)>,
     sentence: Option<TreeId>,
     /// If every derivation is wanted, the later ones. No grouping then stands for another.
     ways: Option<Vec<Way>>,
+    /// Whether a sentence was refused because its looks could not be put in order.
+    met_disorder: bool,
+    /// Whether each derivation is a subtree of its own, since one that was packed may be in order.
+    is_unpacked: bool,
     is_complete: bool,
 }
 
@@ -91,11 +103,15 @@ impl Packed {
             items: Vec::new(),
             known: FxHashMap::default(),
             sets: Sets::default(),
+            chains: Chains::default(),
             seeds: Vec::new(),
+            runs: BTreeSet::new(),
             waiting: Vec::new(),
             postponed: BTreeSet::new(),
             sentence: None,
             ways: every_way.then(Vec::new),
+            met_disorder: false,
+            is_unpacked: false,
             is_complete: false,
         };
         seeds.for_each(|piece| packed.add_seed(piece));
@@ -144,30 +160,39 @@ impl Packed {
     fn put(&mut self, id: TreeId, item: Item) {
         self.known.insert(item.key, id);
         lengthen(&mut self.items, id as usize + 1, Item::default);
+        match item.head {
+            Some(_) => drop(self.runs.insert((item.leaves, id))),
+            None => self.waiting.push(id),
+        }
         self.items[id as usize] = item;
-        self.waiting.push(id);
     }
 
     /// Goes on until there is a sentence, nothing is left to try, or the budget is spent.
     pub(super) fn run(&mut self, scope: Scope, budget: &mut Budget) {
         loop {
             while !self.may_stop(budget) {
-                if let Some(start) = self.waiting.pop() {
+                if let Some(start) = self.waiting.pop().or_else(|| Some(self.runs.pop_first()?.1)) {
                     self.start_at(scope, start, budget);
                 } else if let Some((_, opening)) = self.postponed.pop_first() {
                     self.collect(scope, opening, false, budget);
-                } else {
+                } else if !self.wake(scope, budget) {
                     self.collect_sentence(scope, budget);
                     break;
                 }
             }
-            if self.may_stop(budget) || !self.contest(budget) {
+            let must_unpack = self.met_disorder && !self.is_unpacked && self.sentence.is_none();
+            if self.may_stop(budget) || !(must_unpack || self.contest(budget)) {
                 self.is_complete = !budget.is_spent();
                 return;
             }
             budget.take_moves();
             self.start_again(scope);
         }
+    }
+
+    /// Whether one grouping of a sequence or a set may stand for the others.
+    fn regroups(&self) -> bool {
+        self.ways.is_none() && !self.is_unpacked
     }
 
     fn may_stop(&self, budget: &Budget) -> bool {
@@ -179,6 +204,7 @@ impl Packed {
         let seeds = self.seeds.iter().map(|&id| self.forest[id].piece.clone());
         let mut fresh = Self::new(scope, seeds, self.ways.is_some());
         fresh.sets.contested = std::mem::take(&mut self.sets.contested);
+        fresh.is_unpacked = self.is_unpacked || self.met_disorder;
         *self = fresh;
     }
 

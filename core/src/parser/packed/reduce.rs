@@ -6,9 +6,9 @@ use super::loans::Loans;
 use super::{Cover, Item, Packed, Way, hash};
 use crate::grammar::{Meaning, Place, ProductionId};
 use crate::parser::forest::{Children, TreeId};
-use crate::parser::piece::Piece;
+use crate::parser::piece::{Piece, Pin};
 use crate::parser::synthesize::{Reduction, reduce};
-use crate::parser::{Budget, Move, MoveKind, Scope};
+use crate::parser::{Budget, Move, MoveKind, Scope, looks};
 use crate::tables::Occurrence;
 
 /// Copying a cover is free up to this many blocks.
@@ -40,15 +40,23 @@ impl Packed {
         children: &[(u32, TreeId)],
         budget: &mut Budget,
     ) -> Option<TreeId> {
-        let added = scope.tables.runs.added(id).filter(|_| self.ways.is_none());
+        let added = scope.tables.runs.added(id).filter(|_| self.regroups());
         if children
             .iter()
             .any(|&(part, child)| Some(part as usize) == added && self.item(child).is_run)
         {
             return None;
         }
+        let child = |part: usize| Some(children.iter().find(|it| it.0 as usize == part)?.1);
+        let chained = scope.tables.runs.chained(scope.grammar, id).filter(|_| added.is_some());
+        let chained = chained.and_then(|[first, last]| Some((child(first)?, child(last)?)));
+        let earlier_head = chained.and_then(|(first, _)| self.item(first).head);
+        if earlier_head.is_some_and(|head| self.chains.park(head, id, children)) {
+            return None;
+        }
+        let head = earlier_head.or(chained.map(|(first, _)| first));
         let item = match self.join(scope, id, children, budget) {
-            Ok(item) => Item { is_run: added.is_some(), ..item },
+            Ok(item) => Item { is_run: added.is_some(), head, ..item },
             Err(shared) => {
                 self.note_clash(scope, id, children, shared, budget);
                 return None;
@@ -61,6 +69,9 @@ impl Packed {
         let reduction = reduce(scope, id, &handle)?;
         budget.spend(id, (reduction.piece.pins.len() + item.loans.len()) / 16);
         drop(handle);
+        if let Some((first, last)) = chained.filter(|_| earlier_head.is_none()) {
+            self.chains.link(first, last);
+        }
         let tree = self.add(scope, id, children, item, reduction, budget)?;
         self.note_members(scope, id, children, tree);
         Some(tree)
@@ -138,8 +149,12 @@ impl Packed {
     ) -> Option<TreeId> {
         let may_owe =
             if scope.tables.scanning.may_owe[piece.symbol] { self.seeds.len() } else { 0 };
+        // A symbol that is read both before and after it is put back would be counted without end.
+        let is_overfull =
+            |pin: &Pin| !pin.spot.is_area() && pin.weight > scope.input.degree(pin.spot);
         if item.loans.owed.len() > may_owe
-            || self.ways.is_none() && !self.is_of_use(scope, &piece, &item)
+            || reinserted.iter().chain([&piece]).flat_map(|it| &it.pins).any(is_overfull)
+            || self.regroups() && !self.is_of_use(scope, &piece, &item)
         {
             return None;
         }
@@ -150,9 +165,15 @@ impl Packed {
             && item.leaves == self.seeds.len()
             && item.loans.is_settled()
             && piece.is_sealed(scope.input);
+        let parts = children.iter().map(|&(part, child)| (part as usize, child));
+        if is_sentence && !looks::are_in_order(scope, &self.forest, Some(id), parts, budget) {
+            self.met_disorder = true;
+            return None;
+        }
         // All sentences are one, whatever their attributes.
         item.key = match is_sentence {
             true => 0,
+            false if self.is_unpacked => hash((id, children)),
             false => hash((piece.symbol, &piece.pins, item.sum, &item.loans, item.is_run)),
         };
         if let Some(&known) = self.known.get(&item.key) {

@@ -68,7 +68,7 @@ impl Packed {
     /// Whether any subtrees may stand for each other. Where a value is a union or a symbol is put
     /// back, one member more can change more than the cover.
     pub(super) fn hides(&self, scope: Scope) -> bool {
-        self.ways.is_none() && !scope.tables.knots.has_unions && !scope.tables.scanning.puts_back
+        self.regroups() && !scope.tables.knots.has_unions && !scope.tables.scanning.puts_back
     }
 
     /// Whether subtrees with this boundary may.

@@ -47,7 +47,9 @@ impl Recovery<'_> {
             chain.all(|slot| !std::mem::replace(&mut excused[slot as usize], true));
         }
         for (container, production) in stuck {
-            let fault = self.gaps(container, production).or_else(|| {
+            let gaps = self.gaps(container, production);
+            self.doubtful += usize::from(gaps.is_none() && !excused[container as usize]);
+            let fault = gaps.or_else(|| {
                 let leaves =
                     input.children(container).iter().filter_map(|&child| forest.leaf(child));
                 let roots = leaves.map(|leaf| forest.root_of(leaf));

@@ -77,6 +77,8 @@ struct Recovery<'a> {
     budget: &'a mut Budget,
     pinned: Option<Slot>,
     outcome: Outcome,
+    /// How many of the faults say only that the first reading is stuck.
+    doubtful: usize,
 }
 
 /// Beside the faults that screening finds, a first reading says nothing unless the grammar is
@@ -131,7 +133,7 @@ pub(super) fn conclude(
         false => Readings::whole(input),
     };
     budget.renew(scope);
-    let mut recovery = Recovery { scope, screen, forests, budget, pinned, outcome };
+    let mut recovery = Recovery { scope, screen, forests, budget, pinned, outcome, doubtful: 0 };
     recovery.merge_edge_faults();
     recovery.excuse_contents();
     recovery.check_bounds();

@@ -29,7 +29,7 @@ pub(super) fn ambiguous(scope: Scope, screen: &Screen, budget: &mut Budget) -> V
     let mut symbols = Vec::new();
     if scope.grammar.unambiguous && !scope.grammar.order_free && !budget.is_for_trial() {
         let mut packed = Packed::new(scope, leaves(scope, screen), true);
-        budget.renew(scope);
+        budget.renew_for_search(scope);
         packed.run(scope, budget);
         packed.ambiguity().inspect(|&id| packed.forest().each_leaf(id, |slot| symbols.push(slot)));
         symbols.sort_by_key(|&slot| scope.input.rank(slot));
@@ -43,7 +43,11 @@ impl Recovery<'_> {
     pub(super) fn check_structure(&mut self, costly: Option<ProductionId>) {
         let Self { scope, screen, .. } = *self;
         if !self.outcome.faults.is_empty() {
-            if can_miss_beside_faults(scope) && costly.is_none() {
+            if self.doubtful == self.outcome.faults.len()
+                && self.forests.decide(scope, screen, self.budget) == Decision::Sentence
+            {
+                self.outcome.faults.clear();
+            } else if can_miss_beside_faults(scope) && costly.is_none() {
                 let told: FxHashSet<Slot> =
                     self.outcome.faults.iter().filter_map(Fault::subject).collect();
                 self.forests.take_packed();
@@ -89,7 +93,7 @@ impl Recovery<'_> {
                 .take_packed()
                 .unwrap_or_else(|| Packed::new(scope, leaves(scope, screen), false))
         };
-        self.budget.renew(scope);
+        self.budget.renew_for_search(scope);
         near_misses(scope, packed, self.outcome.faults.is_empty(), self.budget)
     }
 
@@ -97,7 +101,7 @@ impl Recovery<'_> {
     fn tangle(&mut self) -> Fault {
         let (forest, mut roots) = self.forests.roots();
         if self.scope.grammar.order_free {
-            self.budget.renew(self.scope);
+            self.budget.renew_for_search(self.scope);
             let sentence = sentence::read(self.scope, &self.forests.settler, self.budget);
             let taken: FxHashSet<TreeId> =
                 sentence.iter().flat_map(|it| &it.children[1..]).map(|child| child.1).collect();

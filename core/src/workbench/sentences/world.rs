@@ -367,7 +367,7 @@ fn reduce(
         }
         field
     };
-    for triple in production.reinsert.iter().filter(|triple| !triple.is_context()) {
+    for triple in production.reinsert.iter().filter(|triple| !triple.is_context) {
         let fields = triple.synthesize.iter().map(value).collect();
         let item = Item { fields, drawn: triple.preserves.and_then(|it| part(it)?.drawn) };
         let is_certain = triple.when.is_none();
