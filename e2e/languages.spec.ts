@@ -4,7 +4,9 @@ import { Editor, expect, test } from "./support/editor";
 import { chain, SHOP } from "./support/samples";
 import { ROOT } from "./support/site";
 
-const LANGUAGES = readdirSync(join(ROOT, "languages"), { recursive: true, encoding: "utf8" }).filter((name) => /\.(mg|xpg)$/.test(name));
+const LANGUAGES = readdirSync(join(ROOT, "languages"), { recursive: true, encoding: "utf8" }).filter(
+  (name) => /\.(mg|xpg)$/.test(name) && !name.startsWith("shared/"),
+);
 const OWN = readFileSync(join(ROOT, "languages/dfd.mg"), "utf8").replace(/language dfd "[^"]*"/, 'language pipes "Pipes"');
 
 test("every shipped language has a palette, and a first prompt that the parser takes", async ({ editor, page }) => {
