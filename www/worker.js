@@ -2,7 +2,11 @@
 
 async function load() {
   const module = await (self.name === "Adviser" ? import("./diagrammar-app.js") : import("./diagrammar-worker.js"));
-  await module.default();
+  // A host that restarts drops the download, and is back within a moment.
+  await module.default().catch(async () => {
+    await new Promise((resolve) => setTimeout(resolve, 1000));
+    await module.default();
+  });
   return module;
 }
 

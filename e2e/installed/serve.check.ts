@@ -155,6 +155,9 @@ test("a faulty file is left alone, and a deleted one is written only when asked"
 
 test("an old tab saves into no other file, and goes on when its own is back", async ({ editor, page, folder }) => {
   folder.write(shop("Take order"), "twin.diagram.json");
+  // Once it has prompted, the tab has fetched all that it needs from the first server.
+  await editor.select("s");
+  await expect(page.locator(".prompts button").first()).toBeVisible();
   await folder.serve("twin.diagram.json");
   await typeLabel(editor, "Mine\n");
   await expect(page.getByRole("alert")).toContainText("no longer has this file");
